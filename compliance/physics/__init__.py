@@ -1,0 +1,1 @@
+"""Pure calculation on arrays: no files and no limits."""

@@ -1,0 +1,68 @@
+"""Array types, and the helpers that split large arrays into work that fits the cache."""
+
+import os
+from collections.abc import Callable
+from dataclasses import fields, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Ints = NDArray[np.integer[Any]]
+Values = Floats | float
+Rows = Ints | Bools | slice
+
+DEG = float(np.pi / 180)
+
+
+def floats(value: Any) -> Floats:
+    return np.asarray(value, dtype=np.float64)
+
+
+def wrap_deg(angle_deg: Values) -> Floats:
+    """The same direction within ±180°. Values already there keep every bit."""
+    angle = floats(angle_deg)
+    return np.where(np.abs(angle) <= 180, angle, (angle + 180) % 360 - 180)
+
+
+def decibels(ratio: Values) -> Floats:
+    return floats(10 * np.log10(ratio))
+
+
+def from_decibels(level_db: Values) -> Floats:
+    return floats(10 ** (floats(level_db) / 10))
+
+
+class Columns:
+    """Base of dataclasses whose arrays all hold one entry for each station."""
+
+    def take(self, rows: Rows | tuple[Rows, None]) -> Self:
+        """The same columns for some rows. ``(rows, None)`` adds an axis, to broadcast against a grid."""
+        this: Any = self
+        picked = {
+            field.name: value.take(rows) if isinstance(value, Columns) else value[rows]
+            for field in fields(this)
+            if isinstance(value := getattr(self, field.name), np.ndarray | Columns)
+        }
+        taken: Self = replace(this, **picked)
+        return taken
+
+
+def in_blocks(work: Callable[[slice], None], count: int, block: int) -> None:
+    """Run ``work`` on successive slices, on several threads when there is more than one slice."""
+    slices = [slice(start, start + block) for start in range(0, count, block)]
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if len(slices) < 2 or cores < 2:
+        for rows in slices:
+            work(rows)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    # Past four threads they mostly queue for the interpreter lock.
+    pool = ThreadPoolExecutor(min(cores, 4))
+    try:
+        list(pool.map(work, slices))
+    finally:
+        pool.shutdown(cancel_futures=True)
