@@ -1,0 +1,43 @@
+"""The building blocks of the files that pydantic validates."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+
+from compliance.readers.coordinates import parse_latitude, parse_longitude
+from compliance.wording import quoted
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"{str(value).lower()} is not a number")
+    return value
+
+
+def _coordinate(parse: Callable[[str], float]) -> BeforeValidator:
+    def validate(value: Any) -> float:
+        try:
+            return parse(str(value))
+        except ValueError as error:
+            raise ValueError(f"{quoted(value)} {error}") from None
+
+    return BeforeValidator(validate)
+
+
+def between(low: float, high: float) -> Any:
+    return Field(ge=low, le=high)
+
+
+_SPELLED = WithJsonSchema({"type": ["number", "string"], "description": "Degrees, or degrees-minutes-seconds"})
+
+Number = Annotated[float, BeforeValidator(_no_truth_value)]
+Whole = Annotated[int, BeforeValidator(_no_truth_value)]
+Latitude = Annotated[float, _coordinate(parse_latitude), _SPELLED]
+Longitude = Annotated[float, _coordinate(parse_longitude), _SPELLED]
+Region = Annotated[Whole, between(1, 3)]
+Text = Annotated[str, Field(min_length=1, max_length=2000, coerce_numbers_to_str=True)]

@@ -1,0 +1,128 @@
+"""A broadcasting-satellite filing, as its file spells it."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from compliance.models.fields import Latitude, Longitude, Number, Region, Strict, Text, Whole, between
+from compliance.readers import limits
+
+Width = Annotated[Number, between(0.01, 40)]
+Distance = Annotated[Number, Field(gt=0, le=5000)]
+
+
+def _not_above(value: float | None, info: ValidationInfo, larger: str) -> float | None:
+    if value is not None and info.data.get(larger) is not None and value > info.data[larger]:
+        raise ValueError(f"{value:g} is above {larger} ({info.data[larger]:g}); swap them and turn the ellipse by 90°")
+    return value
+
+
+class TestPoint(Strict):
+    __test__ = False  # its name is the Regulations', not pytest's
+
+    name: str = Field(default="", max_length=200, coerce_numbers_to_str=True)
+    latitude: Latitude
+    longitude: Longitude
+    altitude_m: Annotated[Number, between(-500, 9000)] | None = Field(default=None, description="For the rain model")
+
+
+class BeamEllipse(Strict):
+    latitude: Latitude
+    longitude: Longitude
+    major_deg: Width = Field(description="Full half-power width")
+    minor_deg: Width
+    orientation_deg: Annotated[Number, between(-180, 360)] = Field(
+        description="Of the major axis, anticlockwise from the east as the satellite sees it"
+    )
+
+    @field_validator("minor_deg")
+    @classmethod
+    def _minor_is_smaller(cls, value: float, info: ValidationInfo) -> float | None:
+        return _not_above(value, info, "major_deg")
+
+
+class ServiceArea(Strict):
+    """A country, a file, or an ellipse on the ground."""
+
+    country: Text | None = Field(default=None, description="ISO 3166 code or English name")
+    parts: Annotated[list[Text], Field(min_length=1)] | None = Field(default=None, description="Default: all of them")
+    file: Text | None = Field(default=None, description="GeoJSON or GXT, from the folder of the filing")
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    semi_major_km: Distance | None = None
+    semi_minor_km: Distance | None = None
+    azimuth_deg: Annotated[Number, between(0, 360)] | None = None
+
+    @field_validator("parts", mode="before")
+    @classmethod
+    def _one_part(cls, value: Any) -> Any:
+        return [value] if isinstance(value, str) else value
+
+    @field_validator("semi_minor_km")
+    @classmethod
+    def _minor_is_smaller(cls, value: float | None, info: ValidationInfo) -> float | None:
+        return _not_above(value, info, "semi_major_km")
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        keys = ["latitude", "longitude", "semi_major_km", "semi_minor_km", "azimuth_deg"]
+        lacking = [key for key in keys if getattr(self, key) is None]
+        if bool(self.country) + bool(self.file) + (lacking != keys) != 1:
+            raise ValueError(f"give one of: country, file, or a ground ellipse ({', '.join(keys)})")
+        if lacking and lacking != keys:
+            raise ValueError(f"the ground ellipse lacks {', '.join(lacking)}")
+        if self.parts and not self.country:
+            raise ValueError("parts goes with country")
+        return self
+
+
+class Receiver(Strict):
+    """A G/T that already allows for rain noise, or the parts, to which the sky's noise is added."""
+
+    g_over_t_db_k: Annotated[Number, between(-20, 50)] | None = None
+    diameter_m: Annotated[Number, between(0.1, 30)] | None = None
+    efficiency: Annotated[Number, between(0.05, 1)] = 0.65
+    noise_figure_db: Annotated[Number, between(0, 20)] | None = None
+    feeder_loss_db: Annotated[Number, between(0, 20)] = 0.0
+    ground_noise_k: Annotated[Number, between(0, 300)] = 30.0
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if self.g_over_t_db_k is None and (self.diameter_m is None or self.noise_figure_db is None):
+            raise ValueError("give g_over_t_db_k, or diameter_m and noise_figure_db")
+        if self.g_over_t_db_k is not None and self.model_fields_set - {"g_over_t_db_k", "diameter_m", "efficiency"}:
+            raise ValueError("g_over_t_db_k already holds the noise and the losses; give it or the parts")
+        return self
+
+
+class BeamEntry(Strict):
+    name: Text
+    channels: list[Annotated[Whole, between(1, 200)]] = Field(default_factory=list, max_length=200)
+    polarization: Literal["left", "right", "horizontal", "vertical"] | None = None
+    eirp_dbw: Annotated[Number, between(0, 100)] | None = Field(default=None, description="Peak, per channel")
+    status: Literal["list", "plan"] = "list"
+    gain_dbi: Annotated[Number, between(3.1, 80)] | None = Field(default=None, description="Declared peak gain")
+    pattern: Literal["R13TSS", "R2TSS", "R123FR"] | None = None
+    emission: Text | None = None
+    test_points: list[TestPoint] = Field(default_factory=list, max_length=limits.TEST_POINTS)
+    test_points_file: Text | None = Field(default=None, description="A table of name, latitude and longitude")
+    service_area: ServiceArea | None = None
+    ellipse: BeamEllipse | None = Field(default=None, description="Leave out to have the smallest beam fitted")
+    receiver: Receiver | None = None
+
+
+class FilingHead(Strict):
+    schema_url: str | None = Field(default=None, alias="$schema")
+    administration: Text
+    network: Text
+    region: Region | None = Field(default=None, description="Required unless the project gives one")
+    orbital_longitude_deg: Longitude
+    utc_offset_h: Annotated[Number, between(-12, 14)] | None = Field(
+        default=None, description="Default: mean solar time"
+    )
+
+
+class FilingFile(FilingHead):
+    """A broadcasting-satellite network with its beams."""
+
+    beams: list[BeamEntry] = Field(min_length=1, max_length=limits.BEAMS)

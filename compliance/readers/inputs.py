@@ -1,0 +1,174 @@
+"""From paths to stations and networks: which files to read, and as what."""
+
+import os
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from compliance.models.settings import Settings
+from compliance.models.stations import Stations
+from compliance.problems import InputError, Log, Problem, file_error
+from compliance.readers.settings import CONFIG_NAME, WAIVERS_NAME
+from compliance.readers.sources import Library, Source
+from compliance.readers.stations import NotATableError, TableOptions, read_stations
+from compliance.readers.t11 import is_notice_file
+from compliance.readers.workbooks import is_workbook
+
+if TYPE_CHECKING:
+    from compliance.models.networks import Network
+
+_TABLES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".jsonl", ".ndjson", ".t11"})
+_MAYBE = frozenset({".txt", ".dat", ".json", ".toml"})
+_FILING = r'^[ \t]*\[\[ *beams|(?:^[ \t]*|")(?:orbital_longitude_deg|beams)"?\s*[=:]'
+# Files of ours that are not input, by what they start with.
+_OTHERS = {
+    "results of this tool": r'\A\s*\{\s*"schema"\s*:|\Arule,subject,status,value,',
+    "a JSON Schema or SARIF log": r'\A\s*\{\s*"\$(?:schema"\s*:\s*"[^"]*(?:json-schema|sarif)|defs")',
+    "a column map": r"^[ \t]*\[(?:columns|defaults|keep)\]",
+    "a link budget": r"^[ \t]*\[(?:downlink|uplink|hop)\]",
+    "GeoJSON": r'"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?Polygon)"',
+}
+
+
+@dataclass
+class Inputs:
+    items: "list[Stations | Network]" = field(default_factory=list)
+    skipped: list[Problem] = field(default_factory=list)
+    checksums: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class _Attempt:
+    path: Path
+    log: Log = field(default_factory=Log)
+    item: "Stations | Network | None" = None
+    skipped: str = ""
+
+
+def _walk(folder: Path, attempts: list[_Attempt], seen: set[Path]) -> Iterator[Path]:
+    if folder.resolve() in seen:
+        return
+    seen.add(folder.resolve())
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        attempts.append(
+            _Attempt(folder, Log(file_error(folder.as_posix(), f"cannot be read: {error.strerror}").problems))
+        )
+        return
+    for entry in entries:
+        if entry.name.startswith((".", "~$")) or (entry.is_dir() and os.path.exists(entry / "pyvenv.cfg")):  # noqa: PTH110
+            attempts.append(_Attempt(entry, skipped="hidden, temporary or a Python environment"))
+        elif entry.is_dir():
+            yield from _walk(entry, attempts, seen)
+        else:
+            yield entry
+
+
+def _is_filing(source: Source, in_folder: bool) -> bool:
+    if is_workbook(source) or source.suffix in _TABLES:
+        return False
+    opening = source.opening()
+    if source.suffix == ".toml":
+        # A filing that has lost a key or two is still one.
+        return not in_folder or bool(re.search(rf"{_FILING}|^[ \t]*network *=", opening, re.M))
+    return bool(re.search(_FILING, opening, re.M)) and not re.match(r'\s*(\[\s*\{|\{\s*"stations")', opening)
+
+
+def _foreign(source: Source) -> str:
+    """What a file is, when it is plainly not an input."""
+    opening = "" if is_workbook(source) else source.opening()
+    return next((kind for kind, mark in _OTHERS.items() if re.search(mark, opening, re.M)), "")
+
+
+def _may_be_input(path: Path) -> bool:
+    """By its name, or for notices, which go by any name, by its first lines."""
+    suffix = path.suffix.lower()
+    if not path.is_file():
+        return path.is_symlink() and suffix in _TABLES | _MAYBE
+    if suffix in _TABLES | {".json", ".toml"}:
+        return True
+    try:
+        with path.open("rb") as stream:
+            head = Source(path.as_posix(), stream.read(65536))
+    except OSError:
+        return suffix in _MAYBE
+    # Documents that quote a notice are not one.
+    return (suffix in _MAYBE and bool(head.data.strip())) or (
+        is_notice_file(head) and head.opening().lstrip().startswith("<")
+    )
+
+
+def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Library) -> None:
+    path, suffix = attempt.path, attempt.path.suffix.lower()
+    column_map = settings.column_map(path)
+    if in_folder and not _may_be_input(path):
+        attempt.skipped = "not a kind of file that holds stations or filings"
+        return
+    source = library.open(path)
+    if kind := _foreign(source):
+        if not in_folder:
+            raise file_error(source.name, f"this is {kind}, not a station table or a filing", 1)
+        attempt.skipped = kind
+    elif _is_filing(source, in_folder):
+        from compliance.readers.filings import read_filing
+
+        attempt.item = read_filing(source, settings.criteria.region, library, attempt.log)
+    elif suffix == ".toml":
+        attempt.skipped = "not a filing"
+    else:
+        try:
+            attempt.item = read_stations(source, TableOptions(column_map, settings.sheet), library, attempt.log)
+        except InputError as error:
+            # Notes and stray JSON need not parse. Anything that names our columns does.
+            telling = re.search(r"(?i)(?<![a-z])lat(itude)?(?![a-z])|freq|eirp|azimuth", source.opening())
+            foreign = isinstance(error, NotATableError) or (suffix in _MAYBE and not telling and not column_map.columns)
+            if not (in_folder and foreign):
+                raise
+            attempt.skipped = "none of the columns of a station table"
+
+
+def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Callable[[str, float], None]) -> Inputs:
+    attempts: list[_Attempt] = []
+    files: dict[Path, tuple[Path, bool]] = {}
+    for given in paths:
+        in_folder = os.path.isdir(given)  # noqa: PTH112 (unlike Path, it takes any name)
+        for path in _walk(given, attempts, set()) if in_folder else [given]:
+            if not in_folder or Path(os.path.realpath(path)) not in files:
+                files[Path(os.path.realpath(path))] = (path, in_folder)
+
+    own = {Path(name).resolve() for name in settings.checksums}
+    library = Library(settings.encoding)
+    for done, (resolved, (path, in_folder)) in enumerate(files.items()):
+        step(f"reading {path.name}", done / len(files))
+        attempts.append(attempt := _Attempt(path))
+        if resolved in own or path.name in (CONFIG_NAME, WAIVERS_NAME):
+            attempt.skipped = "settings, not input"
+        elif any(settings.matches(path, pattern) for pattern in settings.exclude):
+            attempt.skipped = "excluded by the project file"
+        else:
+            try:
+                _read(attempt, in_folder, settings, library)
+            except InputError as error:
+                attempt.log.errors += error.problems
+
+    inputs = Inputs(checksums=library.checksums)
+    for attempt in attempts:
+        referrer = library.referrers.get(Path(os.path.realpath(attempt.path)))
+        # A station table stays one, even if a filing borrows its coordinates.
+        if referrer and attempt.item is None and referrer != attempt.path.as_posix():
+            inputs.skipped.append(Problem(attempt.path.as_posix(), None, None, f"read as part of {referrer}"))
+        elif attempt.skipped:
+            inputs.skipped.append(Problem(attempt.path.as_posix(), None, None, attempt.skipped))
+            inputs.checksums.pop(attempt.path.as_posix(), None)
+        else:
+            attempt.log.errors.sort(key=lambda problem: (problem.file, problem.line or 0))
+            log.extend(attempt.log)
+            inputs.items += [] if attempt.item is None else [attempt.item]
+    if not inputs.items and not log.errors:
+        log.errors.append(
+            Problem(paths[0].as_posix() if paths else "", None, None, "no station table or filing to check")
+        )
+    return inputs
