@@ -1,0 +1,1 @@
+"""The engineering calculations, as itemised figures that text, JSON and reports all read."""

@@ -1,0 +1,1 @@
+"""Results to text, data formats, figures and reports."""

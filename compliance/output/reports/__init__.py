@@ -1,0 +1,1 @@
+"""The printable reports: what they say, and how they become HTML and PDF."""

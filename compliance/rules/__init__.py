@@ -1,0 +1,1 @@
+"""The criteria, and the functions that judge stations and beams by them."""

@@ -1,0 +1,73 @@
+"""The table of beam rules."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from compliance.models.findings import NOT_EVALUATED, PASS, Explanation, Subject, Verdicts, judged, settled
+from compliance.models.networks import Network
+from compliance.models.results import Assessment
+from compliance.physics.arrays import floats
+from compliance.rules import beam_geometry, beam_power
+from compliance.rules.beam_study import BeamStudy
+from compliance.rules.criteria import Criteria, Rule
+from compliance.rules.outcomes import Outcome
+
+# A rule returns None for a beam that it does not apply to.
+BeamRule = Callable[[BeamStudy, Rule], Outcome | None]
+
+BEAM_RULES: dict[str, BeamRule] = {
+    "BSS-COVERAGE": beam_geometry.coverage,
+    "BSS-BEAMWIDTH": beam_geometry.beamwidth,
+    "BSS-HORIZON": beam_geometry.elevation,
+    "BSS-BAND": beam_geometry.band,
+    "BSS-ORBIT": beam_geometry.orbit,
+    "BSS-PFD-MAX": beam_power.greatest_flux,
+    "BSS-PFD-EDGE": beam_power.edge_flux,
+    "BSS-CN": beam_power.carrier_to_noise,
+    "BSS-ELEVATION": beam_geometry.elevation,
+    "BSS-GAIN": beam_geometry.gain,
+    "BSS-OVERSIZE": beam_geometry.oversize,
+    "BSS-RATIO": beam_geometry.axis_ratio,
+    "BSS-ECLIPSE": beam_power.eclipse,
+}
+
+
+def _explanation(outcome: Outcome, status: int) -> Explanation:
+    if status == NOT_EVALUATED and outcome.doubt:
+        return Explanation(f"cannot be evaluated in full: {outcome.doubt}. Elsewhere, {outcome.message}")
+    return Explanation(outcome.message, None if status == PASS else outcome.remedy, outcome.details)
+
+
+def _verdicts(rule: Rule, outcomes: dict[int, Outcome]) -> Verdicts:
+    found = list(outcomes.values())
+    value, limit = floats([o.value for o in found]), floats([o.limit for o in found])
+    margin = settled(value - limit if rule.at_least else limit - value)
+    bound = np.where([o.broken for o in found], -np.inf, margin)
+    status = judged(rule, np.where([bool(o.doubt) for o in found], np.nan, bound), bound)
+    value, margin = (np.where(status == NOT_EVALUATED, np.nan, figure) for figure in (value, margin))
+    explanations = [*map(_explanation, found, status.tolist())]
+    rows = np.array(list(outcomes), np.intp)
+    return Verdicts(rule, rows, status, value, limit, margin, lambda picked: [explanations[i] for i in picked])
+
+
+def studies_of(network: Network, criteria: Criteria) -> list[BeamStudy]:
+    return [BeamStudy(network, filed, criteria) for filed in network.beams]
+
+
+def assess_network(
+    network: Network, networks: list[Network], criteria: Criteria, step: Callable[[str, float], None]
+) -> Assessment:
+    """``networks`` are all those of the run, which may be this one's neighbours."""
+    studies = studies_of(network, criteria)
+    others = [study for other in networks if other is not network for study in studies_of(other, criteria)]
+    table = BEAM_RULES | {"BSS-NEIGHBOUR": partial(beam_power.neighbour, others=others)}
+    rules = [rule for rule in criteria.rules if rule.code in table]
+    verdicts = []
+    for done, rule in enumerate(rules):
+        step(rule.code, done / len(rules))
+        outcomes = {row: outcome for row, study in enumerate(studies) if (outcome := table[rule.code](study, rule))}
+        verdicts.append(_verdicts(rule, outcomes))
+    subjects = [Subject(filed.entry.name, "", filed.entry.name, filed.line) for filed in network.beams]
+    return Assessment(network.file, len(studies), lambda rows: [subjects[row] for row in rows], verdicts, beams=studies)
