@@ -79,7 +79,7 @@ def sexagesimal(angle_deg: float, hemispheres: str = "", digits: int = 0) -> str
     ticks = round(abs(angle_deg) * 3600 * scale)
     minutes, seconds = divmod(ticks, 60 * scale)
     text = f"{minutes // 60}°{minutes % 60:02}′{seconds / scale:0{digits + 3 if digits else 2}.{digits}f}″"
-    negative = angle_deg < 0 and ticks > 0
+    negative = bool(angle_deg < 0 and ticks > 0)
     return text + hemispheres[negative] if hemispheres else "−" * negative + text
 
 

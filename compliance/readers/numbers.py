@@ -94,7 +94,7 @@ def parse_emissions(text: str) -> list[float]:
     widths_mhz = []
     for code in re.split(r"[\s,;/|+]+", tidy(text).upper().strip(" ,;/|+")):
         found = re.fullmatch(r"(\d{0,3})([HKMG])(\d{0,3})([A-Z][\dX][A-Z][A-Z-]{0,2}|-*)", code)
-        if not found or len(found[1] + found[3]) != 3 or not int(found[1] + found[3]):
+        if not found or len(found[1] + found[3]) != 3:
             raise ValueError("is not an emission designator such as 28M0D7W")
         scale_mhz = {"H": 1e-6, "K": 1e-3, "M": 1.0, "G": 1e3}[found[2]]
         widths_mhz.append(float(f"0{found[1]}.{found[3]}") * scale_mhz)

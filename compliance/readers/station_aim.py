@@ -67,11 +67,12 @@ def pointing(records: Records, non_directional: Bools) -> Pointing:
         aim = aim_at_far_end(
             (latitude[derive], longitude[derive], altitude_m[derive]), (far[0][derive], far[1][derive], far[2][derive])
         )
-        azimuth[derive] = np.where(np.isnan(azimuth[derive]), aim.azimuth_deg, azimuth[derive])
-        elevation[derive] = np.where(np.isnan(elevation[derive]), aim.elevation_deg, elevation[derive])
+        apart = aim.range_km >= _SHORTEST_HOP_KM
+        azimuth[derive] = np.where(np.isnan(azimuth[derive]) & apart, aim.azimuth_deg, azimuth[derive])
+        elevation[derive] = np.where(np.isnan(elevation[derive]) & apart, aim.elevation_deg, elevation[derive])
         hop_km = np.full(len(records), np.nan)
         hop_km[derive] = aim.range_km
-        records.reject(
+        records.warn(
             hop_km < _SHORTEST_HOP_KM, "rx_latitude", lambda _: "puts the far end on the station, so it gives no aim"
         )
         records.reject(

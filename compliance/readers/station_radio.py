@@ -34,7 +34,8 @@ def bandwidths(records: Records) -> tuple[Floats, Floats]:
     for cell in set(cells) - {""}:
         try:
             widths = parse_emissions(cell)
-            spans[cell] = (min(widths), max(widths))
+            # Registers write 00M0 for a bandwidth that they do not know.
+            spans[cell] = (min(widths), max(widths)) if max(widths) else spans[""]
         except ValueError as error:
             spans[cell], faults[cell] = spans[""], str(error)
     if faults:

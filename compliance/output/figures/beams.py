@@ -122,8 +122,8 @@ def _legend(axes: Axes, study: BeamStudy, fill: str = _AREA) -> None:
 
 def coverage_map(study: BeamStudy, name: str) -> Markup:
     beam = study.beam
-    with drawing(5.0) as figure:
-        axes = add_axes(figure, 0.45, 0.45, 6.4, 4.5)
+    with drawing(4.8) as figure:
+        axes = add_axes(figure, 0.45, 0.45, 6.4, 4.3)
         chart = Map(axes, _subject(study, beam), 1.5)
         chart.draw_base()
         labels = Labels(axes)
@@ -153,8 +153,8 @@ def satellite_view(study: BeamStudy, beam: Beam, name: str) -> Markup:
     spokes = circle(np.linspace(0, 2 * np.pi, 361))
     lines = {level_db: degrees(spokes * beam.contour_radius(spokes, level_db)[:, None]) for level_db in _levels(beam)}
     view, rim = study.view, footprint.horizon(WGS84, study.satellite_deg)
-    with drawing(3.75) as figure:
-        axes = add_axes(figure, 0.55, 0.62, 6.3, 3.08)
+    with drawing(3.5) as figure:
+        axes = add_axes(figure, 0.65, 0.62, 6.2, 2.83)
         seen = np.stack([view.longitude, view.latitude], axis=1)[view.visible]
         fit_limits(axes, np.vstack([project(seen), lines[max(min(lines), -10.0)]]), 1.12, 1)
         axes.set_autoscale_on(False)
@@ -189,8 +189,8 @@ def satellite_view(study: BeamStudy, beam: Beam, name: str) -> Markup:
 def noise_map(study: BeamStudy, name: str) -> Markup:
     rule = study.criteria["BSS-CN"]
     view, limit_db = study.view, rule["limit_db"]
-    with drawing(3.95) as figure:
-        axes = add_axes(figure, 0.45, 0.45, 6.4, 3.45)
+    with drawing(3.6) as figure:
+        axes = add_axes(figure, 0.45, 0.45, 6.4, 3.1)
         chart = Map(axes, np.stack([view.longitude, view.latitude], axis=1)[view.visible], 1.3, least_km=500)
         chart.draw_base()
         places = np.nan_to_num(chart.places.reshape(-1, 2))

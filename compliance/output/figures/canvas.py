@@ -11,6 +11,7 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from scipy.spatial import KDTree
 
 from compliance.physics.arrays import Floats, floats
 
@@ -66,7 +67,8 @@ def inline(figure: Figure, name: str) -> Markup:
     svg = rendered(figure, "svg").decode()
     svg = re.sub(r"<style.*?</style>|<!--.*?-->|(?<=<g) id=\"[^\"]*\"", "", svg[svg.index("<svg") :], flags=re.S)
     svg = re.sub(r'( id="|href="#|url\(#)', rf"\1{name}-", svg)
-    svg = re.sub(r"(?<=\d\.\d\d)\d+(?=[ \n])(?![^<>]*\))", "", svg)
+    # A hundredth of a point is finer than any printer.
+    svg = re.sub(r' d="[^"]*"', lambda path: re.sub(r"(\.\d\d)\d+", r"\1", path[0]), svg)
     svg = re.sub(r'^<svg([^>]*?) width="[^"]*" height="[^"]*"', r'<svg\1 role="img" stroke-linejoin="round"', svg)
     return Markup(re.sub(r"\s+", " ", svg))
 
@@ -109,8 +111,21 @@ class Labels:
     def beside(self, text: str, point: Floats, color: str = INK) -> bool:
         return self._place(text, self.points(point) + _AROUND * (self._half(text) + 3.2), color)
 
-    def along(self, text: str, line: Floats, wish: tuple[float, float], color: str = INK) -> bool:
-        """On a line, as near as can be to a spot given in shares of the axes."""
-        spots = self.points(line)
+    def along(self, texts: list[str], line: Floats, wish: tuple[float, float], color: str, others: Floats) -> bool:
+        """On a line, near a spot given in shares of the axes, and where it can be, clear of other lines.
+
+        Each text is a shorter way to say the one before, for when that does not fit.
+        """
+        spots, obstacles = self.points(line), self.points(others)
         goal = self.frame[:2] + floats(wish) * (self.frame[2:] - self.frame[:2])
-        return self._place(text, spots[np.argsort(np.hypot(*(spots - goal).T), kind="stable")], color)
+        spots = spots[np.argsort(np.hypot(*(spots - goal).T), kind="stable")]
+        spots = spots[((spots > self.frame[:2]) & (spots < self.frame[2:])).all(axis=1)]
+        obstacles = obstacles[np.isfinite(obstacles).all(axis=1)]
+        for text in texts:
+            size = self._half(text) - 1
+            gaps = (
+                KDTree(obstacles / size).query(spots / size, p=np.inf)[0] if len(obstacles) else np.full(len(spots), 2)
+            )
+            if self._place(text, spots[gaps > 1], color):
+                return True
+        return self._place(texts[-1], spots[np.argsort(-gaps, kind="stable")], color)

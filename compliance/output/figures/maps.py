@@ -83,7 +83,9 @@ def fit_limits(axes: Axes, spots: Floats, padding: float, least: float) -> None:
     """Limits around some projected points, at one scale on both axes."""
     box = floats(axes.bbox.size)
     low, high = spots.min(axis=0), spots.max(axis=0)
-    half = box * float((np.maximum((high - low) * padding, least) / box).max()) / 2
+    # The room goes by the shorter side, or a long country would shrink to a sliver.
+    size = (high - low) * 1.08 + (high - low).min() * (padding - 1.08)
+    half = box * float((np.maximum(size, least) / box).max()) / 2
     (left, bottom), (right, top) = (low + high) / 2 - half, (low + high) / 2 + half
     axes.set(xlim=(left, right), ylim=(bottom, top))
 
@@ -95,7 +97,7 @@ class Map:
         self.axes = axes
         self.middle_deg, latitude = (0.0, 0.0) if world else middle_of(subject)
         ups = local_axes(subject[:, 1], subject[:, 0])[2]
-        self.wide = world or angle_between_deg(ups, local_axes(latitude, self.middle_deg)[2]).max() * padding > 60
+        self.wide = world or angle_between_deg(ups, local_axes(latitude, self.middle_deg)[2]).max() > 50
         self.proj = Proj(proj="laea", lat_0=latitude, lon_0=self.middle_deg, R=6371000, units="km")
         fit_limits(axes, self.project(self.near(subject)), padding, 1 if self.wide else least_km)
         if self.wide:
