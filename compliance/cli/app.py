@@ -1,23 +1,22 @@
 """The table of commands."""
 
-from collections.abc import Callable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from compliance import __version__
-from compliance.cli import beam, check, link, project, separation, sky
 from compliance.cli.console import guarded
 
-app = typer.Typer(
-    help="Check fixed stations and broadcasting-satellite beams against ITU criteria, before the ITU does.",
-    no_args_is_help=True,
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-beams = typer.Typer(help="Design broadcasting-satellite beams.", no_args_is_help=True, rich_markup_mode=None)
+# Each command, and the module that has it.
+_COMMANDS = {
+    **dict.fromkeys(["check", "report", "waive"], "check"),
+    "separation": "separation",
+    **dict.fromkeys(["look", "orbit", "eclipse", "sun-outage"], "sky"),
+    "link": "link",
+    **dict.fromkeys(["rules", "init", "schema", "countries"], "project"),
+}
+_BEAM_COMMANDS = ("fit", "footprint", "from-ellipse", "slots")
 
 
 def _version(asked: bool) -> None:
@@ -26,7 +25,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
@@ -35,13 +33,26 @@ def _options(
     pass
 
 
-def _register(group: typer.Typer, *commands: Callable[..., int | None]) -> None:
-    for command in commands:
-        group.command()(guarded(command))
+def _register(group: typer.Typer, module: str, name: str) -> None:
+    group.command(name)(guarded(getattr(import_module(f"compliance.cli.{module}"), name.replace("-", "_"))))
 
 
-_register(app, check.check, check.report, check.waive, separation.separation)
-_register(app, sky.look, link.link, sky.orbit, sky.eclipse, sky.sun_outage)
-_register(app, project.rules, project.init, project.schema, project.countries)
-_register(beams, beam.fit, beam.footprint, beam.from_ellipse, beam.slots)
-app.add_typer(beams, name="beam")
+def build(first_argument: str = "") -> typer.Typer:
+    """The application. When the first argument names a command, only that one is loaded."""
+    app = typer.Typer(
+        help="Check fixed stations and broadcasting-satellite beams against ITU criteria, before the ITU does.",
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    app.callback()(_options)
+    for name in [first_argument] if first_argument in _COMMANDS else _COMMANDS:
+        _register(app, _COMMANDS[name], name)
+    if first_argument not in _COMMANDS:
+        beams = typer.Typer(help="Design broadcasting-satellite beams.", no_args_is_help=True, rich_markup_mode=None)
+        for name in _BEAM_COMMANDS:
+            _register(beams, "beam", name)
+        app.add_typer(beams, name="beam")
+    return app

@@ -1,7 +1,6 @@
 """Writing files: whole or not at all, and never over an input."""
 
 import os
-import secrets
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -33,7 +32,7 @@ def write_file(target: Path, pieces: Iterable[str | bytes]) -> None:
             return
         real = target.resolve()
         real.parent.mkdir(parents=True, exist_ok=True)
-        draft = real.with_name(f".{secrets.token_hex(6)}.part")
+        draft = real.with_name(f".{os.urandom(6).hex()}.part")
         try:
             with draft.open("xb") as stream:
                 stream.writelines(encoded)

@@ -7,7 +7,8 @@ import numpy as np
 
 from compliance.physics.arrays import DEG, Floats, Values, floats
 
-EFFECTIVE_RADIUS_M = 4 / 3 * 6_371_000
+_MEAN_RADIUS_KM = 6371.0
+EFFECTIVE_RADIUS_M = 4 / 3 * _MEAN_RADIUS_KM * 1000
 
 
 class Look(NamedTuple):
@@ -102,11 +103,11 @@ WGS84 = Earth()
 
 def aim_at_far_end(near: tuple[Floats, Floats, Floats], far: tuple[Floats, Floats, Floats]) -> Look:
     """Geodesic azimuth, and elevation over a 4/3 Earth. Each end is latitude, longitude and altitude in m."""
-    from pyproj import Geod
-
-    lon1, lat1, lon2, lat2 = (np.append(column, 0.0) for column in (near[1], near[0], far[1], far[0]))
-    # The padding keeps pyproj from reading a one-element array as a scalar.
-    azimuth, _, distance_m = (floats(result)[:-1] for result in Geod(ellps="WGS84").inv(lon1, lat1, lon2, lat2))
+    azimuth, _, chord_km = WGS84.look(near[0], near[1], WGS84.point(far[0], far[1]))
+    # The normal section less this term is the geodesic, to 0.00004° at 1,000 km.
+    sine = chord_km / (2 * _MEAN_RADIUS_KM)
+    azimuth = azimuth - 2 / 3 * WGS84.flattening * (sine * np.cos(near[0] * DEG)) ** 2 * np.sin(2 * azimuth * DEG) / DEG
+    distance_m = 2000 * _MEAN_RADIUS_KM * np.arcsin(np.minimum(sine, 1))
     arc, reach_m = distance_m / EFFECTIVE_RADIUS_M, EFFECTIVE_RADIUS_M + far[2]
     elevation = np.arctan2(reach_m * np.cos(arc) - EFFECTIVE_RADIUS_M - near[2], reach_m * np.sin(arc))
     return Look(azimuth % 360, elevation / DEG, distance_m / 1000)

@@ -17,7 +17,7 @@ from compliance.physics.earth import Earth, dot
 from compliance.physics.polygons import hull_indices
 
 _DIRECTIONS = circle(floats(np.arange(360) * DEG))
-_SMALLEST_WIDTH_DEG = 0.001
+_SMALLEST_WIDTH_DEG = 0.01
 # Covers what falls between the sampled rotations, and the rounding of floats.
 _SLACK = 1 + 5e-5
 
@@ -28,8 +28,9 @@ class Fit(NamedTuple):
     converged: bool
 
 
-def _symmetric(values: Floats) -> Floats:
-    return floats([[values[0], values[1]], [values[1], values[2]]])
+def _triangle(values: Floats) -> Floats:
+    """A shape matrix with the logarithms of its diagonal as variables, so that no step can flatten it."""
+    return floats([[np.exp(values[0]), 0], [values[1], np.exp(values[2])]])
 
 
 def _solve(plane: Floats, tolerances: Tolerances, shape: Floats) -> tuple[Floats, Floats, bool]:
@@ -45,32 +46,34 @@ def _solve(plane: Floats, tolerances: Tolerances, shape: Floats) -> tuple[Floats
     # The least width is a circle about the centre that the ellipse has to hold as well.
     needed = np.concatenate([*reach, lengths * np.tan(tolerances.least_width_deg * DEG / 2)])
     shift = np.concatenate([*towards, np.zeros_like(normals)]) @ shape
-    x, y = np.tile(_DIRECTIONS, (len(turns) + 1, 1)).T
+    directions = np.tile(_DIRECTIONS, (len(turns) + 1, 1))
+    x, y = directions.T
 
     def room(v: Floats) -> Floats:
-        return floats(np.hypot(v[0] * x + v[1] * y, v[1] * x + v[2] * y) + shift @ v[3:] - needed)
+        return floats(np.hypot(*(directions @ _triangle(v)).T) + shift @ v[3:] - needed)
 
     def room_slopes(v: Floats) -> Floats:
-        p, q = v[0] * x + v[1] * y, v[1] * x + v[2] * y
-        size = np.maximum(np.hypot(p, q), 1e-12)
-        return np.column_stack([p * x / size, (p * y + q * x) / size, q * y / size, shift])
+        p, q = (directions @ _triangle(v)).T
+        size = np.hypot(p, q)
+        return np.column_stack([p * x * np.exp(v[0]) / size, p * y / size, q * q / size, shift])
 
     def log_area(v: Floats) -> tuple[float, Floats]:
-        area = max(v[0] * v[2] - v[1] ** 2, 1e-12)
-        return float(np.log(area)), floats([v[2], -2 * v[1], v[0], 0, 0]) / area
+        return float(v[0] + v[2]), floats([1, 0, 1, 0, 0])
 
     size = float(needed.max())
     holding: Any = {"type": "ineq", "fun": room, "jac": room_slopes}
+    # A long enough needle would slip between the sampled directions, so one pass may change the shape only so far.
+    logarithm, length = (np.log(size) - 1.5, np.log(size) + 0.5), (-1.5 * size, 1.5 * size)
     result = minimize(
         log_area,
-        floats([size, 0, size, 0, 0]),
+        floats([np.log(size), 0, np.log(size), 0, 0]),
         jac=True,
         method="SLSQP",
-        bounds=[(1e-3, None), (None, None), (1e-3, None), (None, None), (None, None)],
+        bounds=[logarithm, length, logarithm, length, length],
         constraints=holding,
         options={"maxiter": 100, "ftol": 1e-8},
     )
-    left, semi_axes, _ = np.linalg.svd(shape @ _symmetric(result.x))
+    left, semi_axes, _ = np.linalg.svd(shape @ _triangle(result.x))
     return shape @ result.x[3:], left * semi_axes @ left.T, bool(result.success)
 
 
@@ -149,7 +152,7 @@ def fit_beam(
         frame = Frame.toward(satellite, earth.point(*aim))
     radius = np.linalg.norm(frame.project(points), axis=1).max() + np.tan(tolerances.pointing_deg * DEG)
     shape, converged = np.eye(2) * max(radius, least), True
-    for _ in range(6 if radius > least else 0):
+    for _ in range(16 if radius > least else 0):
         previous = shape
         centre, shape, solved = _solve(frame.project(points), tolerances, shape)
         aim = _aim(earth, satellite, frame.rays(centre))

@@ -36,7 +36,7 @@ def _subject(study: BeamStudy, beam: Beam | None) -> Floats:
 
 def _draw_area(axes: Axes, shapes: list[BaseGeometry], project: Projector, detail_deg: float, fill: str) -> None:
     pieces = [piece for shape in shapes for piece in polygons.pieces(shape)]
-    draw_shapes(axes, pieces, project, detail_deg, fill, BLUE, 0.6)
+    draw_shapes(axes, pieces, project, detail_deg, fill, BLUE, 0.45)
     # An islet can decide the beam, so one too small to see gets a dot.
     specks = [piece for piece in pieces if piece.length < 14 * detail_deg]
     if specks:
@@ -66,14 +66,14 @@ def _draw_points(axes: Axes, labels: Labels, spots: Floats, boresight: Floats | 
         labels.beside(str(number), spot)
 
 
-def _draw_contours(axes: Axes, labels: Labels, lines: dict[float, Floats]) -> None:
+def _draw_contours(axes: Axes, labels: Labels, lines: dict[float, Floats], area: Floats) -> None:
     for level_db in sorted(lines, key=lambda level: level != HALF_POWER_DB):
         main = level_db == HALF_POWER_DB
-        label = "−3 dB contour" if main else "Other contours" if level_db == REPORT_LEVELS_DB[0] else None
+        label = "−3 dB contour" if main else "Others (dB)" if level_db == REPORT_LEVELS_DB[0] else None
         axes.plot(*lines[level_db].T, color=RED if main else INK, linewidth=1.4 if main else 0.5, zorder=5, label=label)
-        labels.along(
-            f"−{-level_db:g} dB", lines[level_db], _WISHES[REPORT_LEVELS_DB.index(level_db)], RED if main else INK
-        )
+        others = np.vstack([area, *(line for level, line in lines.items() if level != level_db)])
+        wish = _WISHES[REPORT_LEVELS_DB.index(level_db)]
+        labels.along([f"−{-level_db:g} dB", f"−{-level_db:g}"], lines[level_db], wish, RED if main else INK, others)
 
 
 def _levels(beam: Beam) -> list[float]:
@@ -100,7 +100,13 @@ def _draw_isolines(
             chart.axes.plot(
                 *line.T, color=color, linewidth=0.6, linestyle=(0, (4, 2.5)) if dashed else "-", zorder=4, label=label
             )
-            labels.along(text.format(level).replace("-", "−"), line, (0.04, 0.5) if dashed else (0.5, 0.75), color)
+            others = np.vstack(
+                [floats(drawn.get_xydata()) for drawn in chart.axes.lines[:-1] if drawn.zorder > 3]
+                or [np.empty((0, 2))]
+            )
+            labels.along(
+                [text.format(level).replace("-", "−")], line, (0.04, 0.5) if dashed else (0.5, 0.75), color, others
+            )
             label = ""
 
 
@@ -122,8 +128,8 @@ def _legend(axes: Axes, study: BeamStudy, fill: str = _AREA) -> None:
 
 def coverage_map(study: BeamStudy, name: str) -> Markup:
     beam = study.beam
-    with drawing(4.8) as figure:
-        axes = add_axes(figure, 0.45, 0.45, 6.4, 4.3)
+    with drawing(5.2) as figure:
+        axes = add_axes(figure, 0.45, 0.45, 6.4, 4.7)
         chart = Map(axes, _subject(study, beam), 1.5)
         chart.draw_base()
         labels = Labels(axes)
@@ -132,9 +138,8 @@ def coverage_map(study: BeamStudy, name: str) -> Markup:
         boresight = chart.line(floats([[beam.ellipse.longitude, beam.ellipse.latitude]])) if beam else None
         _draw_points(axes, labels, chart.project(chart.near(_test_points(study))), boresight)
         if beam:
-            _draw_contours(
-                axes, labels, {level_db: chart.line(_on_ground(beam, level_db)) for level_db in _levels(beam)}
-            )
+            lines = {level_db: chart.line(_on_ground(beam, level_db)) for level_db in _levels(beam)}
+            _draw_contours(axes, labels, lines, chart.project(chart.near(_subject(study, None))))
         elevation = WGS84.look(chart.places[..., 1], chart.places[..., 0], study.view.satellite).elevation_deg
         span = np.nanmax(elevation) - max(np.nanmin(elevation), 0)
         steps = [*map(float, range(0, 90, 10 if span > 35 else 5 if span > 12 else 2 if span > 4 else 1))]
@@ -156,7 +161,12 @@ def satellite_view(study: BeamStudy, beam: Beam, name: str) -> Markup:
     with drawing(3.5) as figure:
         axes = add_axes(figure, 0.65, 0.62, 6.2, 2.83)
         seen = np.stack([view.longitude, view.latitude], axis=1)[view.visible]
-        fit_limits(axes, np.vstack([project(seen), lines[max(min(lines), -10.0)]]), 1.12, 1)
+        fit_limits(
+            axes,
+            np.vstack([project(seen), lines[max(min(lines), -10.0 if beam.ellipse.major_deg < 2 else -4.0)]]),
+            1.12,
+            1,
+        )
         axes.set_autoscale_on(False)
         detail_deg = float(np.ptp(axes.get_xlim())) / 220
         # Cut the land to what the frame shows, and to this side of the Earth.
@@ -178,7 +188,7 @@ def satellite_view(study: BeamStudy, beam: Beam, name: str) -> Markup:
         labels = Labels(axes)
         spots = np.where(view.visible[: view.point_count, None], project(_test_points(study)), np.nan)
         _draw_points(axes, labels, spots, np.zeros((1, 2)))
-        _draw_contours(axes, labels, lines)
+        _draw_contours(axes, labels, lines, project(seen))
         axis = circle(floats([beam.ellipse.orientation_deg * DEG])) * beam.ellipse.major_deg / 2 * floats([[-1], [1]])
         axes.plot(*axis.T, color=RED, linewidth=0.5, linestyle="-.", zorder=4, label="Major axis")
         axes.set(xlabel="Degrees east of the beam's axis", ylabel="Degrees north of it")

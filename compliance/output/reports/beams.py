@@ -94,16 +94,16 @@ def _points(study: BeamStudy, reception: Reception | None) -> Grid | None:
         if study.entry.eirp_dbw is not None:
             eirp_dbw, pfd = study.entry.eirp_dbw + gain_db, study.pfd_dbw_m2(latitude, longitude)
     columns = {
-        "Elevation deg": (view.look.elevation_deg[spots], 1),
-        "Azimuth deg": (view.look.azimuth_deg[spots], 1),
-        "Range km": (view.look.range_km[spots], 0),
-        "Relative gain dB": (gain_db, 2),
-        "Worst gain dB": (worst_db, 2),
-        "E.i.r.p. dBW": (eirp_dbw, 1),
-        "Pfd dB(W/m²)": (pfd, 1),
+        "Elevation, deg": (view.look.elevation_deg[spots], 1),
+        "Azimuth, deg": (view.look.azimuth_deg[spots], 1),
+        "Range, km": (view.look.range_km[spots], 0),
+        "Relative gain, dB": (gain_db, 2),
+        "Worst gain, dB": (worst_db, 2),
+        "E.i.r.p., dBW": (eirp_dbw, 1),
+        "Pfd, dB(W/m²)": (pfd, 1),
     }
     if reception and view.point_count:
-        columns["C/N dB"] = (reception.carrier_to_noise_db[: view.point_count], 1)
+        columns["C/N, dB"] = (reception.carrier_to_noise_db[: view.point_count], 1)
     # A long list keeps its worst points, in their own order.
     kept = sorted(np.argsort(np.nan_to_num(worst_db, nan=-np.inf), kind="stable")[:MOST_POINTS].tolist())
     rows = [
@@ -117,7 +117,7 @@ def _points(study: BeamStudy, reception: Reception | None) -> Grid | None:
         for index in kept
     ]
     note = "Worst gain is under the pointing and rotation tolerances. Pfd is in free space, in one channel."
-    note += " C/N is in the worst month's fade." * ("C/N dB" in columns)
+    note += " C/N is in the worst month's fade." * ("C/N, dB" in columns)
     note += f" These are the worst {MOST_POINTS} of {len(spots):,} points." * (len(spots) > MOST_POINTS)
     title = "Test points" if view.point_count else "Points that bind the smallest beam"
     return Grid(title, ["No.", "Name", "Latitude", "Longitude", *columns], rows, note, 2)
@@ -179,7 +179,7 @@ def _seasons(study: BeamStudy) -> Grid:
     ]
     return Grid(
         f"Eclipse and Sun-outage seasons of {year}",
-        ["Event", "First day", "Last day", "Earliest start", "Latest end", "Longest min"],
+        ["Event", "First day", "Last day", "Earliest start", "Latest end", "Longest, min"],
         rows,
         note,
     )

@@ -45,7 +45,7 @@ class Picture(NamedTuple):
 
 @dataclass
 class Grid:
-    """A table of figures, whose first ``text_columns`` are text."""
+    """A table of figures, whose first ``text_columns`` are text. A head's unit follows its comma."""
 
     title: str
     heads: list[str]
