@@ -46,7 +46,7 @@ def fixed(value: float, digits: int) -> str:
 
 def beside(value: float, limit: float, digits: int = 1) -> str:
     """The value, with as many digits as it takes not to read as a limit that it differs from."""
-    while digits < 6 and abs(value - limit) > 1e-9 and round(value, digits) == round(limit, digits):
+    while digits < 6 and 1e-9 < abs(value - limit) < 1 and round(value, digits) == round(limit, digits):
         digits += 1
     return fixed(value, digits)
 

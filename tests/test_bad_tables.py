@@ -74,6 +74,7 @@ def test_a_bad_row_is_located_and_hides_no_other(change, column, said):
         ((",50,39,3", ""), 3, "9 cells and the header 12"),
         (("-0.5,-47", '"-0.5,-47'), 3, "is not an angle"),
         ((CLEAN.partition("\n")[2], ""), 1, "no stations"),
+        (("id,name", "Z,x,1,2,3,4,5,6000,7,60,40,\nid,name"), 1, "stands above the header"),
         ((CLEAN, " \n"), 1, "empty"),
     ],
 )

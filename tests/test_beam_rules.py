@@ -134,7 +134,7 @@ def test_a_coverage_failure_names_points_share_and_remedy():
 def test_a_beam_without_an_ellipse_is_fitted():
     finding = judge_beam("BSS-COVERAGE", satellite=110, test_points=points(KOREA), ellipse=None)
     assert finding.status == "pass"
-    assert "1.28° × 1.00°" in finding.message
+    assert "of the fitted beam 36.1" in finding.message
 
 
 def test_what_the_satellite_cannot_see_is_named(cli):

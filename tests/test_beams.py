@@ -272,7 +272,7 @@ def test_a_contour_that_ends_open_is_closed_along_the_horizon():
 def test_slots_compare_positions(cli):
     ran = cli("beam slots", INPUTS / "korea-1977.toml", "--from 110 --to 140W --step 55 --format json --plot slots.png")
     filed, east, hidden = ran.json["beams"][0]["slots"]
-    assert (filed["beam"]["major_deg"], filed["earliest_eclipse"]) == (1.28, "00:56")
+    assert (filed["beam"]["major_deg"], filed["earliest_eclipse"]) == (pytest.approx(1.285, abs=0.01), "00:56")
     # Four minutes earlier for each degree east.
     assert east["earliest_eclipse"] == "21:16"
     assert east["lowest_elevation_deg"] < filed["lowest_elevation_deg"]

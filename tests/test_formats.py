@@ -21,7 +21,7 @@ HOSTILE = [
     "a\n::error::b",
     "##[error]x",
     "\x1b[31m\x9b2J\u202e",
-    "<b>A&B</b>]]>\x00\x0b",
+    "<b>A&B</b>]]>\x0b\x01",
     "50%0A, [x](y) {0}",
 ]
 

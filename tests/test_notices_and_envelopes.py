@@ -137,6 +137,7 @@ def test_a_bad_notice_is_located(pairs, line, said):
         ADF.replace("\n", "\r\n").encode("utf-16"),
         "GUNITS:,DBD/DBI\nMDGAIN:,37.85\nPATCUT:,AZ\nPOLARI:,V/V\n-180,0\n-1,30\n0,40\n1,30\n180,0\n",
         "angle,attenuation\n0,0\n1,10\n180,60\n",
+        "loss,angle,note\n0,0,peak\n10,1,\n60,180,back\n",
         "Winkel;dB\n0;0\n0,5;-4,5\n1;-10\n180;-60\n",
         "# measured\n0 0\n1 30\n2 10\n180 60\n358 25\n360 0\n",
         xlsx({"S": [["angle", "dB"], [0, 0], [1, 10], [180, 60]]}),

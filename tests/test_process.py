@@ -152,3 +152,11 @@ def test_the_pre_commit_hook():
         )
         assert ran.returncode == status
         assert ("register/links.csv:2  FAIL  RR21-3" in ran.stdout) == bool(status)
+
+
+def test_a_redirect_into_the_folder_is_not_read():
+    table({})
+    with Path("results.json").open("wb") as results:
+        ran = run("check", ".", "--format=json", stdout=results)
+    assert ran.returncode == 0
+    assert b"results.json  SKIPPED  the output of this run" in ran.stderr

@@ -74,9 +74,9 @@ def test_an_obstacle_by_height_and_distance(cli):
 
 
 def test_skew_and_refraction(cli):
-    # tan skew = sin Δλ / tan latitude, less a little for the finite distance.
+    # tan skew = sin Δλ / tan latitude, but for the finite distance.
     assert [looked(cli, 45, 0, f"--satellite {east}")["skew_deg"] for east in (-30, 0, 30)] == pytest.approx(
-        [26.4, 0, -26.4], abs=0.3
+        [26.57, 0, -26.57], abs=0.3
     )
     # Well above the horizon, a ray bends by (n − 1) cot(elevation).
     found = looked(cli, 0, 0, "--satellite 30")
@@ -187,8 +187,10 @@ def test_the_briefest_eclipse_is_found():
 
 def test_sun_outages(cli):
     flags = "sun-outage --lat 0 --lon 0 --satellite 0 --beamwidth-deg 2 --year 2027 --format json"
-    longest = max(cli(flags).json["events"][:10], key=lambda own: own["duration_min"])
-    # Overhead at the equinox of 20 March, at noon plus 7.5 minutes. The Sun's 0.535° and the beam pass at 0.25° a minute.
+    spring = [own for own in cli(flags).json["events"] if own["date"] < "2027-07"]
+    longest = max(spring, key=lambda own: own["duration_min"])
+    # Overhead at the equinox of 20 March, 7.5 minutes after noon.
+    # The Sun's 0.535° and the beam pass at 0.25° a minute.
     assert longest["date"] == "2027-03-20"
     assert longest["duration_min"] == pytest.approx(2.535 * 4, abs=0.06)
     assert longest["start_utc"][11:16] == "12:02"

@@ -7,6 +7,8 @@ import compliance
 from tests.helpers import ROOT, STATION, judge, only, real, table, write
 
 UP = {"elevation_deg": 90}
+# From here 47°E stands 0.5° below the eastern horizon, and refraction can lift it to the beam.
+LOW = {"longitude": -34.8, "elevation_deg": 0.25}
 SIX = {"frequency_mhz": 6000}
 EDGES = [
     # Rule, station, the column that is moved, its value at the limit, and the status just past it.
@@ -14,7 +16,7 @@ EDGES = [
     ("F1249-DRS", UP | {"bandwidth_mhz": 0.25}, "eirp_dbw", 24, "fail"),
     ("F1249-DRS", UP | {"bandwidth_mhz": "", "emission": "100MD7W;10M0D7W"}, "eirp_dbw", 34, "fail"),
     ("F1249-DRS", UP, "eirp_density_dbw_mhz", 24, "fail"),
-    ("F1249-DRS", {"elevation_deg": 89, "azimuth_deg": 0}, "eirp_dbw", 40.25, "fail"),  # + 0.0025 × 50²
+    ("F1249-DRS", LOW | {"azimuth_deg": 89}, "eirp_dbw", 40.25, "fail"),  # + 0.0025 × 50²
     ("F1249-DRS", UP | {"diffraction_loss_db": 6, "diffraction_toward_deg": 47}, "eirp_dbw", 40, "fail"),
     ("F1249-DRS", UP | {"diffraction_loss_db": 6, "diffraction_toward_deg": 59}, "eirp_dbw", 34, "fail"),
     ("F1249-DRS", UP | {"atpc_db": 20}, "eirp_dbw", 34, "fail"),

@@ -15,7 +15,8 @@ from odf.text import P
 import compliance
 from tests.helpers import ROOT, essence, real, write
 
-CLEAN = """id,name,latitude,longitude,altitude_m,azimuth_deg,elevation_deg,frequency_mhz,bandwidth_mhz,eirp_dbw,gain_dbi,atpc_db
+CLEAN = """\
+id,name,latitude,longitude,altitude_m,azimuth_deg,elevation_deg,frequency_mhz,bandwidth_mhz,eirp_dbw,gain_dbi,atpc_db
 007,Zürich Süd,46.5,14.25,1210.5,101.2,1.6,25732.5,14,43.5,41.5,
 B,Crête,-0.5,-47.75,100,269.5,-0.5,6000,30,50,39,3
 C,Río,12.125,-170,20,90,0.25,18700,28,40,40,
@@ -109,6 +110,11 @@ FORMS = {
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
     "titles": 'Register of links, "2026\nid of export: 7\n\n' + CLEAN,
+    "numbered columns": "1,2,3,4,5,6,7,8,9,10,11,12\n" + CLEAN,
+    "header as a comment": "# " + CLEAN,
+    "header under a comment like it": f"# {HEADER}\n{CLEAN}",
+    "code fence": f"```csv\n{CLEAN}```\n",
+    "no-break space and padding": changed("h S", "h\xa0S", "Río", "Río\0\0"),
     "empty rows": changed("\nB", "\n\n,,,,\n   \nB") + ",,,,,,,,,,,\n",
     "empty columns": joined([["", *row[:3], "", *row[3:], ""] for row in ROWS]),
     "separator after rows": HEADER + "\n" + "".join(f"{line},\n" for line in CLEAN.splitlines()[1:]),

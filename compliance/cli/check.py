@@ -154,6 +154,8 @@ def report(
     from compliance.output.text import summary_lines
     from compliance.readers.settings import Options
 
+    if output.suffix.lower() in (".pdf", ".html") and not output.is_dir():
+        raise InputError(f"--output is a folder here; for one file, use: compliance check --report {output}")
     stem = (
         name
         or (paths[0].absolute().stem if len(paths) == 1 and str(paths[0]) not in ("-", "..") else "")

@@ -5,12 +5,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from compliance.models.fields import Number, Region, Strict, Text, Whole, between
+from compliance.models.fields import Name, Number, Region, Strict, Text, Whole, between
 
 
 class WaiverEntry(Strict):
     rule: Text
-    subject: Text = Field(description="A station's id or a beam's name; see `key` in the JSON findings")
+    subject: Name = Field(description="A station's id or a beam's name; see `key` in the JSON findings")
     reason: Annotated[Text, Field(pattern=r"\S")]
     value: Number | None = Field(default=None, description="A finding with a worse value fails again")
     margin: Number | None = Field(default=None, description="A finding with a smaller margin fails again")

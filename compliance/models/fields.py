@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
 from compliance.readers.coordinates import parse_latitude, parse_longitude
+from compliance.readers.numbers import tidy_name
 from compliance.wording import quoted
 
 
@@ -41,3 +42,4 @@ Latitude = Annotated[float, _coordinate(parse_latitude), _SPELLED]
 Longitude = Annotated[float, _coordinate(parse_longitude), _SPELLED]
 Region = Annotated[Whole, between(1, 3)]
 Text = Annotated[str, Field(min_length=1, max_length=2000, coerce_numbers_to_str=True)]
+Name = Annotated[Text, AfterValidator(tidy_name)]

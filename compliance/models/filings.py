@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from compliance.models.fields import Latitude, Longitude, Number, Region, Strict, Text, Whole, between
+from compliance.models.fields import Latitude, Longitude, Name, Number, Region, Strict, Text, Whole, between
 from compliance.readers import limits
 
 Width = Annotated[Number, between(0.01, 40)]
@@ -96,7 +96,7 @@ class Receiver(Strict):
 
 
 class BeamEntry(Strict):
-    name: Text
+    name: Name
     channels: list[Annotated[Whole, between(1, 200)]] = Field(default_factory=list, max_length=200)
     polarization: Literal["left", "right", "horizontal", "vertical"] | None = None
     eirp_dbw: Annotated[Number, between(0, 100)] | None = Field(default=None, description="Peak, per channel")
@@ -113,7 +113,7 @@ class BeamEntry(Strict):
 
 class FilingHead(Strict):
     schema_url: str | None = Field(default=None, alias="$schema")
-    administration: Text
+    administration: Name
     network: Text
     region: Region | None = Field(default=None, description="Required unless the project gives one")
     orbital_longitude_deg: Longitude

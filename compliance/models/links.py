@@ -92,7 +92,7 @@ class Leg(Strict):
 class LinkFile(Strict):
     """A downlink, an uplink, both, or a terrestrial hop."""
 
-    title: str = Field(default="Link budget", max_length=200)
+    title: str = Field(default="Link budget", min_length=1, max_length=200)
     time_percent: Annotated[Number, between(0.001, 5)] | None = Field(
         default=None, description="Outage, as a share of the year"
     )

@@ -16,7 +16,8 @@ from compliance.physics.beams import Ellipse, Frame, Tolerances, circle, displac
 from compliance.physics.earth import Earth, dot
 from compliance.physics.polygons import hull_indices
 
-_DIRECTIONS = circle(floats(np.arange(360) * DEG))
+# The optimum is flat, so the last pass looks in more directions to settle the orientation.
+_COARSE, _FINE = (circle(np.linspace(0, 2 * np.pi, count, endpoint=False)) for count in (360, 1440))
 _SMALLEST_WIDTH_DEG = 0.01
 # Covers what falls between the sampled rotations, and the rounding of floats.
 _SLACK = 1 + 5e-5
@@ -33,10 +34,10 @@ def _triangle(values: Floats) -> Floats:
     return floats([[np.exp(values[0]), 0], [values[1], np.exp(values[2])]])
 
 
-def _solve(plane: Floats, tolerances: Tolerances, shape: Floats) -> tuple[Floats, Floats, bool]:
+def _solve(plane: Floats, tolerances: Tolerances, shape: Floats, around: Floats) -> tuple[Floats, Floats, bool]:
     """Centre and shape of the least ellipse {centre + shape × unit circle}, from a first guess of the shape."""
     # Work where the guess is the unit circle: then the variables are near 1 and the directions even.
-    normals = _DIRECTIONS @ np.linalg.inv(shape)
+    normals = around @ np.linalg.inv(shape)
     lengths = np.linalg.norm(normals, axis=1)
     # Off the axis, a pointing error is a little longer in the plane.
     errors = np.tan(tolerances.pointing_deg * DEG) * (1 + dot(plane, plane))
@@ -46,7 +47,7 @@ def _solve(plane: Floats, tolerances: Tolerances, shape: Floats) -> tuple[Floats
     # The least width is a circle about the centre that the ellipse has to hold as well.
     needed = np.concatenate([*reach, lengths * np.tan(tolerances.least_width_deg * DEG / 2)])
     shift = np.concatenate([*towards, np.zeros_like(normals)]) @ shape
-    directions = np.tile(_DIRECTIONS, (len(turns) + 1, 1))
+    directions = np.tile(around, (len(turns) + 1, 1))
     x, y = directions.T
 
     def room(v: Floats) -> Floats:
@@ -151,13 +152,14 @@ def fit_beam(
         aim = _aim(earth, satellite, frame.rays(centre))
         frame = Frame.toward(satellite, earth.point(*aim))
     radius = np.linalg.norm(frame.project(points), axis=1).max() + np.tan(tolerances.pointing_deg * DEG)
-    shape, converged = np.eye(2) * max(radius, least), True
-    for _ in range(16 if radius > least else 0):
+    shape, converged, settled = np.eye(2) * max(radius, least), bool(radius <= least), False
+    for _ in range(0 if converged else 16):
         previous = shape
-        centre, shape, solved = _solve(frame.project(points), tolerances, shape)
+        centre, shape, solved = _solve(frame.project(points), tolerances, shape, _FINE if settled else _COARSE)
         aim = _aim(earth, satellite, frame.rays(centre))
         frame = Frame.toward(satellite, earth.point(*aim))
-        converged = solved and bool(abs(np.linalg.det(shape) / np.linalg.det(previous) - 1) < 2e-3)
+        steady = solved and bool(abs(np.linalg.det(shape) / np.linalg.det(previous) - 1) < 2e-3)
+        converged, settled = steady and settled, steady
         if converged:
             break
 

@@ -7,7 +7,16 @@ from collections.abc import Iterator, Sequence
 from itertools import repeat
 
 from compliance.readers import limits
-from compliance.readers.tables import CHUNK_ROWS, HEADER_WITHIN_ROWS, Chunk, Table, Wanted, best_header
+from compliance.readers.tables import (
+    CHUNK_ROWS,
+    HEADER_WITHIN_ROWS,
+    Chunk,
+    Score,
+    Table,
+    Wanted,
+    best_header,
+    refuse_data_above,
+)
 
 SPACES = " "
 _SEPARATORS = (",", ";", "\t", "|", SPACES)
@@ -108,6 +117,24 @@ def _header_at(lines: list[str], index: int, separator: str) -> tuple[list[str],
     return _split_literally(lines[index], separator), 1
 
 
+def _find_header(lines: list[str], separators: Sequence[str], score: Score) -> tuple[str, int]:
+    """The separator, and the index of the header's line."""
+    top = range(min(len(lines), HEADER_WITHIN_ROWS))
+    marks = [mark for mark in separators if mark != SPACES] or [SPACES]
+    # Comments and the words of a title could pass for headers, so they are the last resorts.
+    attempts = [(marks, r"^# "), (marks, r"^$"), ([SPACES] if SPACES in separators else marks, "[,;|#]")]
+    best = (-1, 0, marks[0], 0)
+    for tried, passed_over in attempts:
+        for mark in tried:
+            rows = ([] if re.search(passed_over, lines[i]) else _header_at(lines, i, mark)[0] for i in top)
+            known, index = best_header(rows, score)
+            if (rank := (known, len(_cells(lines[index], mark)))) > best[:2] and (mark in marks or known > 1):
+                best = (*rank, mark, index)
+        if best[0] > 1:
+            break
+    return best[2:]
+
+
 def read_delimited(name: str, text: str, wanted: Wanted) -> Table:
     text = text.rstrip("\n")
     limits.refuse_above(limits.ROWS, text.count("\n") - HEADER_WITHIN_ROWS, "rows", name)
@@ -118,29 +145,18 @@ def read_delimited(name: str, text: str, wanted: Wanted) -> Table:
     if declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\t]*', lines[0], re.I):
         separators, lines[0] = [declared[1]], ""
 
-    top = range(min(len(lines), HEADER_WITHIN_ROWS))
     if wanted.score is None:
-        index = next((i for i in top if lines[i].strip() and not lines[i].startswith("#")), 0)
+        index = next((i for i, line in enumerate(lines) if line.strip() and not line.startswith("# ")), 0)
         # A comma may be a decimal mark, so it separates only when nothing else does.
         order = sorted(separators, key=lambda mark: (mark == SPACES, mark == ","))
         separator = next((mark for mark in order if len(_cells(lines[index], mark)) > 1), order[0])
         width = max(len(_cells(lines[index], separator)), 1)
         header, start = [f"column {number + 1}" for number in range(width)], index
     else:
-        score = wanted.score
-        found = {
-            mark: best_header(([] if lines[i].startswith("# ") else _header_at(lines, i, mark)[0] for i in top), score)
-            for mark in separators
-            if mark != SPACES or len(separators) == 1
-        }
-        # Words of a title could pass for headers, so spaces are the last resort.
-        if max(found.values())[0] < 2 and len(separators) > 1:
-            rows = ([] if re.search("[,;|#]", lines[i]) else lines[i].split() for i in top)
-            found[SPACES] = best_header(rows, score)
-        separator = max(found, key=lambda mark: (found[mark][0], len(_cells(lines[found[mark][1]], mark))))
-        index = found[separator][1]
+        separator, index = _find_header(lines, separators, wanted.score)
         header, taken = _header_at(lines, index, separator)
         start = index + taken
+        refuse_data_above(name, (_cells(line, separator) for line in lines[:index]), header)
     limits.refuse_above(limits.COLUMNS, len(header), "columns", name, index + 1)
     return Table(
         header,

@@ -115,10 +115,17 @@ def _sheet_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
 
 
 def _table_cut(file: str, rows: Iterator[tuple[int, list[str]]]) -> tuple[Floats, Floats]:
-    cut = _Cut(1)
+    cut, order = _Cut(1), 1
     for number, cells in rows:
         if cut.points or _FIGURE.match(cells[0]):
-            cut.points.append(_point(file, number, cells))
+            figures = cells[:2] + [cell for cell in cells[2:] if _FIGURE.match(cell)]
+            cut.points.append(_point(file, number, figures[::order]))
+        elif (
+            len(cells) > 1
+            and re.search("(?i)angle|deg|°|azim", cells[1])
+            and not re.search("(?i)angle|deg|°|azim", cells[0])
+        ):
+            order = -1
     # Attenuation may be written 30 or −30, but not both.
     falls = sum(level for _, level in cut.points) < 0
     return _attenuations(file, cut, 0.0, -1 if falls else 1)

@@ -24,7 +24,10 @@ _MAYBE = frozenset({".txt", ".dat", ".json", ".toml"})
 _FILING = r'^[ \t]*\[\[ *beams|(?:^[ \t]*|")(?:orbital_longitude_deg|beams)"?\s*[=:]'
 # Files of ours that are not input, by what they start with.
 _OTHERS = {
-    "results of this tool": r'\A\s*\{\s*"schema"\s*:|\Arule,subject,status,value,',
+    "results of this tool": (
+        r'\A\{\n  "schema": \d+,\n(?:  "version"|(?![\s\S]*"(?:frequency_mhz|orbital_longitude_deg)"))'
+        r"|\A(?:rule,subject,status,|beam,level_db,|id,latitude,longitude,min_separation_deg,)"
+    ),
     "a JSON Schema or SARIF log": r'\A\s*\{\s*"\$(?:schema"\s*:\s*"[^"]*(?:json-schema|sarif)|defs")',
     "a column map": r"^[ \t]*\[(?:columns|defaults|keep)\]",
     "a link budget": r"^[ \t]*\[(?:downlink|uplink|hop)\]",
@@ -101,6 +104,20 @@ def _may_be_input(path: Path) -> bool:
     )
 
 
+def _names_our_columns(source: Source) -> bool:
+    lines = [source.opening()] if source.suffix == ".json" else source.opening().split("\n")
+    words = r"(?i)(?<![a-z])(lat|lon|lng|freq|eirp|azimuth)(?:g?itude|uency)?(?![a-z])"
+    return any(len(set(re.findall(words, line))) > 1 and not line.rstrip().endswith(".") for line in lines)
+
+
+def _is_own_output(path: Path) -> bool:
+    """A shell makes the file that it redirects to before the command starts."""
+    try:
+        return path.stat().st_size == 0 and any(os.path.samestat(path.stat(), os.fstat(stream)) for stream in (1, 2))
+    except OSError:
+        return False
+
+
 def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Library) -> None:
     path, suffix = attempt.path, attempt.path.suffix.lower()
     column_map = settings.column_map(path)
@@ -122,9 +139,9 @@ def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Libra
         try:
             attempt.item = read_stations(source, TableOptions(column_map, settings.sheet), library, attempt.log)
         except InputError as error:
-            # Notes and stray JSON need not parse. Anything that names our columns does.
-            telling = re.search(r"(?i)(?<![a-z])lat(itude)?(?![a-z])|freq|eirp|azimuth", source.opening())
-            foreign = isinstance(error, NotATableError) or (suffix in _MAYBE and not telling and not column_map.columns)
+            # Notes and stray JSON need not parse, but anything that lists our columns does.
+            stray = suffix in _MAYBE and not _names_our_columns(source) and not column_map.columns
+            foreign = stray or isinstance(error, NotATableError)
             if not (in_folder and foreign):
                 raise
             attempt.skipped = "none of the columns of a station table"
@@ -146,6 +163,8 @@ def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Calla
         attempts.append(attempt := _Attempt(path))
         if resolved in own or path.name in (CONFIG_NAME, WAIVERS_NAME):
             attempt.skipped = "settings, not input"
+        elif in_folder and _is_own_output(path):
+            attempt.skipped = "the output of this run"
         elif any(settings.matches(path, pattern) for pattern in settings.exclude):
             attempt.skipped = "excluded by the project file"
         else:

@@ -34,6 +34,11 @@ def tidy(text: str) -> str:
     return " ".join(text.replace("\0", "").split())
 
 
+def tidy_name(text: str) -> str:
+    """One spelling for names that look the same, so that filters and waivers find them."""
+    return unicodedata.normalize("NFC", text.replace("\xa0", " ").replace("\0", "")).strip()
+
+
 def is_blank(text: str) -> bool:
     return text.strip().casefold() in BLANKS
 

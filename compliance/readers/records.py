@@ -1,6 +1,5 @@
 """The rows of a table as one array for each quantity, and the errors of the rows that are bad."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +15,7 @@ from compliance.problems import Log, Problem
 from compliance.readers import limits
 from compliance.readers.cells import read_column
 from compliance.readers.headers import Binding, find_column, has_units_row
-from compliance.readers.numbers import Exact, decimal_marks, is_blank
+from compliance.readers.numbers import Exact, decimal_marks, is_blank, tidy_name
 from compliance.readers.tables import Chunk, Table
 from compliance.wording import plural, quoted
 
@@ -97,7 +96,8 @@ def _only(chunk: Chunk, kept: Sequence[bool]) -> Chunk:
 def _data_chunks(table: Table) -> Iterator[Chunk]:
     """The chunks, without empty rows and without a row of units."""
     for number, chunk in enumerate(table.chunks()):
-        empty = [row for row in range(len(chunk.lines)) if row not in chunk.faults] if chunk.columns else []
+        gapless = not chunk.columns or any(all(map(str.strip, column)) for column in chunk.columns[:4])
+        empty = [] if gapless else [row for row in range(len(chunk.lines)) if row not in chunk.faults]
         for column in chunk.columns:
             empty = [row for row in empty if not column[row].strip()]
             if not empty:
@@ -137,9 +137,8 @@ def _marks(table: Table, bindings: list[Binding]) -> dict[int, str | None]:
 
 
 def _texts(cells: Sequence[str], key: str) -> NDArray[Any]:
-    texts = [*map(str.strip, cells)]
-    if not "".join(texts).isascii():
-        texts = [unicodedata.normalize("NFC", text) for text in texts]
+    joined = "".join(cells)
+    texts = [*map(str.strip if joined.isascii() and "\0" not in joined else tidy_name, cells)]
     # NA and None are fair names for a station, but not for an emission or a pattern.
     blanks = {"-", "–", "—", "n/a", "N/A"} if key in ("id", "name") else set(filter(is_blank, set(texts)))
     if not blanks.isdisjoint(texts):
@@ -222,13 +221,13 @@ def read_records(file: str, table: Table, bindings: list[Binding], column_map: C
     records = Records(file, table, bindings, log)
     reader = _ChunkReader(records)
     filters = {
-        find_column(file, table, column_map, ("keep", name), name): {value.strip().casefold() for value in values}
+        find_column(file, table, column_map, ("keep", name), name): {tidy_name(value).casefold() for value in values}
         for name, values in column_map.keep.items()
     }
     lines, bad, pieces = [], [], defaultdict(list)
     for chunk in _data_chunks(table):
         if filters:
-            passed = [[cell.strip().casefold() in kept for cell in chunk.columns[i]] for i, kept in filters.items()]
+            passed = [[tidy_name(cell).casefold() in kept for cell in chunk.columns[i]] for i, kept in filters.items()]
             kept_rows = [*map(all, zip(*passed, strict=True))]
             # In a row that did not split properly, the filter may have looked at the wrong cell.
             for row in chain(chunk.cell_counts, chunk.faults):

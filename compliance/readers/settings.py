@@ -48,8 +48,8 @@ def _found_upward(name: str) -> Path | None:
 def _document(path: Path, library: Library, log: Log) -> "Document":
     from compliance.readers.documents import Document, read_document
 
-    # An empty project file is a fair way to mark the project's root.
     if path.is_file() and path.stat().st_size < 100 and not path.read_bytes().strip():
+        log.warn(path.as_posix(), "the file is empty, so it changes nothing")
         return Document(Source(path.as_posix(), b""), "", False, {})
     return read_document(library.open(path, limits.DOCUMENT_BYTES), log)
 

@@ -42,7 +42,9 @@ class Source:
     def text(self, log: Log) -> str:
         """The decoded text, with every kind of line end as a line feed."""
         text = _decode(self, log).lstrip("\ufeff").removesuffix("\x1a")
-        return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+        text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+        # Copied from a page with its code fence.
+        return re.sub(r"^```\w* *$", "", text, flags=re.M) if text.startswith("```") else text
 
     def opening(self) -> str:
         """The first lines, decoded well enough to tell what kind of file this is."""

@@ -83,6 +83,8 @@ def _records(source: Source, options: TableOptions, log: Log) -> Records:
     if records.filtered:
         kept = listed([f"{name} is {listed(values, 'or')}" for name, values in column_map.keep.items()])
         log.assume(source.name, f"only rows where {kept} are checked; {plural(records.filtered, 'row')} left out")
+    if not len(records) and log.errors:
+        raise InputError
     if not len(records):
         reason = "the [keep] filter leaves no rows" if records.filtered else "the table has no stations"
         raise file_error(source.name, reason, table.header_line)

@@ -1,8 +1,11 @@
 """A table of any format as a header and chunks of columns."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+
+from compliance.problems import file_error
 
 CHUNK_ROWS = 20_000
 HEADER_WITHIN_ROWS = 100
@@ -48,6 +51,17 @@ class Wanted:
 
 
 def best_header(rows: Iterable[Sequence[str]], score: Score) -> tuple[int, int]:
-    """Score and index of the first row that is most like a header."""
+    """Score and index of the header. A second, fuller one further down must not turn the rows above it into titles."""
     scores = [score(row) for row in islice(rows, HEADER_WITHIN_ROWS)] or [0]
-    return max(scores), scores.index(max(scores))
+    enough = min(max(scores), max(4, 0.6 * max(scores)))
+    return next((own, index) for index, own in enumerate(scores) if own >= enough)
+
+
+def refuse_data_above(file: str, titles: Iterable[Sequence[str]], header: Sequence[str]) -> None:
+    """Sorting a sheet can move its header down, and the rows above it would go unchecked."""
+    filled = sum(bool(name.strip()) for name in header)
+    for line, row in enumerate(titles, 1):
+        figures = [cell.strip() for cell in row if re.match(r"\s*[-+−]?\d", cell)]
+        numbering = figures == [str(number + 1) for number in range(len(figures))]
+        if len(figures) >= max(2, filled / 2) and not numbering and not row[0].startswith("#"):
+            raise file_error(file, "this looks like a row of data, but it stands above the header", line)

@@ -8,7 +8,7 @@ from compliance.problems import InputError, file_error
 from compliance.readers import limits
 from compliance.readers.numbers import Exact
 from compliance.readers.sources import Source
-from compliance.readers.tables import CHUNK_ROWS, Chunk, Table, Wanted, best_header
+from compliance.readers.tables import CHUNK_ROWS, Chunk, Table, Wanted, best_header, refuse_data_above
 from compliance.wording import listed, quoted
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -105,4 +105,5 @@ def read_workbook(source: Source, wanted: Wanted) -> Table:
             yield Chunk.of_rows(range(start + 1, start + 1 + len(block)), [*map(cells, block)], width)
 
     header = cells(rows[index]) if rows and index >= 0 else [f"column {n + 1}" for n in range(width)]
+    refuse_data_above(source.name, map(cells, rows[: max(index, 0)]), header)
     return Table(header, max(index + 1, 1), chunks)

@@ -1,5 +1,7 @@
 """Which stations a band concerns."""
 
+from functools import cached_property
+
 import numpy as np
 
 from compliance.models.findings import EQUAL
@@ -26,6 +28,7 @@ class Occupancy:
 
     def __init__(self, stations: Stations, criteria: Criteria) -> None:
         self.criteria, self.centre_mhz = criteria, stations.frequency_mhz
+        self.bands = shared_bands(criteria)
         self.stated = ~np.isnan(stations.widest_mhz)
         allowed = criteria["shared_bands"]["unknown_bandwidth_percent"] / 100 * self.centre_mhz
         self.half_mhz: Floats = np.where(self.stated, stations.widest_mhz, allowed) / 2
@@ -44,12 +47,14 @@ class Occupancy:
     def shared(self, within: Band = ANY_FREQUENCY) -> tuple[Bools, Bools]:
         return self.overlap([band for band, _ in shared_bands(self.criteria, within)])
 
+    @cached_property
+    def shared_everywhere(self) -> Bools:
+        return self.overlap([band for band, kind in self.bands if kind == "everywhere"])[0]
+
     def caveat(self, centre_mhz: float, half_mhz: float) -> str:
         """What limits the reach of the shared band that an emission is in."""
         kinds = {
-            kind
-            for (low, high), kind in shared_bands(self.criteria)
-            if max(low - centre_mhz, centre_mhz - high) < half_mhz - EQUAL
+            kind for (low, high), kind in self.bands if max(low - centre_mhz, centre_mhz - high) < half_mhz - EQUAL
         }
         regions = sorted(kind[-1] for kind in kinds if kind.startswith("region"))
         places = [f"in Region{'s' * (len(regions) > 1)} {listed(regions)}"] * bool(regions)

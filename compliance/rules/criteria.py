@@ -126,10 +126,10 @@ def rule_codes() -> list[str]:
 
 
 def matching(prefixes: Iterable[str]) -> set[str]:
-    """The rules that code prefixes name. A whole code names only itself, so RR21-5 is not RR21-5A."""
+    """The rules whose codes start with any of the prefixes."""
     found: set[str] = set()
     for prefix in (part.strip().upper() for entry in prefixes for part in entry.split(",")):
-        named = {prefix} if prefix in rule_codes() else {code for code in rule_codes() if code.startswith(prefix)}
+        named = {code for code in rule_codes() if code.startswith(prefix)}
         if not named or not prefix:
             raise InputError(f"{quoted(prefix)} names no rule{suggestion(prefix, rule_codes())}")
         found |= named

@@ -122,8 +122,9 @@ class StationStudy:
         """What each finding has to say about its own reach."""
         notes = [""] * len(rows)
         if shared:
-            bands = zip(self.occupancy.centre_mhz[rows].tolist(), self.occupancy.half_mhz[rows].tolist(), strict=True)
-            notes = [caveat and f"; {caveat}" for caveat in (self._caveat(*band) for band in bands)]
+            for index in np.flatnonzero(~self.occupancy.shared_everywhere[rows]).tolist():
+                caveat = self._caveat(self.occupancy.centre_mhz[rows[index]], self.occupancy.half_mhz[rows[index]])
+                notes[index] = caveat and f"; {caveat}"
         if geometric:
             for index in np.flatnonzero(self.stations.non_directional[rows]).tolist():
                 notes[index] += "; non-directional, so judged at its worst azimuth"
