@@ -98,9 +98,19 @@ def test_a_station_check_imports_nothing_heavy():
 
 @pytest.mark.parametrize(("height_km", "pycraf_db"), [(0, 3.226), (3, 0.899)])
 def test_gas_loss_against_pycraf(height_km, pycraf_db):
-    # pycraf has an earlier edition's water-vapour lines, which absorb 5 % more at 26 GHz.
-    for air in (bending.MOST_BENDING, bending.LEAST_BENDING):
-        assert 0.94 * pycraf_db < propagation.gas_along_ray_db(air, height_km, np.array([5.0]), 26, 7.5)[0] < pycraf_db
+    from itur.models import itu676
+
+    def loss_db():
+        propagation._gas_profile_db_km.cache_clear()
+        return propagation.gas_along_ray_db(bending.LEAST_BENDING, height_km, np.array([5.0]), 26, 7.5)[0]
+
+    # pycraf has the water-vapour lines of P.676-10, which absorb a little more at 26 GHz.
+    itu676.change_version(10)
+    try:
+        assert loss_db() == pytest.approx(pycraf_db, rel=0.01)
+    finally:
+        itu676.change_version(12)
+    assert 0.94 * pycraf_db < loss_db() < pycraf_db
 
 
 @pytest.mark.parametrize(

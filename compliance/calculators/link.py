@@ -172,7 +172,7 @@ def budget(spec: LinkFile) -> Budget:
             raise OutOfRangeError(f"{name}: {error}{way_out}") from None
         models += used
 
-    basis = "" if spec.time_percent else f"{month:g} % of the worst month is better"
+    basis = "" if spec.time_percent else f"for {month:g} % of the worst month"
     basis = basis if all(leg.atmosphere for leg in spec.legs.values()) else "the atmosphere is turned off"
     totals = [Item("time_percent", "The fade is exceeded for", percent, "% of the year", 3, basis)]
     if spec.intermodulation_db is not None:

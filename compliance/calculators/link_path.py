@@ -11,6 +11,7 @@ from compliance.physics.antennas import LIGHT_M_S
 from compliance.physics.arrays import floats
 from compliance.physics.earth import WGS84
 from compliance.physics.propagation import OutOfRangeError
+from compliance.wording import place
 
 _TILTS_DEG = {"horizontal": 0.0, "circular": 45.0, "vertical": 90.0}
 # Without a dish to average over, scintillation is that at a point.
@@ -143,6 +144,8 @@ def path_of(leg: Leg, percent: float, dish_m: float | None) -> Path:
     path = Path(
         range_km,
         [
+            Item("site", "Earth station", place(leg.latitude, leg.longitude, 3)),
+            Item("satellite_deg", "Satellite's longitude", leg.satellite_deg, "°E"),
             Item("azimuth_deg", "Azimuth", azimuth, "°"),
             Item("elevation_deg", "Elevation", elevation, "°"),
             Item("distance_km", "Range", range_km, "km", 1),

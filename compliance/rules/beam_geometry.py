@@ -84,7 +84,7 @@ def elevation(study: BeamStudy, rule: Rule) -> Outcome:
         lowest,
         limit,
         f"the lowest elevation is {beside(lowest, limit)}°, at {view.label(spot)} (at least {limit:g}°){unseen}",
-        (f"move the satellite toward {east_west(view.longitude[spot], 0)} , or trim the area"),
+        (f"move the satellite toward {east_west(view.longitude[spot], 0)}, or trim the area"),
     )
 
 
