@@ -75,6 +75,16 @@ def test_a_bad_row_is_located_and_hides_no_other(change, column, said):
         (("-0.5,-47", '"-0.5,-47'), 3, "is not an angle"),
         ((CLEAN.partition("\n")[2], ""), 1, "no stations"),
         (("id,name", "Z,x,1,2,3,4,5,6000,7,60,40,\nid,name"), 1, "stands above the header"),
+        (
+            ("latitude", "lat_deg,min", "46.5", "46,30", ",-0.5,-47", ",0,30,-47", "12.125", "12,7"),
+            1,
+            "hold latitude's minutes",
+        ),
+        (
+            ("latitude", "lat,side", "46.5", "46.5,N", ",-0.5,-47", ",0.5,S,-47", "12.125", "12,N"),
+            1,
+            "as latitude_hemisphere",
+        ),
         ((CLEAN, " \n"), 1, "empty"),
     ],
 )

@@ -365,3 +365,22 @@ def test_the_examples_pass_warn_and_fail():
     assert (results.errors, results.warnings) == ([], [])
     assert (results.summary["stations"], results.summary["beams"]) == (10, 4)
     assert {finding.status for finding in results.findings} == {"pass", "warn", "fail", "not_evaluated"}
+
+
+def test_the_results_hold_each_test_point():
+    path = filing(test_points=points([(0, 0), (0, east_at(0.5)), (0, 100)]))
+    (beam,) = compliance.check(path, select="BSS-BAND").to_dict()["beams"]
+    under, edge, hidden = beam["test_points"]
+    assert (under["elevation_deg"], under["range_km"], under["pfd_dbw_m2"]) == pytest.approx(
+        (90, 35785.863, -104.066), abs=1e-3
+    )
+    assert (edge["relative_gain_db"], edge["worst_gain_db"], edge["eirp_dbw"]) == pytest.approx(
+        (-3, -4.32, 55), abs=1e-3
+    )
+    assert (hidden["relative_gain_db"], hidden["pfd_dbw_m2"]) == (None, None)
+
+
+def test_one_swapped_point_among_good_ones_gets_the_hint():
+    results = compliance.check(filing(satellite=110, test_points=points([(36, 127), (70, 10)])), select="BSS-COVERAGE")
+    assert results.verdict == "fail"
+    assert "look swapped" in results.warnings[0].message

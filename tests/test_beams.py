@@ -49,15 +49,20 @@ def long_axis(latitude, east, earth):
     return sizes[0] / sizes[1], Geod(a=1, f=0).inv(east, latitude, far_longitude, far_latitude)[0] % 180
 
 
-@pytest.mark.parametrize(("latitude", "east"), [(10, 10), (40, 0.001), (44, 28.5), (60, 40)])
-def test_kovac_tables_1_and_2(latitude, east):
-    cos_arc = np.cos(np.radians(latitude)) * np.cos(np.radians(east))
-    elevation = np.arctan2(cos_arc - 1 / 6.6415, np.sqrt(1 - cos_arc**2))
-    elongation, bearing = long_axis(latitude, east, Earth(6370, 0, 6370 * 6.6415))
-    assert elongation == pytest.approx(1 / np.sin(elevation), rel=1e-4)
-    assert bearing == pytest.approx(
-        np.degrees(np.arctan(np.tan(np.radians(east)) / np.sin(np.radians(latitude)))), abs=1 / 60
-    )
+@pytest.mark.parametrize(
+    ("latitude", "east", "elongation", "degrees", "minutes"),
+    [
+        (10, 10, 1.043, 45, 27),
+        (40, 30, 1.769, 41, 56),
+        (20, 50, 2.022, 73, 59),
+        (60, 40, 4.098, 44, 6),
+        (50, 60, 5.633, 66, 9),
+    ],
+)
+def test_kovac_tables_1_and_2(latitude, east, elongation, degrees, minutes):
+    found = long_axis(latitude, east, Earth(6370, 0, 6370 * 6.6415))
+    assert found[0] == pytest.approx(elongation, rel=1e-3)
+    assert found[1] == pytest.approx(degrees + minutes / 60, abs=1 / 60)
 
 
 def kang(cli, ground, slot):

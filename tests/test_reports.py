@@ -214,3 +214,13 @@ def test_the_link_report(cli, pango):
     pdf = PdfReader("a.pdf")
     assert f"Margin, in the fade {ran.json['margin_db']:.2f} dB" in words(pdf)
     assert json.loads(pdf.attachments["results.json"][0]) == ran.json
+
+
+def test_like_rows_do_not_take_every_sheet(cli):
+    write("compliance.toml", "[report]\nmax_sheets = 2")
+    cli(
+        "report --format html", table(*[{"eirp_dbw": 60}] * 4, {"id": "B", "eirp_dbw": 56}, {"id": "C", "eirp_dbw": ""})
+    )
+    text = Page("reports/links.html").text
+    assert re.findall(r"Sheet S\d: (\w)", text) == ["A", "B"]
+    assert "C: cannot be evaluated" in text.partition("The register")[0]

@@ -185,6 +185,9 @@ FORMS = {
         "12.125",
         "12,7,30.0,n",
     ),
+    "hemisphere column": changed(
+        "latitude", "lat,N/S", "46.5", "46.5,N", ",-0.5,-47", ",0.5,S,-47", "12.125", "12.125,N"
+    ),
     "degrees west": changed("longitude", "Longitude (°W)", "14.25", "-14.25", "-47.75", "47.75", "-170", "170"),
     "two columns that agree": joined(
         [[*row, own] for row, own in zip(ROWS, ["eirp_dbm", "73.5", "", "70"], strict=True)]

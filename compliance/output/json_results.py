@@ -2,13 +2,16 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from compliance import __version__
-from compliance.models.findings import Finding
+from compliance.models.findings import Finding, finite
 from compliance.models.results import Results
 from compliance.problems import Problem
 from compliance.rules.criteria import Rule
+
+if TYPE_CHECKING:
+    from compliance.rules.beam_study import BeamStudy
 
 encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
@@ -29,6 +32,23 @@ def rule_record(rule: Rule) -> dict[str, Any]:
     }
 
 
+def beam_record(study: "BeamStudy") -> dict[str, Any]:
+    view, beam = study.view, study.beam
+    figures = study.at_spots(list(range(view.point_count)))
+    return {
+        "name": study.entry.name,
+        "file": study.network.file,
+        "line": study.filed.line,
+        "ellipse": beam.ellipse._asdict() if beam else None,
+        "fitted": study.entry.ellipse is None,
+        "gain_dbi": beam.pattern.peak_dbi if beam else None,
+        "test_points": [
+            {"name": view.names[index], **{key: finite(float(values[index])) for key, values in figures.items()}}
+            for index in range(view.point_count)
+        ],
+    }
+
+
 def frame(results: Results) -> dict[str, Any]:
     """Everything but the findings, whose place is held."""
     criteria = results.settings.criteria
@@ -39,6 +59,7 @@ def frame(results: Results) -> dict[str, Any]:
         "summary": results.summary,
         "inputs": [{"path": path, "sha256": checksum} for path, checksum in results.checksums.items()],
         "findings": [],
+        "beams": [beam_record(study) for assessment in results.assessments for study in assessment.beams],
         "errors": [*map(problem_record, results.errors)],
         "warnings": [*map(problem_record, results.warnings)],
         "assumptions": [{"file": note.file, "message": note.message} for note in results.log.assumptions],

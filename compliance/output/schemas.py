@@ -50,6 +50,7 @@ class Results(BaseModel):
     summary: dict[str, int]
     inputs: list[Input]
     findings: list[Finding]
+    beams: list[dict[str, Any]] = Field(description="Each beam as checked, with the figures at its test points")
     errors: list[Problem]
     warnings: list[Problem]
     assumptions: list[dict[str, str]]

@@ -38,7 +38,9 @@ def counts_phrase(results: Results) -> str:
     summary = results.summary
     counts = [f"{summary[status]:,} {word.lower()}" for status, word in STATUS_WORDS.items() if summary[status]]
     parts = [f"findings: {', '.join(counts)}" if counts else "no rule applied to anything"]
-    parts += [f"no rule applies to {summary['no_rule_applies']:,}"] * bool(counts and summary["no_rule_applies"])
+    parts += [f"no rule applies to {summary['no_rule_applies']:,} of them"] * bool(
+        counts and summary["no_rule_applies"]
+    )
     parts += [plural(summary["errors"], "input error")] * bool(summary["errors"])
     return f"checked {subjects_phrase(results)}; {'; '.join(parts)}"
 

@@ -58,6 +58,14 @@ def _check_view(document: Document, key: Key, entry: BeamEntry, area: Area, sate
             )
 
 
+def _warn_of_swapped_points(document: Document, key: Key, entry: BeamEntry, satellite_deg: float, log: Log) -> None:
+    for index, point in enumerate(entry.test_points):
+        if _seen_only_swapped(satellite_deg, point.latitude, point.longitude):
+            log.warnings.append(
+                document.problem((*key, "test_points", index), f"the satellite cannot see it; {_SWAPPED}")
+            )
+
+
 def _beam(
     document: Document, index: int, data: Any, satellite_deg: float | None, library: Library, log: Log
 ) -> FiledBeam:
@@ -66,6 +74,7 @@ def _beam(
     area = read_area(document, key, entry, library, log)
     if satellite_deg is not None:
         _check_view(document, key, entry, area, satellite_deg)
+        _warn_of_swapped_points(document, key, entry, satellite_deg, log)
     return FiledBeam(entry, area, document.locate(key)[0])
 
 

@@ -171,6 +171,15 @@ class _Binder:
         return bindings
 
 
+def _stray_part(name: str, cells: Sequence[str]) -> str:
+    """The piece of a coordinate that an unread column seems to hold, or nothing."""
+    letters = {cell.strip().upper() for cell in cells if not is_blank(cell)}
+    if (letters <= set("NS") or letters <= set("EW")) and letters & set("SW"):
+        return "hemisphere"
+    word = squash(name.replace("'", "min").replace("′", "min"))
+    return "minutes" if re.search(r"(?:^m|min(?:ute)?s?)\d?$", word) else ""
+
+
 def bind(file: str, table: Table, first: Chunk, column_map: ColumnMap, log: Log) -> list[Binding]:
     """The columns to read. Raises InputError where a header leaves a doubt."""
     binder = _Binder(file, table, first, log)
@@ -206,6 +215,23 @@ def bind(file: str, table: Table, first: Chunk, column_map: ColumnMap, log: Log)
         ):
             log.warnings.append(binder.problem(index, "is read as the beam's angle in degrees; name it elevation_deg"))
     bindings = binder.join_parts([(index, meaning) for index, meaning in found if binder.usable(index, meaning, given)])
+    # Left unread, these would move a station by up to a degree, or to the other side of the world.
+    read = {index for binding in bindings for index in (binding.index, *binding.parts.values())}
+    for binding in (own for own in bindings if own.quantity.hemispheres):
+        own = (binding.index, *binding.parts.values())
+        for index in {min(own) - 1, max(own) + 1} & set(range(len(table.header))) - read:
+            part = _stray_part(table.header[index], first.columns[index])
+            if (
+                part
+                and part not in binding.parts
+                and squash(table.header[index]) not in ignored
+                and (index > min(own) or part != "minutes")
+            ):
+                advice = (
+                    f"seems to hold {binding.quantity.key}'s {part}; name or map it as "
+                    f"{binding.quantity.key}_{part}, or ignore it in a map"
+                )
+                binder.errors.append(binder.problem(index, advice))
     if binder.errors:
         raise InputError(*binder.errors)
     return bindings

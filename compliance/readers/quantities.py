@@ -150,8 +150,8 @@ QUANTITIES = {
 
 COORDINATES = ("latitude", "longitude", "rx_latitude", "rx_longitude")
 _PARTS = {
-    "minutes": "min m minute minutes",
-    "seconds": "sec s second seconds",
+    "minutes": "min mins m minute minutes",
+    "seconds": "sec secs s second seconds",
     "hemisphere": "hem hemi hemisphere h dir direction ns ew",
 }
 
@@ -179,6 +179,7 @@ def vocabulary() -> dict[str, Meaning]:
             for ending, meaning in endings.items():
                 known.setdefault(name + ending, meaning)
     del known["f"]
+    known["ns"], known["ew"] = known["latns"], known["lonew"]
     return known
 
 

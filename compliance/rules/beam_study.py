@@ -129,6 +129,30 @@ class BeamStudy:
         )
         return np.where(look.elevation_deg >= 0, pfd, np.nan)
 
+    def at_spots(self, spots: list[int]) -> dict[str, Floats]:
+        """The geometry and the free-space signal at some of the view's spots; NaN where there is none."""
+        view, beam = self.view, self.beam
+        latitude, longitude, seen = view.latitude[spots], view.longitude[spots], view.visible[spots]
+        gain_db = worst_db = eirp_dbw = pfd = np.full(len(spots), np.nan)
+        if beam and spots:
+            gain_db = np.where(seen, beam.gain_db(latitude, longitude), np.nan)
+            worst_db = np.where(
+                seen, beam.worst_plane_gain_db(beam.project(latitude, longitude), self.tolerances), np.nan
+            )
+            if self.entry.eirp_dbw is not None:
+                eirp_dbw, pfd = self.entry.eirp_dbw + gain_db, self.pfd_dbw_m2(latitude, longitude)
+        return {
+            "latitude": latitude,
+            "longitude": longitude,
+            "elevation_deg": view.look.elevation_deg[spots],
+            "azimuth_deg": view.look.azimuth_deg[spots],
+            "range_km": view.look.range_km[spots],
+            "relative_gain_db": gain_db,
+            "worst_gain_db": worst_db,
+            "eirp_dbw": eirp_dbw,
+            "pfd_dbw_m2": pfd,
+        }
+
     def lacking(self, *needs: str) -> list[str]:
         """Those of a rule's inputs (area, beam, eirp, channels) that the filing does not give."""
         gaps = {

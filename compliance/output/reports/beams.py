@@ -16,6 +16,15 @@ from compliance.wording import east_west, figure, listed, north_south, plural, r
 
 MOST_POINTS = 100
 _NOT_GIVEN = "not given"
+_POINT_COLUMNS = {
+    "elevation_deg": ("Elevation, deg", 1),
+    "azimuth_deg": ("Azimuth, deg", 1),
+    "range_km": ("Range, km", 0),
+    "relative_gain_db": ("Relative gain, dB", 2),
+    "worst_gain_db": ("Worst gain, dB", 2),
+    "eirp_dbw": ("E.i.r.p., dBW", 1),
+    "pfd_dbw_m2": ("Pfd, dB(W/m²)", 1),
+}
 
 
 def _beam_entries(study: BeamStudy) -> list[Entry]:
@@ -81,27 +90,13 @@ def _reception(study: BeamStudy) -> Reception | None:
 
 
 def _points(study: BeamStudy, reception: Reception | None) -> Grid | None:
-    view, beam = study.view, study.beam
+    view = study.view
     spots = list(range(view.point_count)) or study.binding_spots
     if not spots:
         return None
-    latitude, longitude, seen = view.latitude[spots], view.longitude[spots], view.visible[spots]
-    nothing = np.full(len(spots), np.nan)
-    gain_db = worst_db = eirp_dbw = pfd = nothing
-    if beam:
-        gain_db = np.where(seen, beam.gain_db(latitude, longitude), np.nan)
-        worst_db = np.where(seen, beam.worst_plane_gain_db(beam.project(latitude, longitude), study.tolerances), np.nan)
-        if study.entry.eirp_dbw is not None:
-            eirp_dbw, pfd = study.entry.eirp_dbw + gain_db, study.pfd_dbw_m2(latitude, longitude)
-    columns = {
-        "Elevation, deg": (view.look.elevation_deg[spots], 1),
-        "Azimuth, deg": (view.look.azimuth_deg[spots], 1),
-        "Range, km": (view.look.range_km[spots], 0),
-        "Relative gain, dB": (gain_db, 2),
-        "Worst gain, dB": (worst_db, 2),
-        "E.i.r.p., dBW": (eirp_dbw, 1),
-        "Pfd, dB(W/m²)": (pfd, 1),
-    }
+    found = study.at_spots(spots)
+    latitude, longitude, worst_db = found["latitude"], found["longitude"], found["worst_gain_db"]
+    columns = {head: (found[key], digits) for key, (head, digits) in _POINT_COLUMNS.items()}
     if reception and view.point_count:
         columns["C/N, dB"] = (reception.carrier_to_noise_db[: view.point_count], 1)
     # A long list keeps its worst points, in their own order.

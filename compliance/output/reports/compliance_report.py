@@ -1,10 +1,11 @@
 """What the compliance report says, from its first page to its last."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 
-from compliance.models.findings import FAIL, NOT_EVALUATED, STATUSES, WAIVED, WARN, Finding
+from compliance.models.findings import FAIL, NOT_EVALUATED, WAIVED, WARN, Finding
 from compliance.models.results import Results
 from compliance.output.json_results import as_json
 from compliance.output.reports.document import Report
@@ -14,7 +15,7 @@ from compliance.output.text import counts_phrase, subjects_phrase
 from compliance.problems import Problem
 from compliance.wording import STATUS_WORDS, listed, plural, shortened
 
-_MOST_WORST, _MOST_MESSAGES = 5, 40
+_MOST_WORST, _MOST_MESSAGES = 6, 40
 _VERDICTS = {
     "pass": "No rule that applies has failed.",
     "fail": "At least one criterion is not met.",
@@ -23,24 +24,33 @@ _VERDICTS = {
 }
 
 
-def _worst_findings(results: Results, statuses: tuple[int, ...], most: int) -> list[Finding]:
+def _least_margins(results: Results, status: int, most: int) -> list[Finding]:
+    """For each rule and file, the findings of one status that have the least margin; worst first."""
     found: list[Finding] = []
     for assessment in results.assessments:
         for verdicts in assessment.verdicts:
-            for status in statuses:
-                own = np.flatnonzero(verdicts.status == status)
-                found += assessment.described(
-                    verdicts, own[np.argsort(np.nan_to_num(verdicts.margin[own], nan=-np.inf), kind="stable")[:most]]
-                )
-    # Margins in different units do not compare, so each rule's worst comes before any rule's second.
-    found.sort(key=lambda finding: -np.inf if finding.margin is None else finding.margin)
-    turns = [
-        sum((o.rule, o.status) == (own.rule, own.status) for o in found[:place]) for place, own in enumerate(found)
-    ]
-    order = sorted(
-        range(len(found)), key=lambda place: (statuses.index(STATUSES.index(found[place].status)), turns[place])
-    )
-    return [found[place] for place in order[:most]]
+            own = np.flatnonzero(verdicts.status == status)
+            order = np.argsort(np.nan_to_num(verdicts.margin[own], nan=-np.inf), kind="stable")
+            found += assessment.described(verdicts, own[order[:most]])
+    return sorted(found, key=lambda finding: -np.inf if finding.margin is None else finding.margin)
+
+
+def _worst_findings(results: Results) -> list[Finding]:
+    """The worst of each status, and then as many more as fit, with no subject twice under a rule."""
+    groups = []
+    for status in (FAIL, WARN, NOT_EVALUATED):
+        distinct: dict[tuple[str, str], tuple[int, Finding]] = {}
+        turns: Counter[str] = Counter()
+        for finding in _least_margins(results, status, 10 * _MOST_WORST):
+            if (finding.rule, finding.key) not in distinct:
+                turns[finding.rule] += 1
+                distinct[finding.rule, finding.key] = (turns[finding.rule], finding)
+        # Margins in different units do not compare, so each rule's worst comes before any rule's second.
+        groups.append([finding for _, finding in sorted(distinct.values(), key=lambda pair: pair[0])])
+    shown: list[Finding] = []
+    for place, group in enumerate(groups, 1):
+        shown += group[: _MOST_WORST - len(shown) - sum(map(bool, groups[place:]))]
+    return shown
 
 
 def _messages(problems: list[Problem]) -> list[tuple[str, str]]:
@@ -92,7 +102,7 @@ def compliance_report(results: Results, passes: bool) -> Report:
     filers = dict.fromkeys(
         study.network.administration for assessment in results.assessments for study in assessment.beams
     )
-    waived = _worst_findings(results, (WAIVED,), _MOST_MESSAGES)
+    waived = _least_margins(results, WAIVED, _MOST_MESSAGES)[:_MOST_MESSAGES]
     meaning = _VERDICTS[results.verdict] + " Warnings count as failures in this run." * settings.strict
     context: dict[str, Any] = {
         "title": (
@@ -109,10 +119,7 @@ def compliance_report(results: Results, passes: bool) -> Report:
             (criteria[code], {status: f"{n:,}" if n else "–" for status, n in counts.items()})
             for code, counts in results.counts_by_rule.items()
         ],
-        "worst": [
-            judgement(finding, criteria)
-            for finding in _worst_findings(results, (FAIL, WARN, NOT_EVALUATED), _MOST_WORST)
-        ],
+        "worst": [judgement(finding, criteria) for finding in _worst_findings(results)],
         "register": register(results, passes),
         "beams": beams,
         "methods": _methods(results),

@@ -151,7 +151,8 @@ def _listed(results: Results, assessment: Assessment, row: int, status: int, she
     worst = min(findings, key=lambda f: (f.unit == "deg", np.inf if f.margin is None else f.margin), default=None)
     return Listed(
         shortened(subject.label + f" ({subject.name})" * bool(subject.name), 60),
-        f"{assessment.file.rpartition('/')[2]}:" * (sum(bool(a.stations) for a in results.assessments) > 1)
+        f"{shortened(assessment.file.rpartition('/')[2], 24)}:"
+        * (sum(bool(a.stations) for a in results.assessments) > 1)
         + str(subject.line),
         figure(assessment.stations.stations.frequency_mhz[row], 1),
         STATUSES[status] if status <= PASS else "none",
@@ -192,7 +193,14 @@ def register(results: Results, passes: bool) -> Register | None:
     order = np.lexsort((margin_db, np.minimum(margin_deg, 0), np.minimum(margin_db, 0), rank))
     needing = int((status < PASS).sum())
     shown = order[: MOST_LISTED if passes or len(order) <= MOST_LISTED else min(needing, MOST_LISTED)].tolist()
-    on_sheets = order[: min(results.settings.letterhead.max_sheets, len(order) if passes else needing)].tolist()
+    most = results.settings.letterhead.max_sheets
+    candidates = order[: min(max(len(shown), most), len(order) if passes else needing)].tolist()
+    keys = [(owner[i], tables[owner[i]].subjects(rows[i : i + 1])[0].key) for i in candidates]
+    # A station with many emissions has many like rows, which should not take every sheet.
+    repeats = [
+        (rank[i], key in keys[:place], place) for place, (i, key) in enumerate(zip(candidates, keys, strict=True))
+    ]
+    on_sheets = [candidates[place] for place in sorted(place for *_, place in sorted(repeats)[:most])]
 
     aims = [table.stations.stations.pointing for table in tables if table.stations]
     latitude, longitude = (
