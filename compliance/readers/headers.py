@@ -171,10 +171,10 @@ class _Binder:
         return bindings
 
 
-def _stray_part(name: str, cells: Sequence[str]) -> str:
+def _stray_part(name: str, cells: Sequence[str], hemispheres: str) -> str:
     """The piece of a coordinate that an unread column seems to hold, or nothing."""
     letters = {cell.strip().upper() for cell in cells if not is_blank(cell)}
-    if (letters <= set("NS") or letters <= set("EW")) and letters & set("SW"):
+    if letters <= set(hemispheres) and hemispheres[1] in letters:
         return "hemisphere"
     word = squash(name.replace("'", "min").replace("′", "min"))
     return "minutes" if re.search(r"(?:^m|min(?:ute)?s?)\d?$", word) else ""
@@ -220,7 +220,7 @@ def bind(file: str, table: Table, first: Chunk, column_map: ColumnMap, log: Log)
     for binding in (own for own in bindings if own.quantity.hemispheres):
         own = (binding.index, *binding.parts.values())
         for index in {min(own) - 1, max(own) + 1} & set(range(len(table.header))) - read:
-            part = _stray_part(table.header[index], first.columns[index])
+            part = _stray_part(table.header[index], first.columns[index], binding.quantity.hemispheres)
             if (
                 part
                 and part not in binding.parts
