@@ -224,3 +224,8 @@ def test_like_rows_do_not_take_every_sheet(cli):
     text = Page("reports/links.html").text
     assert re.findall(r"Sheet S\d: (\w)", text) == ["A", "B"]
     assert "C: cannot be evaluated" in text.partition("The register")[0]
+
+
+def test_a_filed_beam_whose_area_is_out_of_sight_is_reported(cli):
+    assert cli("report --format html", filing(service_area={"country": "NZL"}, test_points=None)).status == 0
+    assert "Out of the satellite's sight: New Zealand" in Page("reports/filing.html").text

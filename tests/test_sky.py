@@ -83,6 +83,8 @@ def test_skew_and_refraction(cli):
     assert found["apparent_elevation_deg"] - 55.026 == pytest.approx(
         np.degrees(289e-6) / np.tan(np.radians(55.026)), abs=6e-4
     )
+    humid = looked(cli, 0, 0, "--satellite 30 --weather 1013.25 288.15 9.973")  # 317.7 N-units
+    assert humid["path_lengthening_m"] == pytest.approx(found["path_lengthening_m"] * 317.7 / 289, rel=1e-3)
     assert found["path_lengthening_m"] == pytest.approx(0.289 / 0.136 / np.sin(np.radians(55.026)), abs=0.01)
 
 

@@ -73,6 +73,10 @@ def look(
         tuple[float, float] | None,
         option(metavar="HEIGHT DISTANCE", help="Or an obstacle's height above the dish, and its distance."),
     ] = None,
+    weather: Annotated[
+        tuple[float, float, float] | None,
+        option(metavar="HPA K HPA", help="Pressure, temperature and vapour pressure at the site, for refraction."),
+    ] = None,
     sphere_km: shared.Sphere = None,
     orbit_radius_km: shared.OrbitRadius = None,
     format: shared.Format = Plain.text,
@@ -84,13 +88,14 @@ def look(
     if obstacle_m and (obstacle_deg is not None or obstacle_m[1] <= 0):
         raise InputError("give --obstacle-deg, or --obstacle-m with a distance above 0")
     clear_deg = looks.obstacle_elevation_deg(*obstacle_m) if obstacle_m else obstacle_deg or 0.0
+    around = looks.Surroundings(clear_deg, weather)
     earth = earth_of(sphere_km, orbit_radius_km)
     site = (coordinate("--latitude", latitude), coordinate("--longitude", longitude), altitude_m / 1000)
     if satellite is not None and azimuth is None and elevation is None:
         under = (coordinate("--satellite-latitude", satellite_latitude), coordinate("--satellite", satellite))
-        _show(looks.toward(earth, site, under, satellite_altitude_km, clear_deg), format, output)
+        _show(looks.toward(earth, site, under, satellite_altitude_km, around), format, output)
     elif satellite is None and azimuth is not None and elevation is not None:
-        _show(looks.along(earth, site, (azimuth, elevation), satellite_altitude_km, clear_deg), format, output)
+        _show(looks.along(earth, site, (azimuth, elevation), satellite_altitude_km, around), format, output)
     else:
         raise InputError("give --satellite, or else both --azimuth and --elevation")
 

@@ -23,10 +23,6 @@ def dish_gain_dbi(diameter_m: float, frequency_ghz: float, efficiency: float) ->
     return float(decibels(efficiency * (np.pi * diameter_m / wavelength_m(frequency_ghz)) ** 2))
 
 
-def dish_diameter_m(gain_dbi: float, frequency_ghz: float, efficiency: float) -> float:
-    return float(wavelength_m(frequency_ghz) / np.pi * np.sqrt(from_decibels(gain_dbi) / efficiency))
-
-
 def dish_width_deg(diameter_m: float, frequency_ghz: float) -> float:
     return float(70 * wavelength_m(frequency_ghz) / diameter_m)
 

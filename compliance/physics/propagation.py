@@ -111,6 +111,8 @@ def slant_path(
     require("the height", height[~np.isnan(height)], -0.5, 9, " km", "P.618")
     require("the dish diameter", diameter_m, 0.01, 100, " m", "P.618")
     longitude, count = wrap_deg(longitude), latitude.size
+    if not count:
+        return Attenuation(np.empty(0, bool), height, height, height, height)
     if np.isnan(height).any():
         height = np.where(np.isnan(height), ground_height_km(latitude, longitude), height)
 

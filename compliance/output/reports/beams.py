@@ -199,7 +199,7 @@ def _sheet(results: Results, assessment: Assessment, row: int, status: int, name
         seasons=_seasons(study),
     )
     if study.beam:
-        caption = f"The view from the satellite at {east_west(study.satellite_deg)}, with north up."
+        caption = f"The view from the satellite at {east_west(study.satellite_deg)}, with north up. {CREDIT}"
         sheet.pictures.append(Picture(figures.satellite_view(study, study.beam, f"{name}b"), caption))
     if reception:
         worst, share = (
@@ -217,7 +217,7 @@ def _sheet(results: Results, assessment: Assessment, row: int, status: int, name
         )
         sheet.noise_map = Picture(
             figures.noise_map(study, f"{name}c"),
-            f"C/N for {share:g} % of the worst month, where the elevation is at least 5°.",
+            f"C/N for {share:g} % of the worst month, where the elevation is at least 5°. {CREDIT}",
         )
     return sheet
 
