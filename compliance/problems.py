@@ -1,6 +1,6 @@
 """Located messages about input, and the error that carries them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from compliance.wording import printable, safe_line
@@ -54,6 +54,10 @@ class Log:
 
     def assume(self, file: str, message: str) -> None:
         self.assumptions.append(Problem(file, None, None, message))
+
+    def lines(self) -> Iterator[str]:
+        for label, problems in (("NOTE", self.assumptions), ("WARNING", self.warnings), ("ERROR", self.errors)):
+            yield from (problem.line_of(label) for problem in problems)
 
     def extend(self, other: "Log") -> None:
         self.errors += other.errors

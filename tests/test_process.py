@@ -1,6 +1,7 @@
 """The command as a process: pipes, signals, full disks, terminals, and the pre-commit hook."""
 
 import os
+import select
 import shutil
 import signal
 import subprocess
@@ -91,6 +92,7 @@ def test_progress_shows_on_a_terminal_only():
         shown = b""
         with Path("slow.csv").open("wb") as pipe:
             while b"reading slow.csv" not in shown:
+                assert select.select([near], [], [], 120)[0], "no progress was shown"
                 shown += os.read(near, 4096)
             pipe.write(text)
     os.close(near)

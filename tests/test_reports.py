@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 import subprocess
 import sys
 from html.parser import HTMLParser
@@ -9,6 +10,8 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
+import compliance
+from compliance.models.settings import Settings
 from compliance.output.figures import beams as figures
 from compliance.output.reports.document import Report
 from tests.helpers import INPUTS, filing, table, write
@@ -143,8 +146,6 @@ def test_odd_beams_are_drawn(cli, changes):
 
 @pytest.mark.parametrize(("country", "satellite"), [("KOR", 110), ("FJI", 152), ("CHL", -86), ("FIN", 5)])
 def test_maps_have_no_streaks_and_no_labels_on_each_other(country, satellite, monkeypatch):
-    import compliance
-
     path = filing(
         satellite=satellite, service_area={"country": country, "parts": "main"}, test_points=None, ellipse=None
     )
@@ -193,8 +194,6 @@ def test_without_pango_the_html_is_still_written(cli, monkeypatch):
 
 
 def test_a_missing_glyph_names_a_font(pango):
-    from compliance.models.settings import Settings
-
     report, said = Report("", {}, Settings(), lambda: "{}"), []
     # No font has a glyph for an unassigned code point, whatever else is installed.
     report.html = "<p>\u0378</p>"
@@ -203,6 +202,7 @@ def test_a_missing_glyph_names_a_font(pango):
     assert "install Noto" in said[0]
 
 
+@pytest.mark.skipif(not shutil.which("fc-list"), reason="needs fontconfig's tools")
 def test_a_korean_name_is_printed_or_warned_of(cli, pango):
     ran = cli("check --report a.pdf", table({"name": "남산"}))
     has_font = subprocess.run(["fc-list", ":lang=ko"], capture_output=True, check=False).stdout

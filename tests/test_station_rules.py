@@ -1,5 +1,7 @@
 """Limits worked by hand; see STATION for the geometry."""
 
+import csv
+
 import numpy as np
 import pytest
 
@@ -238,6 +240,10 @@ def test_the_paths_that_licensees_flagged_are_near_the_arc(cli):
     ran = cli("separation", real("fcc-declared-separations.csv"), "--format json --columns", write("map.toml", text))
     assert len(ran.json["stations"]) == 22
     assert max(station["arc_separation_deg"] for station in ran.json["stations"]) < 2.25
+    rows = csv.DictReader(real("fcc-declared-separations.csv").read_text(encoding="utf-8").splitlines())
+    declared = np.array([row["declared_gso_sep_deg"] or "nan" for row in rows], float)
+    gaps = [station["arc_separation_deg"] for station in ran.json["stations"]] - declared
+    assert (np.nanmedian(abs(gaps)), np.nanmin(gaps), np.nanmax(gaps)) == pytest.approx((0.07, -0.82, 0.26), abs=0.005)
 
 
 def test_openrainer_lists_its_assumptions():

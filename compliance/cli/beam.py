@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from compliance.cli import options as shared
-from compliance.cli.console import emit, progress, save, tell_problems, warn
+from compliance.cli.console import emit, progress, save, tell_log, warn
 from compliance.cli.options import Plain, angle, coordinate, earth_of, option
 from compliance.problems import InputError, Log, suggestion
 from compliance.wording import listed, quoted
@@ -43,8 +43,7 @@ def _studies(
         library = Library(settings.encoding)
         network = read_filing(library.open(filing), settings.criteria.region, library, log)
     finally:
-        for label, problems in (("NOTE", log.assumptions), ("WARNING", log.warnings), ("ERROR", log.errors)):
-            tell_problems(label, problems)
+        tell_log(log)
     if log.errors:
         raise InputError
     refuse_inputs(targets, [*library.checksums, *settings.checksums])
@@ -141,7 +140,7 @@ def from_ellipse(
     format: shared.Format = Plain.text,
     output: shared.Output = None,
 ) -> None:
-    """Turn an ellipse on the ground into a beam, by Kang's method and exactly."""
+    """Turn a ground ellipse into a beam (Kang, and exactly)."""
     from compliance.calculators import beams
     from compliance.calculators.items import as_record
     from compliance.output.beam_tables import from_ellipse_lines
@@ -185,7 +184,7 @@ def slots(
     config: shared.Config = None,
     encoding: shared.Encoding = None,
 ) -> None:
-    """Compare orbital positions: beam, gain, elevation, eclipse time and C/N."""
+    """Compare orbital positions for each beam."""
     from compliance.calculators.beams import slot_positions, slot_record
     from compliance.output.beam_tables import slot_lines
     from compliance.output.files import plot_kind

@@ -205,7 +205,7 @@ def waive(
     encoding: shared.Encoding = None,
     sheet: shared.Sheet = None,
 ) -> int:
-    """Write today's failures as waivers, to adopt the check on an old register."""
+    """Write today's failures as waivers."""
     from compliance.output.waiver_file import waiver_entries, with_entries
     from compliance.readers.settings import Options
     from compliance.readers.sources import Source

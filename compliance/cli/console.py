@@ -14,7 +14,7 @@ from typing import Any, TextIO
 import typer
 
 from compliance.cli import INTERRUPTED
-from compliance.problems import InputError, Problem
+from compliance.problems import InputError, Log, Problem
 from compliance.wording import printable, safe_line
 
 BAD_INPUT = 2
@@ -52,6 +52,10 @@ def tell(lines: Iterable[str]) -> None:
 
 def tell_problems(label: str, problems: Iterable[Problem]) -> None:
     tell(problem.line_of(label) for problem in problems)
+
+
+def tell_log(log: Log) -> None:
+    tell(log.lines())
 
 
 def warn(message: str) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from compliance.cli import options as shared
-from compliance.cli.console import emit, save, tell_problems, warn
+from compliance.cli.console import emit, save, tell_log, warn
 from compliance.cli.options import Plain, angle, option
 from compliance.problems import InputError, Log
 
@@ -92,7 +92,7 @@ def link(
     if bool(file) == bool(flags):
         raise InputError("give a budget file, or else flags, starting with --frequency-ghz (see --help)")
     spec = read_link(library.open(file), log) if file else link_from_flags(flags, uplink)
-    tell_problems("WARNING", log.warnings)
+    tell_log(log)
     refuse_inputs([output, *(reports or [])], [*library.checksums, *settings.checksums])
     found = budget(spec)
     emit(

@@ -58,7 +58,7 @@ def rules(
     format: shared.Format = Plain.text,
     config: shared.Config = None,
 ) -> None:
-    """Explain the criteria: limits, sources, and how well each is confirmed."""
+    """Explain the criteria, with their sources and basis."""
     from compliance.output.json_results import object_lines, rule_record
     from compliance.output.tables import table_lines
     from compliance.readers.settings import Options, read_settings
@@ -114,7 +114,7 @@ def countries(
     ] = None,
     format: shared.Format = Plain.text,
 ) -> None:
-    """List the countries in the shipped borders, and their far-off parts."""
+    """List the shipped countries and their far-off parts."""
     from compliance.output.json_results import object_lines
     from compliance.output.tables import table_lines
     from compliance.readers import borders

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from compliance.cli import options as shared
-from compliance.cli.console import BAD_INPUT, emit, tell_problems
+from compliance.cli.console import BAD_INPUT, emit, tell_log
 from compliance.cli.options import angle, option
 from compliance.problems import InputError, Log
 from compliance.wording import listed
@@ -49,7 +49,7 @@ def separation(
     encoding: shared.Encoding = None,
     sheet: shared.Sheet = None,
 ) -> int:
-    """Angles from a beam to the relay positions and the arc (F.1249 Annex 2)."""
+    """Print the separation angles of F.1249 Annex 2."""
     from compliance.output import separations
     from compliance.output.files import refuse_inputs
     from compliance.readers.settings import Options, read_settings
@@ -76,8 +76,7 @@ def separation(
     else:
         stations = station_from_flags({key: text or "" for key, text in (flags | {"horizon_m": horizon}).items()})
     refuse_inputs([output], [*filter(None, [file]), *settings.checksums])
-    for label, problems in (("NOTE", log.assumptions), ("WARNING", log.warnings), ("ERROR", log.errors)):
-        tell_problems(label, problems)
+    tell_log(log)
     study = StationStudy(stations, settings.criteria)
     if format == Format.text:
         emit(separations.as_text(study, in_full), output, for_people=True)

@@ -82,7 +82,7 @@ def look(
     format: shared.Format = Plain.text,
     output: shared.Output = None,
 ) -> None:
-    """Point a dish at a satellite, or find the satellite on a bearing."""
+    """Point a dish at a satellite, or find one on a bearing."""
     from compliance.calculators import look as looks
 
     if obstacle_m and (obstacle_deg is not None or obstacle_m[1] <= 0):

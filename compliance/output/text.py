@@ -19,14 +19,8 @@ def message_lines(results: Results, list_files: bool) -> Iterator[str]:
     """What reading had to say, for standard error."""
     if list_files:
         yield from (safe_line(f"{assessment.file}  READ") for assessment in results.assessments)
-    groups = {
-        "SKIPPED": results.skipped,
-        "NOTE": results.log.assumptions,
-        "WARNING": results.warnings,
-        "ERROR": results.errors,
-    }
-    for label, problems in groups.items():
-        yield from (problem.line_of(label) for problem in problems)
+    yield from (problem.line_of("SKIPPED") for problem in results.skipped)
+    yield from results.log.lines()
 
 
 def subjects_phrase(results: Results) -> str:

@@ -1,7 +1,6 @@
-"""From paths to stations and networks: which files to read, and as what."""
+"""From paths to stations and networks: which files to read, and which to skip."""
 
 import os
-import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,29 +9,13 @@ from typing import TYPE_CHECKING
 from compliance.models.settings import Settings
 from compliance.models.stations import Stations
 from compliance.problems import InputError, Log, Problem, file_error
+from compliance.readers.kinds import DOUBTFUL_SUFFIXES, foreign_kind, is_filing, may_be_input, names_our_columns
 from compliance.readers.settings import CONFIG_NAME, WAIVERS_NAME
-from compliance.readers.sources import Library, Source
+from compliance.readers.sources import Library
 from compliance.readers.stations import NotATableError, TableOptions, read_stations
-from compliance.readers.t11 import is_notice_file
-from compliance.readers.workbooks import is_workbook
 
 if TYPE_CHECKING:
     from compliance.models.networks import Network
-
-_TABLES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".jsonl", ".ndjson", ".t11"})
-_MAYBE = frozenset({".txt", ".dat", ".json", ".toml"})
-_FILING = r'^[ \t]*\[\[ *beams|(?:^[ \t]*|")(?:orbital_longitude_deg|beams)"?\s*[=:]'
-# Files of ours that are not input, by what they start with.
-_OTHERS = {
-    "results of this tool": (
-        r'\A\{\n  "schema": \d+,\n(?:  "version"|(?![\s\S]*"(?:frequency_mhz|orbital_longitude_deg)"))'
-        r"|\A(?:rule,subject,status,|beam,level_db,|id,latitude,longitude,min_separation_deg,)"
-    ),
-    "a JSON Schema or SARIF log": r'\A\s*\{\s*"\$(?:schema"\s*:\s*"[^"]*(?:json-schema|sarif)|defs")',
-    "a column map": r"^[ \t]*\[(?:columns|defaults|keep)\]",
-    "a link budget": r"^[ \t]*\[(?:downlink|uplink|hop)\]",
-    "GeoJSON": r'"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?Polygon)"',
-}
 
 
 @dataclass
@@ -70,46 +53,6 @@ def _walk(folder: Path, attempts: list[_Attempt], seen: set[Path]) -> Iterator[P
             yield entry
 
 
-def _is_filing(source: Source, in_folder: bool) -> bool:
-    if is_workbook(source) or source.suffix in _TABLES:
-        return False
-    opening = source.opening()
-    if source.suffix == ".toml":
-        # A filing that has lost a key or two is still one.
-        return not in_folder or bool(re.search(rf"{_FILING}|^[ \t]*network *=", opening, re.M))
-    return bool(re.search(_FILING, opening, re.M)) and not re.match(r'\s*(\[\s*\{|\{\s*"stations")', opening)
-
-
-def _foreign(source: Source) -> str:
-    """What a file is, when it is plainly not an input."""
-    opening = "" if is_workbook(source) else source.opening()
-    return next((kind for kind, mark in _OTHERS.items() if re.search(mark, opening, re.M)), "")
-
-
-def _may_be_input(path: Path) -> bool:
-    """By its name, or for notices, which go by any name, by its first lines."""
-    suffix = path.suffix.lower()
-    if not path.is_file():
-        return path.is_symlink() and suffix in _TABLES | _MAYBE
-    if suffix in _TABLES | {".json", ".toml"}:
-        return True
-    try:
-        with path.open("rb") as stream:
-            head = Source(path.as_posix(), stream.read(65536))
-    except OSError:
-        return suffix in _MAYBE
-    # Documents that quote a notice are not one.
-    return (suffix in _MAYBE and bool(head.data.strip())) or (
-        is_notice_file(head) and head.opening().lstrip().startswith("<")
-    )
-
-
-def _names_our_columns(source: Source) -> bool:
-    lines = [source.opening()] if source.suffix == ".json" else source.opening().split("\n")
-    words = r"(?i)(?<![a-z])(lat|lon|lng|freq|eirp|azimuth)(?:g?itude|uency)?(?![a-z])"
-    return any(len(set(re.findall(words, line))) > 1 and not line.rstrip().endswith(".") for line in lines)
-
-
 def _is_own_output(path: Path) -> bool:
     """A shell makes the file that it redirects to before the command starts."""
     try:
@@ -121,15 +64,15 @@ def _is_own_output(path: Path) -> bool:
 def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Library) -> None:
     path, suffix = attempt.path, attempt.path.suffix.lower()
     column_map = settings.column_map(path)
-    if in_folder and not _may_be_input(path):
+    if in_folder and not may_be_input(path):
         attempt.skipped = "not a kind of file that holds stations or filings"
         return
     source = library.open(path)
-    if kind := _foreign(source):
+    if kind := foreign_kind(source):
         if not in_folder:
             raise file_error(source.name, f"this is {kind}, not a station table or a filing", 1)
         attempt.skipped = kind
-    elif _is_filing(source, in_folder):
+    elif is_filing(source, in_folder):
         from compliance.readers.filings import read_filing
 
         attempt.item = read_filing(source, settings.criteria.region, library, attempt.log)
@@ -140,7 +83,7 @@ def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Libra
             attempt.item = read_stations(source, TableOptions(column_map, settings.sheet), library, attempt.log)
         except InputError as error:
             # Notes and stray JSON need not parse, but anything that lists our columns does.
-            stray = suffix in _MAYBE and not _names_our_columns(source) and not column_map.columns
+            stray = suffix in DOUBTFUL_SUFFIXES and not names_our_columns(source) and not column_map.columns
             foreign = stray or isinstance(error, NotATableError)
             if not (in_folder and foreign):
                 raise

@@ -20,7 +20,7 @@ from compliance.readers.borders import countries
 from compliance.wording import east_west, north_south
 
 Projector = Callable[[Floats], Floats]  # rows of (longitude, latitude) to rows of (x, y)
-_DETAIL = 1400
+_DETAIL = 1100
 
 
 @cache

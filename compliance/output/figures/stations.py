@@ -45,12 +45,17 @@ def _unbroken(azimuth_deg: Floats, centre_deg: float, *heights: Floats) -> list[
 
 
 def _draw_sky(
-    axes: Axes, aim: Pointing, positions_deg: Floats, keep_out_deg: float | None, centre_deg: float
+    axes: Axes, aim: Pointing, positions_deg: Floats, keep_out_deg: float | None, centre_deg: float, detailed: bool
 ) -> Floats:
     """Returns where each position is drawn."""
     shares = np.sin(np.linspace(-1, 1, 901) * np.pi / 2) * (1 - 1e-9)
     arc = sky(aim, aim.longitude_deg[0] + arc_reach_deg(aim)[0] * shares)
-    along, lowest, highest = _unbroken(arc.azimuth_deg[0], centre_deg, arc.lowest_deg[0], arc.highest_deg[0])
+    # Every point costs the PDF time, and only those near the beam are seen close up.
+    kept = (np.arange(len(shares)) % 6 == 0) | (detailed & (np.abs(arc.lowest_deg[0] - aim.elevation_deg[0]) < 6))
+    along, lowest, highest = _unbroken(
+        arc.azimuth_deg[0, kept], centre_deg, arc.lowest_deg[0, kept], arc.highest_deg[0, kept]
+    )
+    axes.plot(along, lowest, color=BLUE, linewidth=0.6)
     axes.axhspan(
         -100, float(Sites.of(aim).refraction.least.horizon_deg[0]), color=PALE, linewidth=0, label="Below the horizon"
     )
@@ -87,7 +92,7 @@ def sky_plot(aim: Pointing, positions_deg: Floats, keep_out_deg: float | None, n
         whole, near = add_axes(figure, 0.45, 0.62, 3.75, 1.92), add_axes(figure, 4.65, 0.62, 2.2, 1.92)
         centre_deg = 180.0 if aim.latitude_deg[0] >= 0 else 0.0
         top_deg = np.nanmax(sky(aim, aim.longitude_deg).highest_deg, initial=10)
-        _draw_sky(whole, aim, positions_deg, keep_out_deg, centre_deg)
+        _draw_sky(whole, aim, positions_deg, keep_out_deg, centre_deg, detailed=False)
         reach = 120 if abs(wrap_deg(azimuth - centre_deg)) < 110 else 180
         whole.set(
             xlim=(centre_deg - reach, centre_deg + reach),
@@ -95,7 +100,7 @@ def sky_plot(aim: Pointing, positions_deg: Floats, keep_out_deg: float | None, n
         )
         whole.set(title="The whole arc", ylabel="Elevation", xticks=centre_deg + np.linspace(-reach, reach, 9))
 
-        spots = _draw_sky(near, aim, positions_deg, keep_out_deg, azimuth)
+        spots = _draw_sky(near, aim, positions_deg, keep_out_deg, azimuth, detailed=True)
         half = float(np.clip(1.7 * (keep_out_deg or 0), 3, 40))
         near.set(
             xlim=(azimuth - half * 2.2 / 1.92, azimuth + half * 2.2 / 1.92), ylim=(elevation - half, elevation + half)
