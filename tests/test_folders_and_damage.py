@@ -57,6 +57,10 @@ def test_a_folder_says_what_it_read_and_skipped(cli):
         ("a.json", FORMS["json"][:200]),
         ("a.toml", "network = 'x\n"),
         ("a.toml", "[[beams]]\n"),
+        ("a.toml", "orbital_longitude_deg = 1\n[defaults]\n"),
+        ("a.json", '{"beams": [{"service_area": ' + SQUARE + "}]}"),
+        ("a.json", '{"type": "Feature", "properties": {"latitude": 1, "frequency_mhz": 26000}}'),
+        ("a.csv", "Lat of the site,Lon of the site\n1,2\n"),
         ("a.0001", NOTICES[:300]),
     ],
 )

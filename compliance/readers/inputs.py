@@ -83,9 +83,8 @@ def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Libra
             attempt.item = read_stations(source, TableOptions(column_map, settings.sheet), library, attempt.log)
         except InputError as error:
             # Notes and stray JSON need not parse, but anything that lists our columns does.
-            stray = suffix in DOUBTFUL_SUFFIXES and not names_our_columns(source) and not column_map.columns
-            foreign = stray or isinstance(error, NotATableError)
-            if not (in_folder and foreign):
+            stray = isinstance(error, NotATableError) or (suffix in DOUBTFUL_SUFFIXES and not column_map.columns)
+            if not (in_folder and stray) or names_our_columns(source):
                 raise
             attempt.skipped = "none of the columns of a station table"
 

@@ -17,6 +17,9 @@ _OTHERS = {
         r"|\A(?:rule,subject,status,|beam,level_db,|id,latitude,longitude,min_separation_deg,)"
     ),
     "a JSON Schema or SARIF log": r'\A\s*\{\s*"\$(?:schema"\s*:\s*"[^"]*(?:json-schema|sarif)|defs")',
+}
+# These marks could also be slips inside an input, so they count only where nothing says that it is one.
+_LIKELY_OTHERS = {
     "a column map": r"^[ \t]*\[(?:columns|defaults|keep)\]",
     "a link budget": r"^[ \t]*\[(?:downlink|uplink|hop)\]",
     "GeoJSON": r'"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?Polygon)"',
@@ -36,7 +39,9 @@ def is_filing(source: Source, in_folder: bool) -> bool:
 def foreign_kind(source: Source) -> str:
     """What a file is, when it is plainly not an input."""
     opening = "" if is_workbook(source) else source.opening()
-    return next((kind for kind, mark in _OTHERS.items() if re.search(mark, opening, re.M)), "")
+    is_input = re.search(rf'{_FILING}|"frequency[^"\n]*"\s*:', opening, re.M | re.I)
+    marks = _OTHERS if is_input else _OTHERS | _LIKELY_OTHERS
+    return next((kind for kind, mark in marks.items() if re.search(mark, opening, re.M)), "")
 
 
 def may_be_input(path: Path) -> bool:
