@@ -13,7 +13,6 @@ from compliance.physics.earth import WGS84
 from compliance.physics.propagation import OutOfRangeError
 from compliance.wording import place
 
-_TILTS_DEG = {"horizontal": 0.0, "circular": 45.0, "vertical": 90.0}
 # Without a dish to average over, scintillation is that at a point.
 _POINT_DISH_M = 0.01
 
@@ -41,7 +40,12 @@ def _hop(leg: Leg, distance_km: float, percent: float) -> Path:
     path.models = propagation.editions(676, 835)
     if leg.latitude is not None and leg.longitude is not None:
         rain_db = propagation.hop_rain_db(
-            leg.latitude, leg.longitude, distance_km, leg.frequency_ghz, percent, _TILTS_DEG[leg.polarization]
+            leg.latitude,
+            leg.longitude,
+            distance_km,
+            leg.frequency_ghz,
+            percent,
+            propagation.TILTS_DEG[leg.polarization],
         )
         note = "multipath fading is not included"
         path.models += propagation.editions(530, 837, 838)
@@ -55,7 +59,7 @@ def _hop(leg: Leg, distance_km: float, percent: float) -> Path:
 
 def _add_troposphere(path: Path, leg: Leg, elevation_deg: float, percent: float, dish_m: float | None) -> None:
     assert leg.latitude is not None and leg.longitude is not None
-    tilt_deg = _TILTS_DEG[leg.polarization]
+    tilt_deg = propagation.TILTS_DEG[leg.polarization]
     found = propagation.slant_path(
         leg.latitude,
         leg.longitude,
@@ -134,7 +138,7 @@ def path_of(leg: Leg, percent: float, dish_m: float | None) -> Path:
     if leg.distance_km is not None:
         return _hop(leg, leg.distance_km, percent)
     assert leg.latitude is not None and leg.longitude is not None and leg.satellite_deg is not None
-    altitude_km = leg.satellite_altitude_km or WGS84.orbit_radius_km - WGS84.radius_km
+    altitude_km = leg.satellite_altitude_km or WGS84.orbit_altitude_km
     satellite = WGS84.point(leg.satellite_latitude, leg.satellite_deg, altitude_km)
     azimuth, elevation, range_km = map(
         float, WGS84.look(leg.latitude, leg.longitude, satellite, (leg.altitude_m or 0) / 1000)

@@ -76,7 +76,7 @@ def _items(earth: Earth, site: Site, satellite: Floats, around: Surroundings) ->
 def _altitude_km(earth: Earth, site: Site, altitude_km: float | None) -> float:
     if altitude_km is not None and altitude_km <= site[2]:
         raise InputError(f"the satellite, at {altitude_km:g} km, is not above the site")
-    return earth.orbit_radius_km - earth.radius_km if altitude_km is None else altitude_km
+    return earth.orbit_altitude_km if altitude_km is None else altitude_km
 
 
 def toward(

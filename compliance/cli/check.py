@@ -1,11 +1,12 @@
 """check, report and waive: the commands that run the rules."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 from datetime import date, datetime
 from enum import StrEnum
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from compliance.cli import options as shared
 from compliance.cli.console import BAD_INPUT, emit, progress, save, tell, warn
@@ -34,6 +35,14 @@ class Kind(StrEnum):
 
 _MODULES = {"json": "json_results", "csv": "csv_rows"}
 All = Annotated[bool, option("--all", help="List passes too.")]
+
+
+def _options(arguments: dict[str, Any]) -> "Options":
+    """Those of a command's arguments that set up the run, by name."""
+    from compliance.readers.settings import Options
+
+    given = {field.name: arguments.get(field.name) for field in fields(Options)}
+    return Options(**{name: value for name, value in given.items() if value is not None})
 
 
 def _run(paths: list[Path], options: "Options", targets: list[Path | None]) -> "Results":
@@ -88,8 +97,6 @@ def check(
     Exit status: 0 pass; 1 a rule failed; 2 bad input; 3 nothing failed, but a rule could not be evaluated
     or none applied.
     """
-    from compliance.readers.settings import Options
-
     if reports:
         from compliance.output.reports.document import report_kind
 
@@ -97,20 +104,7 @@ def check(
             raise InputError("--output and --report name the same file")
         for target in reports:
             report_kind(target)
-    options = Options(
-        config,
-        columns,
-        waivers,
-        templates,
-        region,
-        positions_edition,
-        select or (),
-        ignore or (),
-        strict,
-        allow_incomplete,
-        encoding,
-        sheet,
-    )
+    options = _options(locals())
     results = _run(paths, options, [output, *(reports or [])])
 
     def lines() -> Iterator[str]:
@@ -152,7 +146,6 @@ def report(
     Exit status: 0 whatever the verdict; 2 on bad input.
     """
     from compliance.output.text import summary_lines
-    from compliance.readers.settings import Options
 
     if output.suffix.lower() in (".pdf", ".html") and not output.is_dir():
         raise InputError(f"--output is a folder here; for one file, use: compliance check --report {output}")
@@ -162,20 +155,7 @@ def report(
         or "compliance"
     )
     targets = [output / f"{stem}.{kind}" for kind in dict.fromkeys(kinds or Kind)]
-    options = Options(
-        config,
-        columns,
-        waivers,
-        templates,
-        region,
-        positions_edition,
-        select or (),
-        ignore or (),
-        strict,
-        False,
-        encoding,
-        sheet,
-    )
+    options = _options(locals())
     results = _run(paths, options, [*targets])
     emit(map(safe_line, summary_lines(results)), for_people=True)
     if results.assessments:
@@ -207,7 +187,6 @@ def waive(
 ) -> int:
     """Write today's failures as waivers."""
     from compliance.output.waiver_file import waiver_entries, with_entries
-    from compliance.readers.settings import Options
     from compliance.readers.sources import Source
 
     if not reason.strip() or len(reason) > 2000:
@@ -215,20 +194,7 @@ def waive(
     if expires and expires.date() < date.today():
         raise InputError(f"--expires {expires.date()} has already passed")
     existing = waivers if waivers and waivers.exists() else None
-    options = Options(
-        config,
-        columns,
-        existing,
-        None,
-        region,
-        positions_edition,
-        select or (),
-        ignore or (),
-        strict,
-        False,
-        encoding,
-        sheet,
-    )
+    options = _options(locals() | {"waivers": existing})
     results = _run(paths, options, [])
     if results.errors:
         raise InputError("no waivers were written; mend the input first")

@@ -54,6 +54,10 @@ class Earth:
         return "WGS 84" if self.flattening else f"sphere of {self.radius_km:g} km"
 
     @property
+    def orbit_altitude_km(self) -> float:
+        return self.orbit_radius_km - self.radius_km
+
+    @property
     def axes_km(self) -> Floats:
         return floats([self.radius_km, self.radius_km, self.radius_km * (1 - self.flattening)])
 

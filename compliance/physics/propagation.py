@@ -20,6 +20,7 @@ from compliance.physics.bending import Air
 from compliance.problems import InputError
 
 LOWEST_ELEVATION_DEG = 5.0
+TILTS_DEG = {"horizontal": 0.0, "vertical": 90.0, "circular": 45.0, "left": 45.0, "right": 45.0}
 _RECOMMENDATIONS = (618, 676, 835, 836, 837, 838, 839, 840, 453, 1510, 1511)
 _PROFILE_KM = np.concatenate([[rays.LOWEST_KM], np.arange(0, 12, 0.5), np.arange(12, 30, 2), [30, 45, 60, 80]])
 

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from compliance.models.networks import Area
 from compliance.physics import polygons
-from compliance.physics.arrays import DEG, Floats, Ints, floats
+from compliance.physics.arrays import DEG, Floats, Ints, floats, wrap_deg
 from compliance.physics.beams import Frame
 from compliance.physics.earth import WGS84, Look
 from compliance.physics.footprint import horizon
@@ -72,8 +72,8 @@ class AreaView:
     def middle_deg(self) -> float:
         """The longitude halfway between the area's western and eastern ends."""
         mean = np.angle(np.exp(1j * self.longitude * DEG).mean()) / DEG
-        offsets = (self.longitude - mean + 180) % 360 - 180
-        return float((mean + (offsets.min() + offsets.max()) / 2 + 180) % 360 - 180)
+        offsets = wrap_deg(self.longitude - mean)
+        return float(wrap_deg(mean + (offsets.min() + offsets.max()) / 2))
 
     def label(self, spot: int) -> str:
         name = self.names[self.owner[spot]]

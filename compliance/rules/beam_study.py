@@ -8,7 +8,7 @@ import shapely
 
 from compliance.models.networks import FiledBeam, Network
 from compliance.physics import footprint, polygons
-from compliance.physics.arrays import Floats, Values, floats
+from compliance.physics.arrays import Floats, Values, floats, wrap_deg
 from compliance.physics.beams import HALF_POWER_DB, Beam, Ellipse, Tolerances
 from compliance.physics.earth import WGS84, Earth
 from compliance.physics.fitting import Fit, fit_beam
@@ -105,7 +105,7 @@ class BeamStudy:
         view = self.view
         lands = [piece for shape in view.area.parts.values() for piece in polygons.pieces(shape) if piece.area]
         if not lands and view.point_count:
-            east = view.middle_deg + (view.longitude - view.middle_deg + 180) % 360 - 180
+            east = view.middle_deg + wrap_deg(view.longitude - view.middle_deg)
             hull = shapely.MultiPoint(np.stack([east, view.latitude], axis=1)).convex_hull
             lands = [polygons.split_at_180(hull)] if hull.area > 1e-9 else []
         if not lands:

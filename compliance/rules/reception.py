@@ -14,8 +14,6 @@ from compliance.physics.footprint import spreading_loss_db
 if TYPE_CHECKING:
     from compliance.rules.beam_study import BeamStudy
 
-TILTS_DEG = {"horizontal": 0.0, "vertical": 90.0}
-
 
 @dataclass(frozen=True)
 class Reception:
@@ -74,7 +72,7 @@ def receive(
         percent=percent,
         diameter_m=dish_m,
         efficiency=receiver.efficiency,
-        tilt_deg=TILTS_DEG.get(entry.polarization or "", 45.0),
+        tilt_deg=propagation.TILTS_DEG[entry.polarization or "circular"],
         height_km=height_km,
     )
     known = attenuation.known & (look.elevation_deg >= propagation.LOWEST_ELEVATION_DEG)
