@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -5,7 +7,7 @@ from hypothesis import strategies as st
 import compliance
 from compliance.readers.coordinates import LATITUDE, LONGITUDE, parse_angle
 from compliance.wording import sexagesimal
-from tests.helpers import essence, only, table, write
+from tests.helpers import STATION, essence, only, table, write
 from tests.test_table_forms import CLEAN, changed
 
 
@@ -85,6 +87,9 @@ def test_a_bad_row_is_located_and_hides_no_other(change, column, said):
             1,
             "as latitude_hemisphere",
         ),
+        (("\nB,", "\n#12,x,0\nB,"), 3, "3 cells and the header 12"),
+        (("\nB,", "\n#REF!\nB,"), 3, "1 cell and the header 12"),
+        (("atpc_db", "power"), 1, "names no unit; add one (dBW, dBm"),
         ((CLEAN, " \n"), 1, "empty"),
     ],
 )
@@ -231,3 +236,27 @@ def test_a_bad_map_is_located(text, line, said):
     (error,) = compliance.check(table({}), columns=write("map.toml", text)).errors
     assert error.line == line
     assert said in error.message
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "last", "said"),
+    [("atpc", "Y", "20", "names no unit"), ("side", "N", "S", "latitude's hemisphere")],
+)
+def test_a_doubtful_column_is_judged_by_all_its_rows(header, usual, last, said, monkeypatch):
+    monkeypatch.setattr("compliance.readers.delimited.CHUNK_ROWS", 2)
+    rows = "".join(f"1,{cell},47,100,90,6000\n" for cell in (usual, usual, last))
+    path = write("a.csv", f"latitude,{header},longitude,altitude_m,azimuth_deg,frequency_mhz\n{rows}")
+    assert said in compliance.check(path).errors[0].message
+
+
+def test_an_error_cell_does_not_filter_its_row_away():
+    path = table({"status": "A"}, {"status": "#N/A", "eirp_dbw": 60}, {"status": "#2"})
+    results = compliance.check(path, columns=write("map.toml", '[keep]\nstatus = ["A"]'))
+    assert [(error.line, error.column) for error in results.errors] == [(3, "status")]
+
+
+def test_a_nested_column_is_not_passed_over():
+    rows = [STATION | {"owner": {"name": "x"}}, STATION | {"antenna": {"atpc_db": 20}}]
+    results = compliance.check(write("a.jsonl", "\n".join(map(json.dumps, rows))))
+    assert [error.line for error in results.errors] == [2]
+    assert '"atpc_db" stands inside "antenna"' in results.errors[0].message

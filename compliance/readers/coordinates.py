@@ -2,7 +2,7 @@
 
 import re
 
-from compliance.readers.numbers import tidy
+from compliance.readers.numbers import is_spreadsheet_error, tidy
 
 LATITUDE, LONGITUDE = "NS", "EW"
 _WORDS = re.compile(r"\b(north|south|east|west)\b", re.I)
@@ -44,7 +44,7 @@ def parse_angle(text: str, hemispheres: str = "") -> float:
         clean = re.sub(", ?", " ", clean)
     found = _PARTS.fullmatch(clean)
     if not found:
-        raise ValueError("is a spreadsheet error" if clean.startswith("#") else "is not an angle")
+        raise ValueError("is a spreadsheet error" if is_spreadsheet_error(text) else "is not an angle")
     parts = [float(part.replace(",", ".")) for part in found.groups() if part is not None]
     if any(not part.is_integer() for part in parts[:-1]):
         raise ValueError("has a fraction before its last part")

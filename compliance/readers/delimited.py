@@ -95,7 +95,8 @@ def _chunks(lines: list[str], start: int, separator: str, width: int) -> Iterato
         strays: list[int] = []
         while start < end:
             cells, taken, stray = _record(lines, start, separator, width)
-            comment = lines[start].lstrip().startswith("#") and 2 * len(cells) <= width
+            # Without the space it may be an id such as #12, or #REF!.
+            comment = re.match(r"\s*#+(\s|$)", lines[start]) and 2 * len(cells) <= width
             if "".join(cells).strip() and not comment:
                 strays += [len(rows)] * stray
                 numbers.append(start + 1)

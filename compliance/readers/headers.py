@@ -1,7 +1,7 @@
 """Which column of a table gives which quantity, in which unit."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from compliance.models.column_maps import ColumnMap
@@ -13,7 +13,7 @@ from compliance.readers.units import Unit, squash
 from compliance.wording import quoted
 
 # A column without a unit can be left unread when one of these gives the same fact.
-_STAND_INS = {"power_dbw": "eirp_dbw", "ground_m": "altitude_m", "mast_m": "altitude_m", "bandwidth_mhz": "emission"}
+_STAND_INS = {"ground_m": "altitude_m", "mast_m": "altitude_m", "bandwidth_mhz": "emission"}
 
 
 @dataclass(frozen=True)
@@ -111,6 +111,11 @@ class _Binder:
         number = index + 1 if self.table.numbered_columns else None
         return Problem(self.file, self.table.header_line, name, f"column {quoted(name)} {message}", number)
 
+    def filled(self, index: int) -> Iterator[str]:
+        """A column's distinct cells. Rows far down count too, since a register may be sorted."""
+        for chunk in self.table.chunks():
+            yield from (tidy(cell) for cell in set(chunk.columns[index]) if not is_blank(cell))
+
     def mapped(self, column_map: ColumnMap) -> list[tuple[int, Meaning]]:
         found = []
         for ours, theirs in column_map.columns.items():
@@ -144,7 +149,7 @@ class _Binder:
         quantity = meaning.quantity
         if meaning.unit or meaning.part or quantity.kind == "text":
             return True
-        cells = [tidy(cell) for cell in self.first.columns[index] if not is_blank(cell)]
+        cells = set(self.filled(index))
         if not cells or any(re.search(r"\d ?[A-Za-z]", cell) for cell in cells):
             return True
         spare = quantity.key in given or _STAND_INS.get(quantity.key) in given
@@ -171,9 +176,13 @@ class _Binder:
         return bindings
 
 
-def _stray_part(name: str, cells: Sequence[str], hemispheres: str) -> str:
+def _stray_part(name: str, cells: Iterator[str], hemispheres: str) -> str:
     """The piece of a coordinate that an unread column seems to hold, or nothing."""
-    letters = {cell.strip().upper() for cell in cells if not is_blank(cell)}
+    letters: set[str] = set()
+    for cell in cells:
+        letters.add(cell.upper())
+        if not letters <= set(hemispheres):
+            break
     if letters <= set(hemispheres) and hemispheres[1] in letters:
         return "hemisphere"
     word = squash(name.replace("'", "min").replace("′", "min"))
@@ -220,7 +229,7 @@ def bind(file: str, table: Table, first: Chunk, column_map: ColumnMap, log: Log)
     for binding in (own for own in bindings if own.quantity.hemispheres):
         own = (binding.index, *binding.parts.values())
         for index in {min(own) - 1, max(own) + 1} & set(range(len(table.header))) - read:
-            part = _stray_part(table.header[index], first.columns[index], binding.quantity.hemispheres)
+            part = _stray_part(table.header[index], binder.filled(index), binding.quantity.hemispheres)
             if (
                 part
                 and part not in binding.parts

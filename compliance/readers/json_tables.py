@@ -8,8 +8,10 @@ from typing import Any
 from compliance.problems import file_error
 from compliance.readers import limits
 from compliance.readers.numbers import Exact
+from compliance.readers.quantities import meaning_of
 from compliance.readers.syntax import JSON_DECODER, json_error, refuse_deep_nesting
 from compliance.readers.tables import CHUNK_ROWS, Chunk, Table
+from compliance.wording import quoted
 
 _SPACE = re.compile(r"\s*")
 Row = tuple[int, Any]  # the line, and an object or the reason why there is none
@@ -21,6 +23,17 @@ def _cell(value: Any) -> str:
     if isinstance(value, list) and all(isinstance(item, str) for item in value):
         return ";".join(value)
     return Exact.of(value) if type(value) in (int, float) else json.dumps(value)
+
+
+def _flat(value: Any) -> Any:
+    """A row's object, or the reason why it is none. One of our columns a level down would go unread."""
+    if not isinstance(value, dict):
+        return "expected an object of columns"
+    for outer, inner in value.items():
+        for key in inner if isinstance(inner, dict) else ():
+            if (meaning := meaning_of(key)) and meaning.quantity.units:
+                return f"{quoted(key)} stands inside {quoted(outer)}; columns have to be keys of the row itself"
+    return value
 
 
 def _skip(text: str, position: int, expected: str = "") -> int:
@@ -42,7 +55,7 @@ def _list_rows(name: str, text: str, position: int, rows: list[Row]) -> int:
             position = _skip(text, position, ",")
         line, counted = line + text.count("\n", counted, position), position
         value, position = JSON_DECODER.raw_decode(text, position)
-        rows.append((line, value if isinstance(value, dict) else "expected an object of columns"))
+        rows.append((line, _flat(value)))
         limits.refuse_above(limits.ROWS, len(rows), "rows", name)
         position = _skip(text, position)
     return _skip(text, position, "]")
@@ -75,7 +88,7 @@ def _line_rows(name: str, text: str) -> list[Row]:
         if line.strip():
             try:
                 value = JSON_DECODER.decode(line)
-                rows.append((number, value if isinstance(value, dict) else "expected an object of columns"))
+                rows.append((number, _flat(value)))
             except ValueError as error:
                 rows.append((number, json_error(name, line, error).problems[0].message))
     return rows
@@ -89,7 +102,7 @@ def read_json_table(name: str, text: str) -> Table:
         elif re.match(r"\s*\{[^\n]*\}[ \t]*(\n|$)", text) or re.search(r"^\{.*\}[ \t]*$", text, re.M):
             rows = _line_rows(name, text)
         else:
-            rows = [(1, JSON_DECODER.decode(text))]
+            rows = [(1, _flat(JSON_DECODER.decode(text)))]
     except ValueError as error:
         raise json_error(name, text, error) from None
     header = list(dict.fromkeys(key for _, row in rows if isinstance(row, dict) for key in row))

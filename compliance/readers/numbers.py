@@ -43,6 +43,10 @@ def is_blank(text: str) -> bool:
     return text.strip().casefold() in BLANKS
 
 
+def is_spreadsheet_error(text: str) -> bool:
+    return bool(re.match(r"\s*(#[^\d\s]|Err:)", text))
+
+
 def _readings(digits: str) -> dict[str, str]:
     """The digits in Python's spelling, for each decimal mark that they allow."""
     return {
@@ -76,7 +80,7 @@ def parse_number(
     found = _NUMBER.fullmatch(tidy(text))
     readings = _readings(found[2]) if found and any(map(str.isdigit, found[2])) else {}
     if not found or not readings or re.match(r"[-+\d.,]", found[4]):
-        raise ValueError("is a spreadsheet error" if text.strip().startswith(("#", "Err:")) else "is not a number")
+        raise ValueError("is a spreadsheet error" if is_spreadsheet_error(text) else "is not a number")
     sign, _, exponent, unit = found.groups("")
     values = {key: float(sign + plain + exponent) for key, plain in readings.items()}
     if not all(map(math.isfinite, values.values())):

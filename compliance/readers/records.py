@@ -15,7 +15,7 @@ from compliance.problems import Log, Problem
 from compliance.readers import limits
 from compliance.readers.cells import read_column
 from compliance.readers.headers import Binding, find_column, has_units_row
-from compliance.readers.numbers import Exact, decimal_marks, is_blank, tidy_name
+from compliance.readers.numbers import Exact, decimal_marks, is_blank, is_spreadsheet_error, tidy_name
 from compliance.readers.tables import Chunk, Table
 from compliance.wording import plural, quoted
 
@@ -234,6 +234,14 @@ def read_records(file: str, table: Table, bindings: list[Binding], column_map: C
                 kept_rows[row] |= (
                     not max(reader.needed_width, max(filters) + 1) <= chunk.cell_counts.get(row, 0) < len(table.header)
                 )
+            for index in filters:
+                for row, cell in enumerate(chunk.columns[index]):
+                    if is_spreadsheet_error(cell):
+                        records.error(
+                            chunk.lines[row],
+                            index,
+                            f"{quoted(cell)} is a spreadsheet error, so the row cannot be filtered",
+                        )
             records.filtered += kept_rows.count(False)
             chunk = _only(chunk, kept_rows)
         faulty, columns = reader.read(chunk)
