@@ -6,12 +6,12 @@ import time
 import numpy as np
 from common import COMMAND, run, show
 
+from compliance.geography.borders import countries
 from compliance.models.filings import BeamEntry
 from compliance.models.networks import Area, FiledBeam, Network
-from compliance.readers.borders import countries
-from compliance.rules.area_view import AreaView
-from compliance.rules.beam_study import BeamStudy
-from compliance.rules.criteria import Criteria
+from compliance.rules.beams.area_view import AreaView
+from compliance.rules.beams.study import BeamStudy
+from compliance.rules.shipped import shipped_criteria
 from tests.oracles import worst_offset
 
 
@@ -23,7 +23,7 @@ def every_country(_):
         satellite_deg = round(AreaView(Area([], {"main": parts["main"]}, ""), 0).middle_deg)
         filed = FiledBeam(BeamEntry(name=country.name), Area([], parts, ""), 1)
         start = time.perf_counter()
-        study = BeamStudy(Network("", "", "", 1, satellite_deg, None, [filed]), filed, Criteria())
+        study = BeamStudy(Network("", "", "", 1, satellite_deg, None, [filed]), filed, shipped_criteria())
         fit, view = study.fit, study.view
         seconds.append(time.perf_counter() - start)
         partial += [country.name] * bool(view.unseen)

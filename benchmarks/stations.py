@@ -9,7 +9,7 @@ import numpy as np
 from common import COLUMNS, COMMAND, ROOT, SHARED, best_in_turn, random_stations, run, show, timed, write_register
 
 import compliance
-from compliance.rules.criteria import Criteria
+from compliance.rules.shipped import shipped_criteria
 
 
 def separation(folder):
@@ -18,7 +18,7 @@ def separation(folder):
         print("skip separation: the C baseline is absent")
         return True
     subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", folder / "baseline.so", "-lm"], check=True)
-    stations, positions = random_stations(200_000), np.array(Criteria().positions_deg)
+    stations, positions = random_stations(200_000), np.array(shipped_criteria().positions_deg)
     theirs = np.empty((len(stations), len(positions)))
     pointers = [ctypes.c_void_p(array.ctypes.data) for array in (stations, positions, theirs)]
     baseline = ctypes.CDLL(folder / "baseline.so").separations

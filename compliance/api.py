@@ -1,23 +1,34 @@
-"""The two public functions."""
+"""The public API, which the package itself exports."""
 
 from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from compliance.models.findings import Finding
+from compliance.models.settings import Options
 from compliance.physics.arrays import Floats, floats
 from compliance.physics.bending import ALTITUDE_RANGE_M
 from compliance.physics.separation import Pointing, separations_deg
-from compliance.problems import InputError
-from compliance.rules.criteria import Criteria
+from compliance.pipeline import run
+from compliance.problems import InputError, Problem
+from compliance.results.run import Results
+from compliance.rules.shipped import shipped_criteria
 
-if TYPE_CHECKING:
-    from compliance.models.results import Results
+__all__ = ["Finding", "InputError", "Problem", "Results", "check", "separation_angles"]
 
 AnyPath = str | PathLike[str]
+
+_RANGES = {
+    "latitude_deg": (-90, 90),
+    "longitude_deg": (-360, 360),
+    "azimuth_deg": (0, 360),
+    "elevation_deg": (-90, 90),
+    "altitude_m": ALTITUDE_RANGE_M,
+    "horizon_m": ALTITUDE_RANGE_M,
+}
 
 
 def check(
@@ -32,11 +43,10 @@ def check(
     allow_incomplete: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
-) -> "Results":
+) -> Results:
     """Check files and folders as ``compliance check`` does. Bad input is in ``Results.errors``, not raised."""
-    from compliance.pipeline import run
-    from compliance.readers.settings import Options
-
+    if isinstance(paths, str | PathLike):
+        paths = [paths]
     options = Options(
         config=None if config is None else Path(config),
         columns=None if columns is None else Path(columns),
@@ -48,7 +58,25 @@ def check(
         encoding=encoding,
         sheet=sheet,
     )
-    return run([Path(paths)] if isinstance(paths, str | PathLike) else [*map(Path, paths)], options)
+    return run([Path(path) for path in paths], options)
+
+
+def _checked_columns(**arguments: ArrayLike) -> dict[str, Floats]:
+    """The arguments as arrays of one length. Raises InputError for a value out of range."""
+    try:
+        arrays = np.broadcast_arrays(*(np.atleast_1d(floats(values)) for values in arguments.values()))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"expected numbers, or arrays of one length: {error}") from None
+    if arrays[0].ndim != 1:
+        raise InputError(f"expected arrays of one dimension, not of shape {arrays[0].shape}")
+    columns = dict(zip(arguments, arrays, strict=True))
+    for name, values in columns.items():
+        low, high = _RANGES[name]
+        out_of_range = np.isnan(values) | (values < low) | (values > high)
+        if out_of_range.any():
+            first = out_of_range.argmax()
+            raise InputError(f"{name}[{first}] is {values[first]:g}; expected {low:g} to {high:g}")
+    return columns
 
 
 def separation_angles(
@@ -65,25 +93,19 @@ def separation_angles(
     Returns an (n, 35) array in ascending longitude, NaN where a position is hidden. Scalars are broadcast.
     The default horizon is sea level, or the antenna if that is lower. A value out of range raises InputError.
     """
-    given = {
-        "latitude_deg": (latitude_deg, -90, 90),
-        "longitude_deg": (longitude_deg, -360, 360),
-        "azimuth_deg": (azimuth_deg, 0, 360),
-        "elevation_deg": (elevation_deg, -90, 90),
-        "altitude_m": (altitude_m, *ALTITUDE_RANGE_M),
-        "horizon_m": (0.0 if horizon_m is None else horizon_m, *ALTITUDE_RANGE_M),
-    }
-    try:
-        arrays = np.broadcast_arrays(*(np.atleast_1d(floats(values)) for values, _, _ in given.values()))
-    except (TypeError, ValueError) as error:
-        raise InputError(f"expected numbers, or arrays of one length: {error}") from None
-    if arrays[0].ndim != 1:
-        raise InputError(f"expected arrays of one dimension, not of shape {arrays[0].shape}")
-    for (name, (_, low, high)), values in zip(given.items(), arrays, strict=True):
-        if (bad := np.flatnonzero(~((values >= low) & (values <= high)))).size:
-            raise InputError(f"{name}[{bad[0]}] is {values[bad[0]]:g}; expected {low:g} to {high:g}")
-    *aim, altitude, horizon = arrays
-    if horizon_m is not None and (bad := np.flatnonzero(horizon > altitude)).size:
-        raise InputError(f"horizon_m[{bad[0]}] is {horizon[bad[0]]:g}, above the antenna at {altitude[bad[0]]:g} m")
-    pointing = Pointing(aim[0], aim[1], aim[2], aim[3], altitude, np.minimum(horizon, altitude))
-    return separations_deg(pointing, floats(Criteria().positions_deg))
+    columns = _checked_columns(
+        latitude_deg=latitude_deg,
+        longitude_deg=longitude_deg,
+        azimuth_deg=azimuth_deg,
+        elevation_deg=elevation_deg,
+        altitude_m=altitude_m,
+        horizon_m=0.0 if horizon_m is None else horizon_m,
+    )
+    antennas_m, horizons_m = columns["altitude_m"], columns["horizon_m"]
+    above_antenna = horizons_m > antennas_m
+    if horizon_m is None:
+        columns["horizon_m"] = np.minimum(horizons_m, antennas_m)
+    elif above_antenna.any():
+        first = above_antenna.argmax()
+        raise InputError(f"horizon_m[{first}] is {horizons_m[first]:g}, above the antenna at {antennas_m[first]:g} m")
+    return separations_deg(Pointing(**columns), floats(shipped_criteria().positions_deg))

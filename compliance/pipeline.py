@@ -1,44 +1,55 @@
 """Read, check, waive: from paths to results."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from compliance.models.results import Assessment, Results
-from compliance.models.settings import Settings
+from compliance.models.progress import Progress, no_progress, share_of
+from compliance.models.settings import Options, Settings
 from compliance.models.stations import Stations
 from compliance.problems import InputError, Log
 from compliance.readers.inputs import read_inputs
-from compliance.readers.settings import Options, read_settings
-from compliance.rules.station_rules import assess_stations
-from compliance.rules.waivers import apply_waivers
+from compliance.readers.settings.project import read_settings
+from compliance.results.assessment import Assessment, assess_network, assess_stations
+from compliance.results.run import Results
+from compliance.results.waivers import apply_waivers
+from compliance.rules.shipped import shipped_criteria
 
-# Told what is being done, and what share of the run is behind.
-Progress = Callable[[str, float], None]
-
-
-def _part(progress: Progress, start: float, share: float) -> Progress:
-    return lambda doing, done: progress(doing, start + share * done)
+# About how much of a run's time goes to reading.
+_READING_SHARE = 0.4
 
 
-def run(paths: Sequence[Path], options: Options, progress: Progress = lambda *_: None) -> Results:
+def load_settings(options: Options, log: Log) -> Settings:
+    """The shipped criteria, with the project file and the options applied. Raises InputError."""
+    return read_settings(options, shipped_criteria(), log)
+
+
+def run(paths: Sequence[Path], options: Options, progress: Progress = no_progress) -> Results:
     """Bad input and bad settings end up in the results' errors."""
     log = Log()
     try:
-        settings = read_settings(options, log)
+        settings = load_settings(options, log)
     except InputError as error:
         log.errors += error.problems
-        return Results(Settings(), [], log, {}, [])
-    inputs = read_inputs(paths, settings, log, _part(progress, 0, 0.4))
+        return Results(settings=Settings(shipped_criteria()), assessments=[], log=log, checksums={}, skipped=[])
+
+    inputs = read_inputs(paths, settings, log, share_of(progress, start=0, share=_READING_SHARE))
+
     networks = [item for item in inputs.items if not isinstance(item, Stations)]
     assessments: list[Assessment] = []
     for done, item in enumerate(inputs.items):
-        step = _part(progress, 0.4 + 0.6 * done / len(inputs.items), 0.6 / len(inputs.items))
+        share = (1 - _READING_SHARE) / len(inputs.items)
+        item_progress = share_of(progress, start=_READING_SHARE + done * share, share=share)
         if isinstance(item, Stations):
-            assessments.append(assess_stations(item, settings.criteria, log, step))
+            assessments.append(assess_stations(item, settings.criteria, log, item_progress))
         else:
-            from compliance.rules.beam_rules import assess_network
+            assessments.append(assess_network(item, networks, settings.criteria, item_progress))
 
-            assessments.append(assess_network(item, networks, settings.criteria, step))
     apply_waivers(assessments, settings, date.today(), log)
-    return Results(settings, assessments, log, inputs.checksums | settings.checksums, inputs.skipped)
+    return Results(
+        settings=settings,
+        assessments=assessments,
+        log=log,
+        checksums=inputs.checksums | settings.checksums,
+        skipped=inputs.skipped,
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from compliance.wording import printable, safe_line
+from compliance.notation.wording import printable, safe_line
 
 
 @dataclass(frozen=True, slots=True)

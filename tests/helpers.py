@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -11,6 +12,8 @@ import compliance
 
 ROOT = Path(__file__).parents[1]
 DATA, INPUTS = ROOT / "tests" / "data", ROOT / "inputs"
+# Other people's data, which the project does not ship; docs/validation.md lists it.
+REAL_DATA = Path(os.environ.get("COMPLIANCE_REAL_DATA") or ROOT.parent / "shared" / "real").resolve()
 COMMAND = [sys.executable, "-m", "compliance"]
 
 # On the equator the arc runs from due east through the zenith to due west. So a level beam at azimuth
@@ -39,9 +42,9 @@ KOREA = [
 
 
 def real(name):
-    path = ROOT.parent / "shared" / "real" / name
+    path = REAL_DATA / name
     if not path.exists():
-        pytest.skip("the real data is absent")
+        pytest.skip(f"{name} is absent; see docs/validation.md")
     return path
 
 

@@ -14,9 +14,9 @@ import shapely
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from compliance.notation.wording import place
 from compliance.physics.earth import WGS84
 from compliance.physics.polygons import pieces, split_at_180
-from compliance.wording import place
 
 TARGET = Path(__file__).parents[1] / "compliance" / "data" / "borders.npz"
 STEP_DEG = 0.0001

@@ -8,6 +8,7 @@ import numpy as np
 
 from compliance.calculators.items import Item
 from compliance.models.findings import EQUAL, finite
+from compliance.notation.wording import east_west, listed
 from compliance.physics import footprint, ground_ellipse
 from compliance.physics.arrays import Floats, wrap_deg
 from compliance.physics.beams import Ellipse, Tolerances
@@ -16,9 +17,8 @@ from compliance.physics.fitting import fit_beam
 from compliance.physics.ground_ellipse import GroundEllipse
 from compliance.physics.patterns import peak_gain_dbi
 from compliance.problems import InputError, Problem
-from compliance.rules import beam_power
-from compliance.rules.beam_study import BeamStudy
-from compliance.wording import east_west, listed
+from compliance.rules.beams import beam_power
+from compliance.rules.beams.study import BeamStudy
 
 FILING_LEVELS_DB = (-2.0, -4.0, -6.0, -10.0, -20.0)
 REPORT_LEVELS_DB = tuple(sorted((*FILING_LEVELS_DB, -3.0), reverse=True))

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from compliance.wording import figure
+from compliance.notation.wording import figure
 
 
 class Item(NamedTuple):

@@ -110,7 +110,7 @@ def _extras(name: str, leg: Leg) -> list[Item]:
             Item(
                 "large_station_db_k",
                 "G/T asked of a large station",
-                link.large_station_merit_db_k(leg.frequency_ghz),
+                link.large_station_g_over_t_db_k(leg.frequency_ghz),
                 "dB/K",
                 1,
             )

@@ -6,12 +6,12 @@ import numpy as np
 
 from compliance.calculators.items import Item
 from compliance.models.links import Leg
+from compliance.notation.wording import place
 from compliance.physics import link, propagation
 from compliance.physics.antennas import LIGHT_M_S
 from compliance.physics.arrays import floats
 from compliance.physics.earth import WGS84
 from compliance.physics.propagation import OutOfRangeError
-from compliance.wording import place
 
 # Without a dish to average over, scintillation is that at a point.
 _POINT_DISH_M = 0.01
@@ -73,7 +73,7 @@ def _add_troposphere(path: Path, leg: Leg, elevation_deg: float, percent: float,
     )
     if not found.known[0]:
         raise OutOfRangeError("the climate maps have no data at this site")
-    rain_db, flicker = float(found.rain_db[0]), found.scintillation_db
+    rain_db, scintillation = float(found.rain_db[0]), found.scintillation_db
     try:
         discrimination, note = (
             propagation.cross_polarization_db(rain_db, leg.frequency_ghz, elevation_deg, percent, tilt_deg),
@@ -92,9 +92,9 @@ def _add_troposphere(path: Path, leg: Leg, elevation_deg: float, percent: float,
         Item(
             "scintillation_db",
             "Scintillation",
-            None if flicker is None else float(flicker[0]),
+            None if scintillation is None else float(scintillation[0]),
             "dB",
-            note="P.618 holds from 4 to 55 GHz" * (flicker is None),
+            note="P.618 holds from 4 to 55 GHz" * (scintillation is None),
         ),
         Item(
             "atmosphere_db",

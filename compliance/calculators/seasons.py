@@ -3,10 +3,10 @@
 from datetime import timedelta, timezone, tzinfo
 from typing import Any
 
+from compliance.notation.wording import clock, east_west, quoted
 from compliance.physics.earth import WGS84
 from compliance.physics.sun import Event, night_hours, outages, seasons
 from compliance.problems import InputError, suggestion
-from compliance.wording import clock, east_west, quoted
 
 _WIDEST_DEG = 20
 

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from compliance import __version__
 from compliance.cli.console import guarded
+from compliance.version import __version__
 
 # Each command, and the module that has it.
 _COMMANDS = {

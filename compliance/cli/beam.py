@@ -9,11 +9,11 @@ import typer
 from compliance.cli import options as shared
 from compliance.cli.console import emit, progress, save, tell_log, warn
 from compliance.cli.options import Plain, angle, coordinate, earth_of, option
+from compliance.notation.wording import listed, quoted
 from compliance.problems import InputError, Log, suggestion
-from compliance.wording import listed, quoted
 
 if TYPE_CHECKING:
-    from compliance.rules.beam_study import BeamStudy
+    from compliance.rules.beams.study import BeamStudy
 
 Filing = Annotated[Path, typer.Argument(metavar="FILING", help="A filing in TOML or JSON.", show_default=False)]
 Only = Annotated[str | None, option("--beam", metavar="NAME", help="Only this beam.")]
@@ -31,15 +31,16 @@ class Contours(StrEnum):
 def _studies(
     filing: Path, only: str | None, config: Path | None, encoding: str | None, targets: list[Path | None]
 ) -> "list[BeamStudy]":
+    from compliance.models.settings import Options
     from compliance.output.files import refuse_inputs
-    from compliance.readers.filings import read_filing
-    from compliance.readers.settings import Options, read_settings
-    from compliance.readers.sources import Library
-    from compliance.rules.beam_rules import studies_of
+    from compliance.pipeline import load_settings
+    from compliance.readers.files.sources import Library
+    from compliance.readers.filings.networks import read_filing
+    from compliance.rules.beams.study import studies_of
 
     log = Log()
     try:
-        settings = read_settings(Options(config, encoding=encoding), log)
+        settings = load_settings(Options(config, encoding=encoding), log)
         library = Library(settings.encoding)
         network = read_filing(library.open(filing), settings.criteria.region, library, log)
     finally:
@@ -86,8 +87,8 @@ def fit(
     Exit status: 0; 1 if the satellite cannot see all of an area; 2 on bad input.
     """
     from compliance.calculators.beams import fit_record
-    from compliance.output.beam_tables import fit_lines
-    from compliance.output.json_results import object_lines
+    from compliance.output.formats.beam_tables import fit_lines
+    from compliance.output.formats.json_results import object_lines
 
     studies = _with_areas(_studies(filing, only, config, encoding, [output]))
     records = [*map(fit_record, studies)]
@@ -113,7 +114,7 @@ def footprint(
 ) -> int:
     """Write the gain contours of each beam."""
     from compliance.calculators.beams import FILING_LEVELS_DB, footprint_of
-    from compliance.output import footprints
+    from compliance.output.formats import footprints
 
     studies = _studies(filing, only, config, encoding, [output])
     levels_db = [-abs(own) for own in level or FILING_LEVELS_DB]
@@ -143,18 +144,18 @@ def from_ellipse(
     """Turn a ground ellipse into a beam (Kang, and exactly)."""
     from compliance.calculators import beams
     from compliance.calculators.items import as_record
-    from compliance.output.beam_tables import from_ellipse_lines
-    from compliance.output.json_results import object_lines
+    from compliance.output.formats.beam_tables import from_ellipse_lines
+    from compliance.output.formats.json_results import object_lines
     from compliance.physics.ground_ellipse import GroundEllipse
-    from compliance.rules.beam_study import tolerances_of
-    from compliance.rules.criteria import Criteria
+    from compliance.rules.beams.study import tolerances_of
+    from compliance.rules.shipped import shipped_criteria
 
     earth = earth_of(sphere_km, orbit_radius_km)
     ground = GroundEllipse(
         coordinate("--latitude", latitude), coordinate("--longitude", longitude), semi_major_km, semi_minor_km, azimuth
     )
     items, ellipses = beams.from_ellipse(
-        earth, coordinate("--satellite", satellite), ground, tolerances_of(Criteria(), region)
+        earth, coordinate("--satellite", satellite), ground, tolerances_of(shipped_criteria(), region)
     )
     if format == Plain.json:
         record = {
@@ -186,9 +187,9 @@ def slots(
 ) -> None:
     """Compare orbital positions for each beam."""
     from compliance.calculators.beams import slot_positions, slot_record
-    from compliance.output.beam_tables import slot_lines
     from compliance.output.files import plot_kind
-    from compliance.output.json_results import object_lines
+    from compliance.output.formats.beam_tables import slot_lines
+    from compliance.output.formats.json_results import object_lines
 
     kind = plot_kind(plot) if plot else ""
     studies = _with_areas(_studies(filing, only, config, encoding, [output, plot]))

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 from compliance.cli import options as shared
 from compliance.cli.console import BAD_INPUT, emit, progress, save, tell, warn
 from compliance.cli.options import option
+from compliance.notation.wording import plural, safe_line
 from compliance.problems import InputError, Log
-from compliance.wording import plural, safe_line
 
 if TYPE_CHECKING:
-    from compliance.models.results import Results
-    from compliance.readers.settings import Options
+    from compliance.models.settings import Options
+    from compliance.results.run import Results
 
 
 class Format(StrEnum):
@@ -39,7 +39,7 @@ All = Annotated[bool, option("--all", help="List passes too.")]
 
 def _options(arguments: dict[str, Any]) -> "Options":
     """Those of a command's arguments that set up the run, by name."""
-    from compliance.readers.settings import Options
+    from compliance.models.settings import Options
 
     given = {field.name: arguments.get(field.name) for field in fields(Options)}
     return Options(**{name: value for name, value in given.items() if value is not None})
@@ -47,7 +47,7 @@ def _options(arguments: dict[str, Any]) -> "Options":
 
 def _run(paths: list[Path], options: "Options", targets: list[Path | None]) -> "Results":
     from compliance.output.files import refuse_inputs
-    from compliance.output.text import message_lines
+    from compliance.output.formats.text import message_lines
     from compliance.pipeline import run
 
     refuse_inputs(targets, [*paths, *filter(None, [options.config, options.columns, options.waivers])])
@@ -111,7 +111,7 @@ def check(
         # In a file, the errors would otherwise be lost with standard error.
         if output and format == Format.text:
             yield from (error.line_of("ERROR") for error in results.errors)
-        yield from getattr(import_module(f"compliance.output.{_MODULES.get(format, format)}"), f"as_{format}")(
+        yield from getattr(import_module(f"compliance.output.formats.{_MODULES.get(format, format)}"), f"as_{format}")(
             results, passes
         )
 
@@ -145,7 +145,7 @@ def report(
 
     Exit status: 0 whatever the verdict; 2 on bad input.
     """
-    from compliance.output.text import summary_lines
+    from compliance.output.formats.text import summary_lines
 
     if output.suffix.lower() in (".pdf", ".html") and not output.is_dir():
         raise InputError(f"--output is a folder here; for one file, use: compliance check --report {output}")
@@ -186,8 +186,8 @@ def waive(
     sheet: shared.Sheet = None,
 ) -> int:
     """Write today's failures as waivers."""
-    from compliance.output.waiver_file import waiver_entries, with_entries
-    from compliance.readers.sources import Source
+    from compliance.output.formats.waiver_file import waiver_entries, with_entries
+    from compliance.readers.files.sources import Source
 
     if not reason.strip() or len(reason) > 2000:
         raise InputError("--reason has to say why, in at most 2,000 characters")

@@ -14,8 +14,8 @@ from typing import Any, TextIO
 import typer
 
 from compliance.cli import INTERRUPTED
+from compliance.notation.wording import printable, safe_line
 from compliance.problems import InputError, Log, Problem
-from compliance.wording import printable, safe_line
 
 BAD_INPUT = 2
 _QUIET_S = 1.0

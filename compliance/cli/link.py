@@ -74,12 +74,14 @@ def link(
 ) -> None:
     """Itemise the budget of a satellite path or a terrestrial hop."""
     from compliance.calculators.link import budget
-    from compliance.output import budgets
+    from compliance.models.settings import Options
     from compliance.output.files import refuse_inputs
+    from compliance.output.formats import budgets
     from compliance.output.reports.document import report_kind, write_reports
-    from compliance.readers.links import link_flags, link_from_flags, read_link
-    from compliance.readers.settings import Options, read_settings
-    from compliance.readers.sources import Library
+    from compliance.output.reports.link_budget import link_report
+    from compliance.pipeline import load_settings
+    from compliance.readers.files.sources import Library
+    from compliance.readers.filings.links import link_flags, link_from_flags, read_link
 
     for target in reports or []:
         report_kind(target)
@@ -87,7 +89,7 @@ def link(
         Log(),
         link_flags(context.params | {"uplink": None}) | ({"atmosphere": False} if no_atmosphere else {}),
     )
-    settings = read_settings(Options(config, templates=templates, encoding=encoding), log)
+    settings = load_settings(Options(config, templates=templates, encoding=encoding), log)
     library = Library(settings.encoding)
     if bool(file) == bool(flags):
         raise InputError("give a budget file, or else flags, starting with --frequency-ghz (see --help)")
@@ -100,4 +102,4 @@ def link(
         output,
         format == Plain.text,
     )
-    write_reports(budgets.as_report(found, library.checksums, settings), reports or [], save, warn)
+    write_reports(link_report(found, library.checksums, settings), reports or [], save, warn)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from compliance.notation.wording import quoted
 from compliance.problems import InputError
-from compliance.wording import quoted
 
 if TYPE_CHECKING:
     from compliance.physics.earth import Earth
@@ -85,7 +85,7 @@ OrbitRadius = Annotated[
 
 def coordinate(flag: str, text: str) -> float:
     """A flag's latitude if its name says so, and else its longitude."""
-    from compliance.readers.coordinates import parse_latitude, parse_longitude
+    from compliance.notation.coordinates import parse_latitude, parse_longitude
 
     try:
         return (parse_latitude if "latitude" in flag else parse_longitude)(text)

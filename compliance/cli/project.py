@@ -12,11 +12,11 @@ import typer
 from compliance.cli import options as shared
 from compliance.cli.console import emit, save, tell
 from compliance.cli.options import Plain
+from compliance.notation.wording import listed, place, safe_line
 from compliance.problems import InputError, Log
-from compliance.wording import listed, place, safe_line
 
 if TYPE_CHECKING:
-    from compliance.rules.criteria import Rule
+    from compliance.models.criteria import Rule
 
 
 class Schema(StrEnum):
@@ -29,7 +29,7 @@ class Schema(StrEnum):
 
 
 def _rule_lines(rule: "Rule") -> Iterator[str]:
-    from compliance.rules.criteria import spelled
+    from compliance.models.criteria import spelled
 
     lines = [
         rule.statement,
@@ -59,13 +59,16 @@ def rules(
     config: shared.Config = None,
 ) -> None:
     """Explain the criteria, with their sources and basis."""
-    from compliance.output.json_results import object_lines, rule_record
-    from compliance.output.tables import table_lines
-    from compliance.readers.settings import Options, read_settings
-    from compliance.rules.criteria import matching
+    from compliance.models.settings import Options
+    from compliance.output.formats.json_results import object_lines
+    from compliance.output.formats.tables import table_lines
+    from compliance.pipeline import load_settings
+    from compliance.results.records import rule_record
 
-    criteria = read_settings(Options(config), Log()).criteria
-    codes = criteria.sections.keys() if code is None else {code} if code in criteria.sections else matching([code])
+    criteria = load_settings(Options(config), Log()).criteria
+    codes = (
+        criteria.sections.keys() if code is None else {code} if code in criteria.sections else criteria.matching([code])
+    )
     chosen = [rule for rule in criteria.sections.values() if rule.code in codes]
     if format == Plain.json:
         groups = {
@@ -103,7 +106,7 @@ def schema(
     name: Annotated[Schema, typer.Argument(help="The kind of file.", show_default=False)], output: shared.Output = None
 ) -> None:
     """Print the JSON Schema of a kind of file."""
-    from compliance.output.schemas import json_schema
+    from compliance.output.formats.schemas import json_schema
 
     emit([json.dumps(json_schema(name), indent=2), "\n"], output)
 
@@ -115,9 +118,9 @@ def countries(
     format: shared.Format = Plain.text,
 ) -> None:
     """List the shipped countries and their far-off parts."""
-    from compliance.output.json_results import object_lines
-    from compliance.output.tables import table_lines
-    from compliance.readers import borders
+    from compliance.geography import borders
+    from compliance.output.formats.json_results import object_lines
+    from compliance.output.formats.tables import table_lines
 
     try:
         chosen = (

@@ -9,8 +9,8 @@ import typer
 from compliance.cli import options as shared
 from compliance.cli.console import BAD_INPUT, emit, tell_log
 from compliance.cli.options import angle, option
+from compliance.notation.wording import listed
 from compliance.problems import InputError, Log
-from compliance.wording import listed
 
 _INCOMPLETE = 3
 
@@ -50,15 +50,16 @@ def separation(
     sheet: shared.Sheet = None,
 ) -> int:
     """Print the separation angles of F.1249 Annex 2."""
-    from compliance.output import separations
+    from compliance.models.settings import Options
     from compliance.output.files import refuse_inputs
-    from compliance.readers.settings import Options, read_settings
-    from compliance.readers.sources import Library
-    from compliance.readers.stations import TableOptions, read_stations, station_from_flags
-    from compliance.rules.station_study import StationStudy
+    from compliance.output.formats import separations
+    from compliance.pipeline import load_settings
+    from compliance.readers.files.sources import Library
+    from compliance.readers.stations.table import TableOptions, read_stations, station_from_flags
+    from compliance.rules.stations.study import StationStudy
 
     log = Log()
-    settings = read_settings(Options(config, columns, positions_edition=positions_edition, encoding=encoding), log)
+    settings = load_settings(Options(config, columns, positions_edition=positions_edition, encoding=encoding), log)
     flags = {
         "latitude": latitude,
         "longitude": longitude,

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 from compliance.cli import options as shared
 from compliance.cli.console import emit, save
 from compliance.cli.options import Plain, angle, coordinate, earth_of, option
+from compliance.notation.wording import east_west, place
 from compliance.problems import InputError
-from compliance.wording import east_west, place
 
 if TYPE_CHECKING:
     from compliance.calculators.items import Item
@@ -42,8 +42,8 @@ class Design(StrEnum):
 
 def _show(items: "list[Item]", format: Plain, output: Path | None) -> None:
     from compliance.calculators.items import as_record
-    from compliance.output.json_results import object_lines
-    from compliance.output.tables import item_lines
+    from compliance.output.formats.json_results import object_lines
+    from compliance.output.formats.tables import item_lines
 
     emit(
         object_lines({"schema": 1, **as_record(items)}) if format == Plain.json else item_lines(items),
@@ -160,8 +160,8 @@ def _show_events(
     output: Path | None,
 ) -> None:
     from compliance.calculators.seasons import event_record, season_records
-    from compliance.output.json_results import object_lines
-    from compliance.output.tables import event_lines
+    from compliance.output.formats.json_results import object_lines
+    from compliance.output.formats.tables import event_lines
 
     seasons, records = (season_records(events, zone[0]), [event_record(event, zone[0], full) for event in events])
     if format == Plain.json:

@@ -47,3 +47,11 @@ class Config(WaiverFile):
     column_maps: dict[str, str] = Field(default_factory=dict, description="File pattern to column map")
     rules: dict[str, dict[str, Any]] = Field(default_factory=dict, description="Levels and figures, by rule")
     report: ReportEntry = ReportEntry()
+
+
+class MapFile(Strict):
+    sheet: str | None = None
+    ignore: list[str] = []  # noqa: RUF012
+    columns: dict[str, Any] = {}  # noqa: RUF012
+    defaults: dict[str, Any] = {}  # noqa: RUF012
+    keep: dict[str, Any] = {}  # noqa: RUF012

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
-from compliance.readers.coordinates import parse_latitude, parse_longitude
-from compliance.readers.numbers import tidy_name
-from compliance.wording import quoted
+from compliance.notation.coordinates import parse_latitude, parse_longitude
+from compliance.notation.numbers import tidy_name
+from compliance.notation.wording import quoted
 
 
 class Strict(BaseModel):

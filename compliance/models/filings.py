@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from compliance.models import input_limits
 from compliance.models.fields import Latitude, Longitude, Name, Number, Region, Strict, Text, Whole, between
-from compliance.readers import limits
 
 Width = Annotated[Number, between(0.01, 40)]
 Distance = Annotated[Number, Field(gt=0, le=5000)]
@@ -104,7 +104,7 @@ class BeamEntry(Strict):
     gain_dbi: Annotated[Number, between(3.1, 80)] | None = Field(default=None, description="Declared peak gain")
     pattern: Literal["R13TSS", "R2TSS", "R123FR"] | None = None
     emission: Text | None = None
-    test_points: list[TestPoint] = Field(default_factory=list, max_length=limits.TEST_POINTS)
+    test_points: list[TestPoint] = Field(default_factory=list, max_length=input_limits.TEST_POINTS)
     test_points_file: Text | None = Field(default=None, description="A table of name, latitude and longitude")
     service_area: ServiceArea | None = None
     ellipse: BeamEllipse | None = Field(default=None, description="Leave out to have the smallest beam fitted")
@@ -125,4 +125,4 @@ class FilingHead(Strict):
 class FilingFile(FilingHead):
     """A broadcasting-satellite network with its beams."""
 
-    beams: list[BeamEntry] = Field(min_length=1, max_length=limits.BEAMS)
+    beams: list[BeamEntry] = Field(min_length=1, max_length=input_limits.BEAMS)

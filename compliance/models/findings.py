@@ -3,17 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from compliance.models.criteria import Rule
 from compliance.physics.arrays import Floats, Ints
-
-if TYPE_CHECKING:
-    from compliance.rules.criteria import Rule
 
 STATUSES = ("fail", "not_evaluated", "warn", "waived", "pass")
 FAIL, NOT_EVALUATED, WARN, WAIVED, PASS = range(5)
+# Stands for the worst status of a subject that has no finding.
+NO_RULE_APPLIES = 5
 # A value equal to its limit passes, and binary fractions must not say otherwise.
 EQUAL = 1e-9
 
@@ -54,7 +54,7 @@ class Subject(NamedTuple):
 class Verdicts:
     """One rule on the subjects of one file that it applies to. NaN is a figure that is not known."""
 
-    rule: "Rule"
+    rule: Rule
     rows: Ints
     status: Ints
     value: Floats
@@ -68,7 +68,7 @@ def finite(value: float) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def judged(rule: "Rule", least_margin: Floats, most_margin: Floats) -> Ints:
+def judged(rule: Rule, least_margin: Floats, most_margin: Floats) -> Ints:
     """The status of a margin that is known only to lie between two bounds; NaN is no bound."""
     broken = FAIL if rule.level == "error" else WARN
     return np.select([least_margin >= -EQUAL, most_margin < -EQUAL], [PASS, broken], NOT_EVALUATED).astype(np.int8)

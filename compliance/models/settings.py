@@ -1,13 +1,32 @@
 """How a run is set up, once the project file and the command line have both had their say."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from compliance.models.column_maps import ColumnMap
+from compliance.models.criteria import Criteria
 from compliance.problems import Problem
-from compliance.rules.criteria import Criteria
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a caller asked for. None and empty leave the project file's choice."""
+
+    config: Path | None = None
+    columns: Path | None = None
+    waivers: Path | None = None
+    templates: Path | None = None
+    region: int | None = None
+    positions_edition: int | None = None
+    select: Sequence[str] = ()
+    ignore: Sequence[str] = ()
+    strict: bool = False
+    allow_incomplete: bool = False
+    encoding: str | None = None
+    sheet: str | None = None
 
 
 @dataclass(frozen=True)
@@ -34,7 +53,7 @@ class Letterhead:
 
 @dataclass(frozen=True)
 class Settings:
-    criteria: Criteria = field(default_factory=Criteria)
+    criteria: Criteria
     strict: bool = False
     allow_incomplete: bool = False
     encoding: str | None = None

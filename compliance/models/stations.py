@@ -5,10 +5,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from compliance.notation.wording import place
 from compliance.physics.antennas import Envelope
 from compliance.physics.arrays import Bools, Columns, Floats, Ints
 from compliance.physics.separation import Pointing
-from compliance.wording import place
 
 
 @dataclass(frozen=True)

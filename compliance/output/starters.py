@@ -4,7 +4,7 @@ import io
 from datetime import datetime
 from pathlib import Path
 
-from compliance.readers.quantities import QUANTITIES
+from compliance.models.quantities import QUANTITIES
 
 _FOLDER = Path(__file__).parents[1] / "data" / "starters"
 _EXAMPLE = {

@@ -22,13 +22,13 @@ def wavelength_m(frequency_ghz: Values) -> Floats:
     return floats(LIGHT_M_S / 1e9 / frequency_ghz)
 
 
-def size_from_gain(gain_dbi: Floats) -> Floats:
+def d_over_lambda_from_gain(gain_dbi: Floats) -> Floats:
     """Diameter in wavelengths, by F.699's estimate."""
     return floats(10 ** ((gain_dbi - 7.7) / 20))
 
 
-def first_side_lobe_dbi(size: Floats) -> Floats:
-    return floats(2 + 15 * np.log10(size))
+def first_side_lobe_dbi(d_over_lambda: Floats) -> Floats:
+    return floats(2 + 15 * np.log10(d_over_lambda))
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Antennas(Columns):
 
     kind: Ints  # F699, F1245, or FIRST_MEASURED plus an index into `measured`
     gain_dbi: Floats
-    size: Floats
+    d_over_lambda: Floats
     main_edge_deg: Floats
     plateau_edge_deg: Floats
     plateau_dbi: Floats
@@ -74,21 +74,27 @@ class Antennas(Columns):
     measured: tuple[Envelope, ...]
 
     @classmethod
-    def of(cls, kind: Ints, gain_dbi: Floats, size: Floats, measured: tuple[Envelope, ...] = ()) -> "Antennas":
-        """``size`` is the diameter in wavelengths; where it is NaN, the gain stands in."""
-        size = np.where(np.isnan(size), size_from_gain(gain_dbi), size)
-        log_size, large, average = np.log10(size), size > 100, kind == F1245
-        plateau_dbi = first_side_lobe_dbi(size)
-        main_edge = 20 / size * np.sqrt(np.maximum(gain_dbi - plateau_dbi, 0))
-        plateau_edge = np.where(large, np.where(average, 12.02, 15.85) * size**-0.6, np.where(average, 0, 100 / size))
+    def of(cls, kind: Ints, gain_dbi: Floats, d_over_lambda: Floats, measured: tuple[Envelope, ...] = ()) -> "Antennas":
+        """``d_over_lambda`` is the diameter in wavelengths; where it is NaN, the gain stands in."""
+        d_over_lambda = np.where(np.isnan(d_over_lambda), d_over_lambda_from_gain(gain_dbi), d_over_lambda)
+        log_d_over_lambda, large, average = np.log10(d_over_lambda), d_over_lambda > 100, kind == F1245
+        plateau_dbi = first_side_lobe_dbi(d_over_lambda)
+        main_edge = 20 / d_over_lambda * np.sqrt(np.maximum(gain_dbi - plateau_dbi, 0))
+        plateau_edge = np.where(
+            large, np.where(average, 12.02, 15.85) * d_over_lambda**-0.6, np.where(average, 0, 100 / d_over_lambda)
+        )
         side_dbi = np.where(
-            large, np.where(average, 29.0, 32.0), np.where(average, 39 - 5 * log_size, 52 - 10 * log_size)
+            large,
+            np.where(average, 29.0, 32.0),
+            np.where(average, 39 - 5 * log_d_over_lambda, 52 - 10 * log_d_over_lambda),
         )
         far_dbi = np.where(
-            large, np.where(average, -13.0, -10.0), np.where(average, -3 - 5 * log_size, 10 - 10 * log_size)
+            large,
+            np.where(average, -13.0, -10.0),
+            np.where(average, -3 - 5 * log_d_over_lambda, 10 - 10 * log_d_over_lambda),
         )
         plateau_edge = np.maximum(plateau_edge, main_edge)
-        return cls(kind, gain_dbi, size, main_edge, plateau_edge, plateau_dbi, side_dbi, far_dbi, measured)
+        return cls(kind, gain_dbi, d_over_lambda, main_edge, plateau_edge, plateau_dbi, side_dbi, far_dbi, measured)
 
     def discrimination_db(self, off_axis_deg: Floats) -> Floats:
         """How far below the peak the envelope is."""
@@ -96,7 +102,7 @@ class Antennas(Columns):
         side_angle = np.clip(angle, self.plateau_edge_deg, np.maximum(self.plateau_edge_deg, _FAR_DEG))
         outer_dbi = np.maximum(self.side_dbi - 25 * np.log10(np.maximum(side_angle, 1e-9)), self.far_dbi)
         outer_dbi = np.where(angle >= np.maximum(self.plateau_edge_deg, _FAR_DEG), self.far_dbi, outer_dbi)
-        inner_dbi = np.maximum(self.gain_dbi - 0.0025 * (self.size * angle) ** 2, self.plateau_dbi)
+        inner_dbi = np.maximum(self.gain_dbi - 0.0025 * (self.d_over_lambda * angle) ** 2, self.plateau_dbi)
         level_dbi = np.where(angle <= self.plateau_edge_deg, np.maximum(inner_dbi, outer_dbi), outer_dbi)
         result: Floats = np.maximum(self.gain_dbi - level_dbi, 0)
         for index, envelope in enumerate(self.measured):
@@ -113,7 +119,7 @@ class Antennas(Columns):
     def worst_flank_deg(self, inner_deg: Floats, outer_deg: Floats, slope_db_deg: float) -> Floats:
         """The angle between two bounds at which slope × angle − discrimination is greatest."""
         # That is at a bound, at a corner, or where the main lobe falls as fast as the slope rises.
-        tangent_deg = np.minimum(slope_db_deg / (0.005 * self.size**2), self.main_edge_deg)
+        tangent_deg = np.minimum(slope_db_deg / (0.005 * self.d_over_lambda**2), self.main_edge_deg)
         trials = np.stack([inner_deg, outer_deg, tangent_deg, self.plateau_edge_deg])
         trials = np.clip(np.nan_to_num(trials), inner_deg, outer_deg)
         for index, envelope in enumerate(self.measured):

@@ -32,7 +32,7 @@ def side_lobe_dbi(off_axis_deg: float) -> float:
     return max(32 - 25 * float(np.log10(off_axis_deg)), -10.0)
 
 
-def large_station_merit_db_k(frequency_ghz: float) -> float:
+def large_station_g_over_t_db_k(frequency_ghz: float) -> float:
     """The G/T asked of a large earth station."""
     return 40.7 + 20 * float(np.log10(frequency_ghz / 4))
 
@@ -58,9 +58,9 @@ def star_noise_k(flux_jy: float, gain_dbi: float, frequency_ghz: float) -> float
     return float(flux_jy * 1e-26 * aperture_m2 / (2 * BOLTZMANN_J_K))
 
 
-def carrier_to_noise_db(isotropic_dbw: Values, merit_db_k: Values, bandwidth_mhz: float) -> Floats:
+def carrier_to_noise_db(isotropic_dbw: Values, g_over_t_db_k: Values, bandwidth_mhz: float) -> Floats:
     """From the power that an isotropic antenna would receive, and G/T."""
-    return floats(floats(isotropic_dbw) + merit_db_k - decibels(BOLTZMANN_J_K * bandwidth_mhz * 1e6))
+    return floats(floats(isotropic_dbw) + g_over_t_db_k - decibels(BOLTZMANN_J_K * bandwidth_mhz * 1e6))
 
 
 def combined_db(ratios_db: Iterable[float]) -> float:

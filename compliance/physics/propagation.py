@@ -73,8 +73,8 @@ class Attenuation:
 
     @property
     def total_db(self) -> Floats:
-        flicker_db = 0.0 if self.scintillation_db is None else self.scintillation_db
-        return floats(self.gas_db + np.hypot(self.rain_db + self.cloud_db, flicker_db))
+        scintillation_db = 0.0 if self.scintillation_db is None else self.scintillation_db
+        return floats(self.gas_db + np.hypot(self.rain_db + self.cloud_db, scintillation_db))
 
 
 def _value(quantity: Any, count: int) -> Floats:
@@ -136,15 +136,15 @@ def slant_path(
         rain = models.itu618.rain_attenuation(
             *site, frequency_ghz, elevation, height, percent, np.maximum(rate, 1e-9), tilt_deg
         )
-        flicker = models.itu618.scintillation_attenuation(
+        scintillation = models.itu618.scintillation_attenuation(
             *site, frequency_ghz, elevation, percent, diameter_m, efficiency
         )
     terms = np.stack(
-        [_value(gas, count), _value(cloud, count), np.where(dry, 0, _value(rain, count)), _value(flicker, count)]
+        [_value(gas, count), _value(cloud, count), np.where(dry, 0, _value(rain, count)), _value(scintillation, count)]
     )
     known = np.isfinite(terms).all(axis=0)
-    gas_db, cloud_db, rain_db, flicker_db = np.where(known, terms, 0)
-    return Attenuation(known, gas_db, cloud_db, rain_db, flicker_db if frequency_ghz >= 4 else None)
+    gas_db, cloud_db, rain_db, scintillation_db = np.where(known, terms, 0)
+    return Attenuation(known, gas_db, cloud_db, rain_db, scintillation_db if frequency_ghz >= 4 else None)
 
 
 def cross_polarization_db(

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from compliance.models.settings import Settings
 from compliance.models.stations import Stations
 from compliance.problems import InputError, Log, Problem, file_error
-from compliance.readers.kinds import DOUBTFUL_SUFFIXES, foreign_kind, is_filing, may_be_input, names_our_columns
-from compliance.readers.settings import CONFIG_NAME, WAIVERS_NAME
-from compliance.readers.sources import Library
-from compliance.readers.stations import NotATableError, TableOptions, read_stations
+from compliance.readers.files.kinds import DOUBTFUL_SUFFIXES, foreign_kind, is_filing, may_be_input, names_our_columns
+from compliance.readers.files.sources import Library
+from compliance.readers.settings.project import CONFIG_NAME, WAIVERS_NAME
+from compliance.readers.stations.table import NotATableError, TableOptions, read_stations
 
 if TYPE_CHECKING:
     from compliance.models.networks import Network
@@ -73,7 +73,7 @@ def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Libra
             raise file_error(source.name, f"this is {kind}, not a station table or a filing", 1)
         attempt.skipped = kind
     elif is_filing(source, in_folder):
-        from compliance.readers.filings import read_filing
+        from compliance.readers.filings.networks import read_filing
 
         attempt.item = read_filing(source, settings.criteria.region, library, attempt.log)
     elif suffix == ".toml":

@@ -14,8 +14,8 @@ from compliance.physics import footprint, polygons
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
 from compliance.physics.beams import HALF_POWER_DB, Beam, circle
 from compliance.physics.earth import WGS84
-from compliance.rules.beam_study import BeamStudy
-from compliance.rules.reception import receive
+from compliance.rules.beams.reception import receive
+from compliance.rules.beams.study import BeamStudy
 
 _AREA = "#c9dcee"
 _MOST_NUMBERED = 60

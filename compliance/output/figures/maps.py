@@ -12,12 +12,12 @@ from pyproj import Proj
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
+from compliance.geography.borders import countries
+from compliance.notation.wording import east_west, north_south
 from compliance.output.figures.canvas import GREY, PALE
 from compliance.physics import polygons
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
 from compliance.physics.earth import angle_between_deg, local_axes
-from compliance.readers.borders import countries
-from compliance.wording import east_west, north_south
 
 Projector = Callable[[Floats], Floats]  # rows of (longitude, latitude) to rows of (x, y)
 _DETAIL = 1100

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from compliance.geography.borders import CREDIT
+from compliance.models.criteria import Criteria
+from compliance.notation.wording import east_west, plural, printable, shortened
 from compliance.output.figures.canvas import BLUE, GREY, INK, RED, WIDTH_IN, add_axes, drawing, legend_below, rendered
 from compliance.output.figures.maps import Map
 from compliance.physics.arrays import Floats, floats, wrap_deg
-from compliance.readers.borders import CREDIT
-from compliance.rules.criteria import Criteria
-from compliance.wording import east_west, plural, printable, shortened
 
 
 def ground_track_plot(latitude: Floats, longitude: Floats, revolutions: int, kind: str) -> bytes:

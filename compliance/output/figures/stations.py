@@ -7,6 +7,7 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from compliance.notation.wording import east_west
 from compliance.output.figures.canvas import (
     AMBER,
     BLUE,
@@ -24,7 +25,6 @@ from compliance.output.figures.maps import Map, small_circle
 from compliance.physics.arc import arc_reach_deg
 from compliance.physics.arrays import Floats, Ints, floats, wrap_deg
 from compliance.physics.separation import Pointing, Sites, sky
-from compliance.wording import east_west
 
 # By status, worst first: label, marker, colour, size.
 _MARKS = (

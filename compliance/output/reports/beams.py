@@ -3,16 +3,17 @@
 import numpy as np
 
 from compliance.calculators.seasons import fixed_zone, season_records
+from compliance.geography.borders import CREDIT
 from compliance.models.findings import PASS, STATUSES
-from compliance.models.results import Assessment, Results
+from compliance.notation.wording import east_west, figure, listed, north_south, plural, rounded_up, shortened
 from compliance.output.figures import beams as figures
 from compliance.output.reports.parts import Entry, Grid, Picture, Sheet, judgement
 from compliance.physics import link, propagation, sun
-from compliance.readers.borders import CREDIT
-from compliance.rules.beam_power import RECEPTION_NEEDS
-from compliance.rules.beam_study import BeamStudy, ellipse_text
-from compliance.rules.reception import Reception
-from compliance.wording import east_west, figure, listed, north_south, plural, rounded_up, shortened
+from compliance.results.assessment import Assessment
+from compliance.results.run import Results
+from compliance.rules.beams.beam_power import RECEPTION_NEEDS
+from compliance.rules.beams.reception import Reception
+from compliance.rules.beams.study import BeamStudy, ellipse_text
 
 MOST_POINTS = 100
 _NOT_GIVEN = "not given"
@@ -137,7 +138,7 @@ def _budget(study: BeamStudy, found: Reception, worst: int) -> list[Entry]:
         term("Scintillation", np.nan if loss.scintillation_db is None else loss.scintillation_db[worst]),
         term("Total atmospheric loss", loss.total_db[worst]),
         term("Pfd in the fade", found.pfd_dbw_m2[worst], "dB(W/m²)"),
-        term("G/T", found.merit_db_k[worst], "dB/K", note=origin),
+        term("G/T", found.g_over_t_db_k[worst], "dB/K", note=origin),
         term("Noise bandwidth", study.channel_width_mhz, "MHz", 0),
         term("C/N", found.carrier_to_noise_db[worst]),
         term("Margin", found.carrier_to_noise_db[worst] - limit_db, note=f"over {limit_db:g} dB"),

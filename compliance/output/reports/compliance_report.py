@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from compliance.models.findings import FAIL, NOT_EVALUATED, WAIVED, WARN, Finding
-from compliance.models.results import Results
-from compliance.output.json_results import as_json
+from compliance.notation.wording import STATUS_WORDS, listed, plural, shortened
+from compliance.output.formats.json_results import as_json
+from compliance.output.formats.text import counts_phrase, subjects_phrase
 from compliance.output.reports.document import Report
 from compliance.output.reports.parts import judgement
 from compliance.output.reports.stations import register
-from compliance.output.text import counts_phrase, subjects_phrase
 from compliance.problems import Problem
-from compliance.wording import STATUS_WORDS, listed, plural, shortened
+from compliance.results.run import Results
 
 _MOST_WORST, _MOST_MESSAGES = 6, 40
 _VERDICTS = {

@@ -13,12 +13,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from compliance import __version__
 from compliance.models.settings import Settings
+from compliance.notation.wording import printable
 from compliance.problems import InputError, file_error
-from compliance.wording import printable
+from compliance.version import __version__
 
-TEMPLATES = Path(__file__).parents[2] / "templates"
+_PACKAGE = Path(__file__).parents[2]
+# A wheel carries the templates inside the package. In a checkout they stand beside it.
+TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
 _NO_PANGO = (
     "a PDF needs the Pango library, which could not be loaded; HTML reports work without it. Install it with "
     "`apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core` (Debian, Ubuntu), "

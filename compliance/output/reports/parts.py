@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from compliance.models.criteria import Criteria
 from compliance.models.findings import Finding
-from compliance.output.text import titled
-from compliance.rules.criteria import Criteria
-from compliance.wording import STATUS_WORDS, beside, figure, shortened
+from compliance.notation.wording import STATUS_WORDS, beside, figure, shortened
+from compliance.output.formats.text import titled
 
 
 class Entry(NamedTuple):

@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from compliance.geography.borders import CREDIT
 from compliance.models.findings import NOT_EVALUATED, PASS, STATUSES, Finding
-from compliance.models.results import Assessment, Results
+from compliance.notation.wording import STATUS_WORDS, east_west, figure, plural, sexagesimal, shortened
 from compliance.output.figures import stations as figures
 from compliance.output.reports.parts import Entry, Judgement, Picture, Sheet, judgement
 from compliance.physics.antennas import FIRST_MEASURED, REFERENCE_NAMES
 from compliance.physics.arrays import Floats, Ints
-from compliance.readers.borders import CREDIT
-from compliance.rules.station_study import StationStudy
-from compliance.wording import STATUS_WORDS, east_west, figure, plural, sexagesimal, shortened
+from compliance.results.assessment import Assessment
+from compliance.results.run import Results
+from compliance.rules.stations.study import StationStudy
 
 MOST_LISTED = 120
 

@@ -1,0 +1,1 @@
+"""What lies where on the Earth: the shipped borders."""

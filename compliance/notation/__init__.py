@@ -1,0 +1,1 @@
+"""Numbers, units and coordinates, to and from text."""

@@ -1,0 +1,1 @@
+"""Results as text, JSON, JUnit, SARIF, CSV and GIS files."""

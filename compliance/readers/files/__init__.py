@@ -1,0 +1,1 @@
+"""Bytes, encodings, kinds of file, and the syntax of TOML and JSON."""

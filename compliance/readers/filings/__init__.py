@@ -1,0 +1,1 @@
+"""Broadcasting-satellite filings and link budgets."""

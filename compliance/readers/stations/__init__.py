@@ -1,0 +1,1 @@
+"""Fixed stations from tables and T11 notices, with their antenna envelopes."""

@@ -1,0 +1,1 @@
+"""Tables of any format, read into one array for each quantity."""

@@ -1,0 +1,21 @@
+"""From a file of any tabular format to a table, by its content and not its name."""
+
+import re
+
+from compliance.problems import Log
+from compliance.readers.files.kinds import is_workbook
+from compliance.readers.files.sources import Source
+from compliance.readers.tables.delimited import read_delimited
+from compliance.readers.tables.table import Table, Wanted
+from compliance.readers.tables.workbooks import read_workbook
+
+
+def open_table(source: Source, wanted: Wanted, log: Log) -> Table:
+    if is_workbook(source):
+        return read_workbook(source, wanted)
+    text = source.text(log)
+    if source.suffix in (".json", ".jsonl", ".ndjson") or re.match(r"\s*(\{|\[\s*[{\[\]])", text):
+        from compliance.readers.tables.json_tables import read_json_table
+
+        return read_json_table(source.name, text)
+    return read_delimited(source.name, text, wanted)

@@ -1,0 +1,68 @@
+"""Findings, problems, rules and beams as plain dictionaries, with the keys of the JSON results."""
+
+from typing import TYPE_CHECKING, Any
+
+from compliance.models.criteria import Rule
+from compliance.models.findings import Finding, finite
+from compliance.problems import Problem
+
+if TYPE_CHECKING:
+    from compliance.rules.beams.study import BeamStudy
+
+Record = dict[str, Any]
+
+
+def finding_record(finding: Finding) -> Record:
+    return finding._asdict()
+
+
+def problem_record(problem: Problem) -> Record:
+    return {
+        "file": problem.file,
+        "line": problem.line,
+        "column": problem.column,
+        "message": problem.message,
+        "column_number": problem.column_number,
+    }
+
+
+def rule_record(rule: Rule) -> Record:
+    return {
+        "code": rule.code,
+        "title": rule.title,
+        "level": rule.level,
+        "unit": rule.unit,
+        "statement": rule.statement,
+        "source": rule.source,
+        "edition": rule.edition,
+        "basis": rule.basis,
+        "basis_note": rule.basis_note,
+        "advice": rule.advice,
+        "figures": dict(rule.figures),
+        "overridden": dict(rule.overridden),
+    }
+
+
+def _test_point_records(study: "BeamStudy") -> list[Record]:
+    view = study.view
+    figures = study.at_spots(list(range(view.point_count)))
+    records = []
+    for point in range(view.point_count):
+        record: Record = {"name": view.names[point]}
+        for key, values in figures.items():
+            record[key] = finite(float(values[point]))
+        records.append(record)
+    return records
+
+
+def beam_record(study: "BeamStudy") -> Record:
+    beam = study.beam
+    return {
+        "name": study.entry.name,
+        "file": study.network.file,
+        "line": study.filed.line,
+        "ellipse": beam.ellipse._asdict() if beam else None,
+        "fitted": study.entry.ellipse is None,
+        "gain_dbi": beam.pattern.peak_dbi if beam else None,
+        "test_points": _test_point_records(study),
+    }

@@ -1,0 +1,162 @@
+"""The command as a process: pipes, signals, full disks, terminals, and the pre-commit hook."""
+
+import os
+import select
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+import yaml
+
+from compliance.output.files import write_file
+from tests.helpers import COMMAND, ROOT, table, write
+
+
+def run(*arguments, **options):
+    return subprocess.run(
+        [*COMMAND, *arguments], **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options, check=False
+    )
+
+
+def test_a_closed_pipe_keeps_the_verdict():
+    reader, writer = os.pipe()
+    os.close(reader)
+    ran = run("check", table({"eirp_dbw": 56}), stdout=writer)
+    os.close(writer)
+    assert (ran.returncode, ran.stderr) == (1, b"")
+
+
+def test_a_full_standard_output_is_an_error():
+    with Path("/dev/full").open("wb") as full:
+        ran = run("check", table({}), stdout=full)
+    assert (ran.returncode, ran.stderr) == (2, b"ERROR  standard output cannot be written: No space left on device\n")
+
+
+def test_a_full_disk_leaves_the_old_report():
+    import resource
+
+    path = table({"eirp_dbw": 56})
+    write("out/a.json", "old")
+    ran = run(
+        "check",
+        path,
+        "--format=json",
+        "--output=out/a.json",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)),
+    )
+    assert (ran.returncode, ran.stderr) == (2, b"out/a.json  ERROR  cannot be written: File too large\n")
+    assert [own.read_text() for own in Path("out").iterdir()] == ["old"]
+
+
+def test_an_interrupted_write_leaves_nothing():
+    def pieces():
+        yield "half"
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        write_file(Path("out/a.html"), pieces())
+    assert not list(Path("out").iterdir())
+
+
+def test_ctrl_c_is_quiet():
+    os.mkfifo("slow.csv")
+    restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731 (a background job ignores it)
+    # Opening the pipe returns only once the command is reading it.
+    with (
+        subprocess.Popen([*COMMAND, "report", "slow.csv"], stderr=subprocess.PIPE, preexec_fn=restore) as child,
+        Path("slow.csv").open("wb"),
+    ):
+        child.send_signal(signal.SIGINT)
+        said = child.stderr.read()
+    assert (child.returncode, said) == (130, b"interrupted\n")
+    assert not Path("reports").exists()
+
+
+def test_progress_shows_on_a_terminal_only():
+    import pty
+
+    text = table({}).read_bytes()
+    os.mkfifo("slow.csv")
+    near, far = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(
+        [*COMMAND, "check", "slow.csv"], stdout=subprocess.DEVNULL, stderr=far, env=environment
+    ) as child:
+        os.close(far)
+        shown = b""
+        with Path("slow.csv").open("wb") as pipe:
+            while b"reading slow.csv" not in shown:
+                assert select.select([near], [], [], 120)[0], "no progress was shown"
+                shown += os.read(near, 4096)
+            pipe.write(text)
+    os.close(near)
+    assert child.returncode == 0
+    with subprocess.Popen([*COMMAND, "check", "slow.csv"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as child:
+        with Path("slow.csv").open("wb") as pipe:
+            time.sleep(1.5)
+            pipe.write(text)
+        assert child.stderr.read() == b""
+
+
+@pytest.mark.parametrize(
+    "flags", ["check links.csv --output links.csv", "check . --output ./links.csv", "separation links.csv -o links.csv"]
+)
+def test_an_input_is_never_overwritten(cli, flags):
+    before = table({}).read_bytes()
+    ran = cli(flags)
+    assert ran.status == 2
+    assert "will not be overwritten" in ran.err
+    assert Path("links.csv").read_bytes() == before
+
+
+def test_an_ascii_terminal_gets_no_traceback():
+    ran = run("check", table({"eirp_dbw": 56, "name": "남산"}), env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert (ran.returncode, ran.stderr) == (1, b"")
+    assert rb"\ub0a8" in ran.stdout
+
+
+def test_our_own_fault_is_not_read_as_a_verdict(cli, monkeypatch):
+    monkeypatch.delenv("COMPLIANCE_DEBUG")
+    monkeypatch.setattr("compliance.pipeline.run", lambda *_: 1 / 0)
+    ran = cli("check", table({}))
+    assert ran.status == 2
+    assert "a fault in this program" in ran.err
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_the_pre_commit_hook():
+    (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    # The shipped definition, run from this environment so that the test installs nothing.
+    write(
+        ".pre-commit-config.yaml",
+        yaml.safe_dump({"repos": [{"repo": "local", "hooks": [hook | {"language": "system"}]}]}),
+    )
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("GIT_")}
+    environment |= {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "PRE_COMMIT_HOME": str(Path(".cache").resolve()),
+    }
+    subprocess.run(["git", "init", "-q"], env=environment, check=True)
+    write("package.json", '{"name": "not ours"}')
+    for eirp_dbw, status in ((30, 0), (56, 1)):
+        table({"eirp_dbw": eirp_dbw}, name="register/links.csv")
+        subprocess.run(
+            ["git", "add", "register", "package.json", ".pre-commit-config.yaml"], env=environment, check=True
+        )
+        ran = subprocess.run(
+            [sys.executable, "-m", "pre_commit", "run"], env=environment, capture_output=True, text=True, check=False
+        )
+        assert ran.returncode == status
+        assert ("register/links.csv:2  FAIL  RR21-3" in ran.stdout) == bool(status)
+
+
+def test_a_redirect_into_the_folder_is_not_read():
+    table({})
+    with Path("results.json").open("wb") as results:
+        ran = run("check", ".", "--format=json", stdout=results)
+    assert ran.returncode == 0
+    assert b"results.json  SKIPPED  the output of this run" in ran.stderr

@@ -1,0 +1,77 @@
+"""The project file and waivers."""
+
+from datetime import date, timedelta
+from pathlib import Path
+
+import pytest
+
+import compliance
+from tests.helpers import filing, only, points, table, write
+
+STRONG = {"eirp_dbw": 57, "gain_dbi": 50, "azimuth_deg": 0}
+
+
+@pytest.mark.parametrize(
+    ("keys", "status", "said"),
+    [
+        ("", "waived", "(waived: Agreed)"),
+        ("value = 57", "waived", "Agreed"),
+        ("value = 56.9", "fail", "worse than the waived value of 56.9"),
+        ("margin = -1.9", "fail", "worse than the waived margin"),
+        (f"expires = {date.today() + timedelta(1)}", "waived", "waived until"),
+        (f"expires = {date.today() - timedelta(1)}", "fail", "expired on"),
+    ],
+)
+def test_a_waiver_holds_until_it_is_outgrown_or_expires(keys, status, said, monkeypatch):
+    # A fixed date for the reports must not keep a waiver alive.
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
+    write("compliance-waivers.toml", f'[[waivers]]\nrule = "RR21-3"\nsubject = "A"\nreason = "Agreed"\n{keys}')
+    results = compliance.check(table(STRONG))
+    assert (only(results, "RR21-3").status, results.exit_code) == (status, int(status == "fail"))
+    assert said in only(results, "RR21-3").message
+
+
+def test_an_unused_waiver_warns():
+    write("compliance-waivers.toml", '\n[[waivers]]\nrule = "RR21-3"\nsubject = "A"\nreason = "Agreed"')
+    results = compliance.check(table({}))
+    assert results.verdict == "pass"
+    assert [(own.line, own.message[:13]) for own in results.warnings] == [(2, "unused waiver")]
+
+
+def test_adopting_an_old_register(cli):
+    rows = [
+        STRONG,
+        STRONG | {"eirp_dbw": 56},
+        STRONG | {"id": ""},
+        STRONG | {"id": "", "latitude": 5},
+        STRONG | {"id": 'é"\\\n😀'},
+        {},
+    ]
+    write("compliance-waivers.toml", "# Keep this.\n")
+    assert cli("waive", table(*rows), "--reason legacy --expires 2099-01-01").out == "5 waivers added\n"
+    assert Path("compliance-waivers.toml").read_text(encoding="utf-8").startswith("# Keep this.\n")
+    assert cli("waive links.csv --reason again").out == "0 waivers added\n"
+
+    reordered = compliance.check(table(*reversed(rows)))
+    assert (reordered.verdict, reordered.summary["waived"], reordered.warnings) == ("pass", 5, [])
+    # A new row under an old id, a row that grew worse within that id's worst, and a new row without an id.
+    for changed in (
+        [*rows, STRONG],
+        [STRONG, STRONG | {"eirp_dbw": 56.5}, *rows[2:]],
+        [STRONG | {"id": "", "latitude": 6}, *rows],
+    ):
+        assert compliance.check(table(*changed)).summary["fail"] == 1
+
+
+def test_lower_is_worse_where_the_limit_is_a_floor(cli):
+    def coverage(east):
+        return cli("check --select BSS-COVERAGE", filing(test_points=points([(0, east)]))).status
+
+    assert coverage(3) == 1
+    cli("waive filing.json --select BSS-COVERAGE --reason agreed")
+    assert [coverage(east) for east in (2.9, 3, 3.1, 100)] == [0, 0, 1, 1]
+
+
+def test_no_waivers_are_written_for_bad_input(cli):
+    assert cli("waive --reason x", table(STRONG, {"latitude": 91})).status == 2
+    assert not Path("compliance-waivers.toml").exists()

@@ -1,0 +1,114 @@
+"""Limits worked by hand. Straight down, the range is 35,785.863 km and the spreading loss 162.066 dB."""
+
+import math
+
+import pytest
+
+import compliance
+from tests.helpers import INPUTS, ellipse, judge_beam, points
+
+
+def east_at(off_axis_deg):
+    """The longitude on the equator that a satellite at 0° sees at this angle from the nadir."""
+    return math.degrees(math.asin(42164 / 6378.137 * math.sin(math.radians(off_axis_deg)))) - off_axis_deg
+
+
+def east_with(elevation_deg):
+    return math.degrees(math.acos(6378.137 / 42164 * math.cos(math.radians(elevation_deg)))) - elevation_deg
+
+
+def at(longitude):
+    return {"test_points": points([(0, longitude)])}
+
+
+def sized(major, minor):
+    return {"ellipse": ellipse(0, 0, major, minor, 0)}
+
+
+@pytest.mark.parametrize(
+    ("rule", "inside", "outside", "broken"),
+    [
+        ("BSS-COVERAGE", at(east_at(0.399)), at(east_at(0.401)), "fail"),
+        ("BSS-BEAMWIDTH", sized(1, 0.6), sized(1, 0.599), "fail"),
+        ("BSS-BEAMWIDTH", sized(1, 0.8) | {"region": 2}, sized(1, 0.799) | {"region": 2}, "fail"),
+        ("BSS-HORIZON", at(east_with(5.01)), at(east_with(4.99)), "fail"),
+        ("BSS-ELEVATION", at(east_with(20.01)), at(east_with(19.99)), "warn"),
+        ("BSS-BAND", {"channels": [1, 40]}, {"channels": [1, 41]}, "fail"),
+        ("BSS-BAND", {"channels": [32], "region": 2}, {"channels": [33], "region": 2}, "fail"),
+        ("BSS-BAND", {"channels": [24], "region": 3}, {"channels": [25], "region": 3}, "fail"),
+        ("BSS-ORBIT", {"satellite": 146}, {"satellite": 146.1}, "fail"),
+        ("BSS-ORBIT", {"satellite": -37}, {"satellite": -170}, "fail"),
+        ("BSS-ORBIT", {"satellite": -175.2, "region": 2}, {"satellite": -175.3, "region": 2}, "fail"),
+        ("BSS-ORBIT", {"satellite": -30, "region": 2}, {"satellite": 179, "region": 2}, "fail"),
+        ("BSS-PFD-MAX", {"eirp_dbw": 58.46}, {"eirp_dbw": 58.47}, "fail"),
+        ("BSS-GAIN", {"gain_dbi": 44.94}, {"gain_dbi": 44.96}, "warn"),  # 10 log 27843 = 44.447
+        ("BSS-GAIN", {"gain_dbi": 43.96}, {"gain_dbi": 43.94}, "warn"),
+        ("BSS-OVERSIZE", sized(0.72, 0.6), sized(0.721, 0.6), "warn"),
+        ("BSS-RATIO", sized(1.2, 0.6), sized(1.201, 0.6), "warn"),
+        # At 110°E the first eclipse starts at 00:56 by UTC+9, and so at midnight from 124°E.
+        (
+            "BSS-ECLIPSE",
+            {"satellite": 123.7, "head": {"utc_offset_h": 9}},
+            {"satellite": 124.3, "head": {"utc_offset_h": 9}},
+            "warn",
+        ),
+        (
+            "BSS-ECLIPSE",
+            {"satellite": 60, "head": {"utc_offset_h": 9}},
+            {"satellite": 52, "head": {"utc_offset_h": 9}},
+            "warn",
+        ),
+    ],
+)
+def test_just_inside_and_just_outside(rule, inside, outside, broken):
+    good, bad = judge_beam(rule, **inside), judge_beam(rule, **outside)
+    assert (good.status, bad.status) == ("pass", broken)
+    assert good.margin >= 0 > bad.margin
+    assert bad.remedy
+    assert not good.remedy
+
+
+@pytest.mark.parametrize(
+    ("rule", "changes"),
+    [
+        ("BSS-PFD-MAX", {"status": "plan"}),
+        ("BSS-PFD-MAX", {"region": 2}),
+        ("BSS-ORBIT", {"region": 3}),
+        ("BSS-ORBIT", {"satellite": 150, "channels": [27]}),
+        ("BSS-GAIN", {}),
+        ("BSS-NEIGHBOUR", {}),
+    ],
+)
+def test_rules_that_do_not_apply(rule, changes):
+    assert judge_beam(rule, **changes) is None
+
+
+@pytest.mark.parametrize(
+    ("rule", "key"),
+    [
+        ("BSS-COVERAGE", "test_points"),
+        ("BSS-HORIZON", "test_points"),
+        ("BSS-OVERSIZE", "test_points"),
+        ("BSS-BAND", "channels"),
+        ("BSS-PFD-MAX", "eirp_dbw"),
+        ("BSS-CN", "eirp_dbw"),
+        ("BSS-PFD-EDGE", "channels"),
+    ],
+)
+def test_a_missing_key_is_no_pass(rule, key):
+    finding = judge_beam(rule, **{key: None})
+    assert finding.status == "not_evaluated"
+    assert key in finding.message
+
+
+def test_the_greatest_flux_is_nearer_than_the_boresight():
+    # Aimed at 60°N, 39,354 km away, a wide beam still sends most toward a nearer point.
+    finding = judge_beam("BSS-PFD-MAX", ellipse=ellipse(60, 0, 10, 10, 0))
+    assert 58 - 162.892 + 0.05 < finding.value < 58 - 162.066
+
+
+def test_the_examples_pass_warn_and_fail():
+    results = compliance.check(INPUTS)
+    assert (results.errors, results.warnings) == ([], [])
+    assert (results.summary["stations"], results.summary["beams"]) == (10, 4)
+    assert {finding.status for finding in results.findings} == {"pass", "warn", "fail", "not_evaluated"}
