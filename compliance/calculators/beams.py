@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from compliance.calculators.items import Item
-from compliance.models.findings import EQUAL, finite
+from compliance.models.findings import EQUAL
 from compliance.notation.wording import east_west, listed
 from compliance.physics import footprint, ground_ellipse
 from compliance.physics.arrays import Floats, wrap_deg
@@ -17,7 +17,7 @@ from compliance.physics.fitting import fit_beam
 from compliance.physics.ground_ellipse import GroundEllipse
 from compliance.physics.patterns import peak_gain_dbi
 from compliance.problems import InputError, Problem
-from compliance.rules.beams import beam_power
+from compliance.rules.beams import bss_cn, bss_eclipse
 from compliance.rules.beams.study import BeamStudy
 
 FILING_LEVELS_DB = (-2.0, -4.0, -6.0, -10.0, -20.0)
@@ -37,7 +37,7 @@ def _refuse(study: BeamStudy, message: str) -> InputError:
 
 
 def _nothing_to_fit(study: BeamStudy) -> InputError:
-    if study.view:
+    if not study.view.is_empty:
         return _refuse(
             study, f"the satellite at {east_west(study.satellite_deg)} cannot see {listed(study.view.unseen, most=8)}"
         )
@@ -55,7 +55,7 @@ def fit_record(study: BeamStudy) -> dict[str, Any]:
         "gain_dbi": peak_gain_dbi(*study.fit.rounded[2:4]),
         "binding_points": [
             {"name": view.label(spot), "latitude": float(view.latitude[spot]), "longitude": float(view.longitude[spot])}
-            for spot in study.binding_spots
+            for spot in study.binding_points
         ],
         "unseen": view.unseen,
         "converged": study.fit.converged,
@@ -119,7 +119,7 @@ def slot_positions(west_deg: float, east_deg: float, step_deg: float) -> list[fl
 
 def slot_record(study: BeamStudy, satellite_deg: float) -> dict[str, Any]:
     """The smallest beam from another position, at the filed e.i.r.p."""
-    if not study.view:
+    if study.view.is_empty:
         raise _nothing_to_fit(study)
     entry = study.entry.model_copy(update={"ellipse": None, "gain_dbi": None})
     criteria = study.criteria
@@ -128,9 +128,9 @@ def slot_record(study: BeamStudy, satellite_deg: float) -> dict[str, Any]:
     )
     # A beam for part of the area would look small and good, so none is given.
     fit = None if moved.view.unseen else moved.fit
-    eclipse = beam_power.eclipse(moved, criteria["BSS-ECLIPSE"])
-    noise = beam_power.carrier_to_noise(moved, criteria["BSS-CN"]) if fit else None
-    worst_db = finite(noise.value) if noise and not noise.doubt else None
+    eclipse = bss_eclipse.check(moved, criteria["BSS-ECLIPSE"])
+    noise = bss_cn.check(moved, criteria["BSS-CN"]) if fit else None
+    worst_db = noise.value if noise and not noise.doubt else None
     if noise is None:
         note = f"cannot see {listed(moved.view.unseen, most=3)}"
     else:

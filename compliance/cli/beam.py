@@ -57,9 +57,9 @@ def _studies(
 
 def _with_areas(studies: "list[BeamStudy]") -> "list[BeamStudy]":
     """The beams that have something to fit to. If none has, all of them, so that the error names one."""
-    fitted = [study for study in studies if study.view]
+    fitted = [study for study in studies if not study.view.is_empty]
     for study in studies if fitted else []:
-        if not study.view:
+        if study.view.is_empty:
             warn(f"{study.entry.name} has no test_points and no service_area, and is left out")
     return fitted or studies
 

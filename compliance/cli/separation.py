@@ -83,4 +83,4 @@ def separation(
         emit(separations.as_text(study, in_full), output, for_people=True)
     else:
         emit(separations.as_json(study, log) if format == Format.json else separations.as_csv(study), output)
-    return BAD_INPUT if log.errors else 0 if study.aimed.all() else _INCOMPLETE
+    return BAD_INPUT if log.errors else 0 if study.geometry.aimed.all() else _INCOMPLETE

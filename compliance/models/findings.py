@@ -5,16 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Floats, Ints
 
+# From the worst to the best. In arrays, a status is its index here.
 STATUSES = ("fail", "not_evaluated", "warn", "waived", "pass")
 FAIL, NOT_EVALUATED, WARN, WAIVED, PASS = range(5)
 # Stands for the worst status of a subject that has no finding.
 NO_RULE_APPLIES = 5
-# A value equal to its limit passes, and binary fractions must not say otherwise.
+
+# Figures this close count as equal. A value equal to its limit passes, and binary fractions must not say otherwise.
 EQUAL = 1e-9
 
 
@@ -44,35 +44,28 @@ class Explanation(NamedTuple):
 
 
 class Subject(NamedTuple):
+    """A station or a beam, as findings name it."""
+
     label: str
     name: str
     key: str
     line: int
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Verdicts:
-    """One rule on the subjects of one file that it applies to. NaN is a figure that is not known."""
+    """One rule on the subjects of one file that it applies to. NaN is a figure that the finding does not have."""
 
     rule: Rule
-    rows: Ints
+    rows: Ints  # the subjects, in ascending order
     status: Ints
     value: Floats
     limit: Floats
     margin: Floats
     explain: Callable[[Ints], list[Explanation]]  # by index into these arrays
-    waiver_notes: dict[int, str] = field(default_factory=dict)
+    waiver_notes: dict[int, str] = field(default_factory=dict)  # by the same index
 
 
 def finite(value: float) -> float | None:
+    """The value for a record, in which a figure that is not known is None."""
     return value if math.isfinite(value) else None
-
-
-def judged(rule: Rule, least_margin: Floats, most_margin: Floats) -> Ints:
-    """The status of a margin that is known only to lie between two bounds; NaN is no bound."""
-    broken = FAIL if rule.level == "error" else WARN
-    return np.select([least_margin >= -EQUAL, most_margin < -EQUAL], [PASS, broken], NOT_EVALUATED).astype(np.int8)
-
-
-def settled(margin: Floats) -> Floats:
-    return np.where(np.abs(margin) <= EQUAL, 0.0, margin)

@@ -59,7 +59,7 @@ class Settings:
     encoding: str | None = None
     sheet: str | None = None
     root: Path = Path()  # of the file patterns
-    column_maps: tuple[tuple[str, ColumnMap], ...] = ()
+    column_maps: tuple[tuple[str, ColumnMap], ...] = ()  # each with the pattern of its files
     exclude: tuple[str, ...] = ()
     waivers: tuple[Waiver, ...] = ()
     waivers_file: Path = Path("compliance-waivers.toml")
@@ -71,30 +71,45 @@ class Settings:
         """A path as the project's patterns see it."""
         resolved = path.resolve()
         root = self.root.resolve()
-        return (resolved.relative_to(root) if resolved.is_relative_to(root) else resolved).as_posix()
+        if resolved.is_relative_to(root):
+            return resolved.relative_to(root).as_posix()
+        return resolved.as_posix()
 
     def matches(self, path: Path, pattern: str) -> bool:
         """Whether a pattern names the file or a folder above it. One without a slash also names it anywhere."""
-        name, pattern = self.relative(path), pattern.removeprefix("./").rstrip("/")
-        forms = {pattern, pattern.replace("**/", ""), f"{pattern}/*"}
-        return any(fnmatchcase(name, form) for form in forms) or fnmatchcase(path.name, pattern)
+        from_root = self.relative(path)
+        pattern = pattern.removeprefix("./").rstrip("/")
+        # To fnmatch, **/ is one folder or more. People also mean none.
+        names_the_file = fnmatchcase(from_root, pattern) or fnmatchcase(from_root, pattern.replace("**/", ""))
+        names_a_folder_above = fnmatchcase(from_root, f"{pattern}/*")
+        names_it_anywhere = fnmatchcase(path.name, pattern)
+        return names_the_file or names_a_folder_above or names_it_anywhere
 
     def column_map(self, path: Path) -> ColumnMap:
-        return next((found for pattern, found in self.column_maps if self.matches(path, pattern)), ColumnMap())
+        """The first map whose pattern names the file, or else an empty one."""
+        for pattern, column_map in self.column_maps:
+            if self.matches(path, pattern):
+                return column_map
+        return ColumnMap()
 
     @property
     def overrides(self) -> list[str]:
         """Every way in which this run departs from the shipped defaults."""
         criteria = self.criteria
-        left_out = [code for code in criteria.sections if code in criteria.left_out]
-        departures = {
-            f"rules left out: {', '.join(left_out)}": left_out,
-            f"only the shared bands of Region {criteria.region} apply": criteria.region,
-            "relay positions of edition 5 (unconfirmed)": criteria.positions_edition == 5,
-            "warnings count as failures": self.strict,
-            "an incomplete check exits with 0": self.allow_incomplete,
-            f"files excluded: {', '.join(self.exclude)}": self.exclude,
-            f"report templates from {self.templates and self.templates.as_posix()}": self.templates,
-        }
-        changed = [f"{code}: {change}" for code, rule in criteria.sections.items() for change in rule.changes]
-        return changed + [text for text, holds in departures.items() if holds]
+        overrides = [f"{code}: {change}" for code, rule in criteria.sections.items() for change in rule.changes]
+        if criteria.left_out:
+            left_out = [code for code in criteria.rule_codes if code in criteria.left_out]
+            overrides.append(f"rules left out: {', '.join(left_out)}")
+        if criteria.region:
+            overrides.append(f"only the shared bands of Region {criteria.region} apply")
+        if criteria.positions_edition == 5:
+            overrides.append("relay positions of edition 5 (unconfirmed)")
+        if self.strict:
+            overrides.append("warnings count as failures")
+        if self.allow_incomplete:
+            overrides.append("an incomplete check exits with 0")
+        if self.exclude:
+            overrides.append(f"files excluded: {', '.join(self.exclude)}")
+        if self.templates:
+            overrides.append(f"report templates from {self.templates.as_posix()}")
+        return overrides

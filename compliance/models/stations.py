@@ -1,8 +1,10 @@
 """Fixed stations as columns of arrays. NaN is a value that the input did not give."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from compliance.notation.wording import place
@@ -11,7 +13,7 @@ from compliance.physics.arrays import Bools, Columns, Floats, Ints
 from compliance.physics.separation import Pointing
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Stations(Columns):
     file: str
     line: Ints
@@ -19,28 +21,36 @@ class Stations(Columns):
     name: NDArray[Any]
     pointing: Pointing
     non_directional: Bools
-    azimuth_derived: Bools
+    azimuth_derived: Bools  # from the far end
     elevation_derived: Bools
     frequency_mhz: Floats
-    narrowest_mhz: Floats
+    narrowest_mhz: Floats  # of the emissions that the row lists
     widest_mhz: Floats
-    eirp_dbw: Floats
+    eirp_dbw: Floats  # on the axis, in clear sky
     declared_density_dbw_mhz: Floats
-    antenna_power_dbw: Floats
-    atpc_db: Floats
+    antenna_power_dbw: Floats  # after the feeder, in clear sky
+    atpc_db: Floats  # the most that power control adds; 0 where none is given
     gain_dbi: Floats
     diameter_m: Floats
-    pattern: Ints
-    water_vapour_g_m3: Floats
+    pattern: Ints  # the kind, as physics.antennas numbers them
+    water_vapour_g_m3: Floats  # at sea level, in the driest month
     diffraction_loss_db: Floats
-    diffraction_toward_deg: Floats
+    diffraction_toward_deg: Floats  # the longitude of the relay position that the loss is toward
     envelopes: tuple[Envelope, ...]
 
     def __len__(self) -> int:
         return len(self.line)
 
-    def subject(self, row: int) -> str:
-        return str(self.id[row] or self.line[row])
+    @cached_property
+    def claims_diffraction(self) -> Bools:
+        given = ~np.isnan(self.diffraction_loss_db)
+        return given & (self.diffraction_loss_db > 0)
+
+    def label(self, row: int) -> str:
+        """What findings call a station: its id, or else its line."""
+        if self.id[row]:
+            return str(self.id[row])
+        return str(self.line[row])
 
     def key(self, row: int) -> str:
         """What names a station wherever its row stands: its id, or else its site, aim and frequency."""

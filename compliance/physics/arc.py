@@ -10,7 +10,7 @@ import numpy as np
 
 from compliance.physics.arrays import DEG, Floats, floats, in_blocks, wrap_deg
 from compliance.physics.search import minimise
-from compliance.physics.separation import Pointing, Sites, angle_deg, cos_separation
+from compliance.physics.separation import Nearest, Pointing, Sites, angle_deg, cos_separation
 
 Cost = Callable[[Sites, Floats], Floats]
 
@@ -64,7 +64,7 @@ def least_on_arc(cost: Cost, sites: Sites, start: Floats, end: Floats) -> tuple[
     return grid[best, rows], costs[best, rows]
 
 
-def arc_separation(pointing: Pointing) -> tuple[Floats, Floats]:
+def arc_separation(pointing: Pointing) -> Nearest:
     """The least separation in degrees and the longitude it is found at; infinity and NaN with no arc."""
     separation, longitude = np.empty(len(pointing)), np.empty(len(pointing))
 
@@ -77,7 +77,8 @@ def arc_separation(pointing: Pointing) -> tuple[Floats, Floats]:
         longitude[rows] = np.where(edge > 0, wrap_deg(pointing.longitude_deg[rows] + offset_deg), np.nan)
 
     in_blocks(work, len(pointing), _BLOCK)
-    return separation, longitude
+    seen = np.isfinite(separation)
+    return Nearest(seen, np.where(seen, separation, np.nan), longitude)
 
 
 def arc_reach_deg(pointing: Pointing) -> Floats:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compliance.physics.arc import arc_point, half_tangent_at, least_on_arc
-from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
+from compliance.physics.arrays import DEG, Bools, Floats, floats, wrap_deg
 from compliance.physics.separation import Pointing, Sites, angle_deg, sky
 
 _SLACK_DEG = 0.01
@@ -28,12 +28,19 @@ def _outward(first_deg: Floats, last_deg: Floats) -> tuple[Floats, Floats]:
     return np.floor((first_deg - _SLACK_DEG) * 10) / 10, np.ceil((last_deg + _SLACK_DEG) * 10) / 10
 
 
-def _range(first_deg: Floats, last_deg: Floats) -> Floats:
+@dataclass(frozen=True)
+class KeepOut:
+    some_azimuth_complies: Bools
+    first_deg: Floats
+    last_deg: Floats
+
+
+def _range(first_deg: Floats, last_deg: Floats) -> KeepOut:
     ends = np.round(np.stack([first_deg, last_deg], axis=1) % 360, 1) % 360
-    return np.where((last_deg - first_deg < 360 - _USABLE_GAP_DEG)[:, None], ends, np.nan)
+    return KeepOut(last_deg - first_deg < 360 - _USABLE_GAP_DEG, ends[:, 0], ends[:, 1])
 
 
-def around_positions(pointing: Pointing, longitudes_deg: Floats, needed_deg: Floats) -> Floats:
+def around_positions(pointing: Pointing, longitudes_deg: Floats, needed_deg: Floats) -> KeepOut:
     """The range that holds each beam, given the separation that each position needs."""
     seen = sky(pointing, longitudes_deg)
     beam, azimuth = pointing.elevation_deg[:, None], pointing.azimuth_deg[:, None]
@@ -59,7 +66,7 @@ class _Needs(Sites):
     needed_deg: Floats
 
 
-def around_arc(pointing: Pointing, needed_deg: Floats) -> Floats:
+def around_arc(pointing: Pointing, needed_deg: Floats) -> KeepOut:
     """The range that holds each beam, given the separation that the whole arc needs."""
     sites = _Needs(**vars(Sites.of(pointing)), needed_deg=needed_deg)
     refraction = sites.refraction

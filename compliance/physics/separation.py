@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arrays import DEG, Columns, Floats, Ints, floats, in_blocks
+from compliance.physics.arrays import DEG, Bools, Columns, Floats, Ints, floats, in_blocks
 from compliance.physics.bending import Bending, least_bending, most_bending
 
 # Annex 2's own constants, which differ slightly from WGS 84.
@@ -167,7 +167,14 @@ def separations_deg(pointing: Pointing, longitudes_deg: Floats) -> Floats:
     return table
 
 
-def nearest_position(pointing: Pointing, longitudes_deg: Floats) -> tuple[Floats, Ints]:
+@dataclass(frozen=True)
+class Nearest:
+    in_view: Bools
+    separation_deg: Floats
+    longitude_deg: Floats
+
+
+def nearest_position(pointing: Pointing, longitudes_deg: Floats) -> Nearest:
     """The least separation of each station (infinite when it sees no position), and that position's index."""
     orbit = _orbit(longitudes_deg)
     least, index = np.empty(len(pointing)), np.empty(len(pointing), dtype=np.intp)
@@ -182,7 +189,8 @@ def nearest_position(pointing: Pointing, longitudes_deg: Floats) -> tuple[Floats
         least[rows] = np.where(best == -2, np.inf, angle_deg(best))
 
     in_blocks(work, len(pointing), _BLOCK)
-    return least, index
+    seen = np.isfinite(least)
+    return Nearest(seen, np.where(seen, least, np.nan), np.where(seen, longitudes_deg[index], np.nan))
 
 
 class Sky(NamedTuple):

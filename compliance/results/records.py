@@ -45,11 +45,11 @@ def rule_record(rule: Rule) -> Record:
 
 def _test_point_records(study: "BeamStudy") -> list[Record]:
     view = study.view
-    figures = study.at_spots(list(range(view.point_count)))
+    figures = study.at_points(list(range(view.test_point_count)))
     records = []
-    for point in range(view.point_count):
+    for point in range(view.test_point_count):
         record: Record = {"name": view.names[point]}
-        for key, values in figures.items():
+        for key, values in figures._asdict().items():
             record[key] = finite(float(values[point]))
         records.append(record)
     return records

@@ -40,7 +40,9 @@ def test_blocks_and_threads_change_nothing():
     many = np.tile(REFERENCE, (90, 1))
     np.testing.assert_allclose(separations_deg(Pointing(*many[:, :6].T), POSITIONS), many[:, 7:], atol=1e-4, rtol=0)
     np.testing.assert_allclose(
-        arc_separation(Pointing(*many[:, :6].T))[0], np.nan_to_num(many[:, 6], nan=np.inf), atol=0.005
+        np.nan_to_num(arc_separation(Pointing(*many[:, :6].T)).separation_deg, nan=np.inf),
+        np.nan_to_num(many[:, 6], nan=np.inf),
+        atol=0.005,
     )
 
 
@@ -59,7 +61,11 @@ def test_the_hemispheres_mirror_each_other(station):
     np.testing.assert_allclose(
         separations_deg(mirrored, POSITIONS), separations_deg(one(*station), POSITIONS), atol=1e-5
     )
-    np.testing.assert_allclose(arc_separation(mirrored)[0], arc_separation(one(*station))[0], atol=1e-3)
+    np.testing.assert_allclose(
+        np.nan_to_num(arc_separation(mirrored).separation_deg, nan=np.inf),
+        np.nan_to_num(arc_separation(one(*station)).separation_deg, nan=np.inf),
+        atol=1e-3,
+    )
 
 
 @given(stations(), st.floats(-180, 180))
@@ -75,7 +81,7 @@ def test_the_arc_is_never_farther_than_any_position(station):
     aim = one(*station)
     scan = station[1] + arc_reach_deg(aim)[0] * np.sin(np.linspace(-1, 1, 4001) * np.pi / 2)
     nearest = np.nanmin(separations_deg(aim, np.concatenate([POSITIONS, scan])), initial=np.inf)
-    found = arc_separation(aim)[0][0]
+    found = np.nan_to_num(arc_separation(aim).separation_deg, nan=np.inf)[0]
     assert found <= nearest + 0.003
     assert found >= nearest - 0.06
 

@@ -14,6 +14,7 @@ from compliance.physics import footprint, polygons
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
 from compliance.physics.beams import HALF_POWER_DB, Beam, circle
 from compliance.physics.earth import WGS84
+from compliance.rules.beams.area_view import Sample
 from compliance.rules.beams.reception import receive
 from compliance.rules.beams.study import BeamStudy
 
@@ -25,7 +26,7 @@ _WISHES = [(0.5, 0), (0.75, 0.9), (0.1, 0.35), (0.25, 1), (0.9, 0.1), (1, 0.6)]
 
 def _test_points(study: BeamStudy) -> Floats:
     view = study.view
-    return np.stack([view.longitude, view.latitude], axis=1)[: view.point_count]
+    return np.stack([view.longitude, view.latitude], axis=1)[: view.test_point_count]
 
 
 def _subject(study: BeamStudy, beam: Beam | None) -> Floats:
@@ -186,7 +187,7 @@ def satellite_view(study: BeamStudy, beam: Beam, name: str) -> Markup:
         _draw_area(axes, list(view.seen_parts.values()), project, detail_deg, _AREA)
 
         labels = Labels(axes)
-        spots = np.where(view.visible[: view.point_count, None], project(_test_points(study)), np.nan)
+        spots = np.where(view.visible[: view.test_point_count, None], project(_test_points(study)), np.nan)
         _draw_points(axes, labels, spots, np.zeros((1, 2)))
         _draw_contours(axes, labels, lines, project(seen))
         axis = circle(floats([beam.ellipse.orientation_deg * DEG])) * beam.ellipse.major_deg / 2 * floats([[-1], [1]])
@@ -204,9 +205,8 @@ def noise_map(study: BeamStudy, name: str) -> Markup:
         chart = Map(axes, np.stack([view.longitude, view.latitude], axis=1)[view.visible], 1.3, least_km=500)
         chart.draw_base()
         places = np.nan_to_num(chart.places.reshape(-1, 2))
-        found = receive(
-            study, rule["worst_month_percent"], places[:, 1], wrap_deg(places[:, 0]), np.full(len(places), np.nan), []
-        )
+        points = Sample(places[:, 1], wrap_deg(places[:, 0]), np.full(len(places), np.nan), [])
+        found = receive(study.downlink, points, rule["worst_month_percent"])
         ratio_db = np.where(
             np.isnan(chart.places[..., 0]), np.nan, found.carrier_to_noise_db.reshape(chart.places.shape[:2])
         )

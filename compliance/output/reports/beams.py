@@ -11,9 +11,8 @@ from compliance.output.reports.parts import Entry, Grid, Picture, Sheet, judgeme
 from compliance.physics import link, propagation, sun
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
-from compliance.rules.beams.beam_power import RECEPTION_NEEDS
 from compliance.rules.beams.reception import Reception
-from compliance.rules.beams.study import BeamStudy, ellipse_text
+from compliance.rules.beams.study import BeamStudy, Needs, ellipse_text
 
 MOST_POINTS = 100
 _NOT_GIVEN = "not given"
@@ -81,7 +80,7 @@ def _entries(study: BeamStudy) -> list[Entry]:
 
 
 def _reception(study: BeamStudy) -> Reception | None:
-    if study.lacking(*RECEPTION_NEEDS) or "BSS-CN" in study.criteria.left_out:
+    if study.lacking(Needs.RECEPTION) or "BSS-CN" in study.criteria.left_out:
         return None
     try:
         found = study.reception(study.criteria["BSS-CN"]["worst_month_percent"])
@@ -92,14 +91,14 @@ def _reception(study: BeamStudy) -> Reception | None:
 
 def _points(study: BeamStudy, reception: Reception | None) -> Grid | None:
     view = study.view
-    spots = list(range(view.point_count)) or study.binding_spots
+    spots = list(range(view.test_point_count)) or study.binding_points
     if not spots:
         return None
-    found = study.at_spots(spots)
+    found = study.at_points(spots)._asdict()
     latitude, longitude, worst_db = found["latitude"], found["longitude"], found["worst_gain_db"]
     columns = {head: (found[key], digits) for key, (head, digits) in _POINT_COLUMNS.items()}
-    if reception and view.point_count:
-        columns["C/N, dB"] = (reception.carrier_to_noise_db[: view.point_count], 1)
+    if reception and view.test_point_count:
+        columns["C/N, dB"] = (reception.carrier_to_noise_db[: view.test_point_count], 1)
     # A long list keeps its worst points, in their own order.
     kept = sorted(np.argsort(np.nan_to_num(worst_db, nan=-np.inf), kind="stable")[:MOST_POINTS].tolist())
     rows = [
@@ -115,7 +114,7 @@ def _points(study: BeamStudy, reception: Reception | None) -> Grid | None:
     note = "Worst gain is under the pointing and rotation tolerances. Pfd is in free space, in one channel."
     note += " C/N is in the worst month's fade." * ("C/N, dB" in columns)
     note += f" These are the worst {MOST_POINTS} of {len(spots):,} points." * (len(spots) > MOST_POINTS)
-    title = "Test points" if view.point_count else "Points that bind the smallest beam"
+    title = "Test points" if view.test_point_count else "Points that bind the smallest beam"
     return Grid(title, ["No.", "Name", "Latitude", "Longitude", *columns], rows, note, 2)
 
 

@@ -14,6 +14,7 @@ from compliance.physics.antennas import FIRST_MEASURED, REFERENCE_NAMES
 from compliance.physics.arrays import Floats, Ints
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
+from compliance.rules.stations.geometry import Separations
 from compliance.rules.stations.study import StationStudy
 
 MOST_LISTED = 120
@@ -46,10 +47,10 @@ def _least_margins(assessment: Assessment, in_degrees: bool) -> Floats:
     return least
 
 
-def _where(angle_deg: float, longitude_deg: float) -> tuple[str, str]:
-    if np.isnan(angle_deg):
-        return "not known", ""
-    return ("none in view", "") if np.isinf(angle_deg) else (figure(angle_deg, 2), f"at {east_west(longitude_deg)}")
+def _where(separations: Separations) -> tuple[str, str]:
+    if separations.in_view[0]:
+        return figure(separations.angle_deg[0], 2), f"at {east_west(separations.longitude_deg[0])}"
+    return ("none in view" if separations.hidden[0] else "not known"), ""
 
 
 def _entries(study: StationStudy, row: int) -> list[Entry]:
@@ -63,8 +64,8 @@ def _entries(study: StationStudy, row: int) -> list[Entry]:
     derived = [
         "from the far end" * bool(flags[row]) for flags in (stations.azimuth_derived, stations.elevation_derived)
     ]
-    density = study.density_dbw_mhz[row] if study.density_known[row] else np.nan
-    arc, relay = _where(*study.arc(rows)[:, 0]), _where(*study.relay(rows)[:, 0])
+    density = study.density_dbw_mhz[row] if study.density_is_exact[row] else np.nan
+    arc, relay = _where(study.geometry.from_arc(rows)), _where(study.geometry.from_nearest_position(rows))
     entries = [
         Entry("Latitude", sexagesimal(aim.latitude_deg[row], "NS")),
         Entry("Longitude", sexagesimal(aim.longitude_deg[row], "EW")),
@@ -113,7 +114,7 @@ def _entries(study: StationStudy, row: int) -> list[Entry]:
 
 
 def _sky(study: StationStudy, row: int, findings: list[Finding], name: str) -> list[Picture]:
-    if not study.aimed[row]:
+    if not study.geometry.aimed[row]:
         return []
     # The circle is that of the worst pointing rule which asks for any separation.
     asking = [f for f in findings if f.details.get("needed_separation_deg")]
@@ -127,7 +128,12 @@ def _sky(study: StationStudy, row: int, findings: list[Finding], name: str) -> l
         study.stations.non_directional[row]
     )
     return [
-        Picture(figures.sky_plot(study.toward_arc(np.array([row])), study.positions_deg, radius_deg, name), caption)
+        Picture(
+            figures.sky_plot(
+                study.geometry.pointing_toward_arc(np.array([row])), study.geometry.positions_deg, radius_deg, name
+            ),
+            caption,
+        )
     ]
 
 

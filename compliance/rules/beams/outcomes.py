@@ -1,24 +1,25 @@
 """What a beam rule returns."""
 
-import math
 from dataclasses import dataclass, field
 from typing import Any
 
 from compliance.notation.wording import listed
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """The margin follows from value and limit. The remedy is shown only when the rule is broken."""
+    """The margin follows from the value and the limit. Without a value, the rule is not evaluated."""
 
-    value: float
-    limit: float
+    value: float | None
+    limit: float | None
     message: str
-    remedy: str | None = None
+    remedy: str | None = None  # shown unless the rule is met
     details: dict[str, Any] = field(default_factory=dict)
     broken: bool = False  # whatever the value, as when part of the area is out of sight
-    doubt: str = ""  # why a value within the limit is still no pass
+    doubt: str | None = None  # why a value within the limit is still no pass
 
 
-def cannot_tell(lacking: list[str], limit: float = math.nan) -> Outcome:
-    return Outcome(math.nan, limit, f"cannot be evaluated without {listed(lacking)}", f"give {listed(lacking)}")
+def cannot_tell(lacking: list[str], limit: float | None = None) -> Outcome:
+    """The outcome for a filing that lacks some of a rule's inputs."""
+    inputs = listed(lacking)
+    return Outcome(value=None, limit=limit, message=f"cannot be evaluated without {inputs}", remedy=f"give {inputs}")

@@ -1,23 +1,38 @@
-"""What a home receiver gets from a beam, through the weather of the worst month."""
+"""What a home receiver gets from a beam, through the weather of the worst month.
+
+pfd = e.i.r.p. toward the point − atmospheric loss (P.618) − 10 log(4π d²)
+C/N = e.i.r.p. toward the point − atmospheric loss − free-space loss + G/T − 10 log(k B)
+"""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from compliance.models.filings import Receiver
 from compliance.physics import link, propagation
 from compliance.physics.arrays import Bools, Floats, decibels
+from compliance.physics.beams import Beam
 from compliance.physics.earth import WGS84, Look
 from compliance.physics.footprint import spreading_loss_db
-
-if TYPE_CHECKING:
-    from compliance.rules.beams.study import BeamStudy
+from compliance.rules.beams.area_view import Sample
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class Downlink:
+    """One channel of a beam, and its receiver."""
+
+    beam: Beam
+    peak_eirp_dbw: float
+    frequency_ghz: float
+    bandwidth_mhz: float
+    polarization: str
+    receiver: Receiver
+    dish_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class Reception:
-    """One entry a point. Where ``known`` is false, the figures that need the atmosphere are NaN."""
+    """The arrays have an entry for each point. Where ``known`` is false, the pfd and the C/N are NaN."""
 
     latitude: Floats
     longitude: Floats
@@ -34,65 +49,64 @@ class Reception:
     pfd_dbw_m2: Floats
     carrier_to_noise_db: Floats
 
+    def weakest(self, levels: Floats) -> int:
+        """The point with the lowest of some levels, among those that are known."""
+        known = np.flatnonzero(self.known)
+        return int(known[levels[known].argmin()])
+
     def dish_needed_m(self, required_db: float) -> Floats:
-        """At the same efficiency and noise."""
+        """For a C/N, at the same efficiency and noise. The gain goes with 20 log of the diameter."""
         return np.asarray(self.dish_m * 10 ** ((required_db - self.carrier_to_noise_db) / 20))
 
 
-def _g_over_t_db_k(receiver: Receiver, frequency_ghz: float, absorbed_db: Floats) -> Floats:
+def _g_over_t_db_k(downlink: Downlink, absorbed_db: Floats) -> Floats:
+    """A stated G/T already allows for rain noise. A receiver given by its parts gets the sky's noise added."""
+    receiver = downlink.receiver
     if receiver.g_over_t_db_k is not None:
         return np.full_like(absorbed_db, receiver.g_over_t_db_k)
-    assert receiver.diameter_m and receiver.noise_figure_db is not None
-    own_k = link.receiver_noise_k(link.amplifier_noise_k(receiver.noise_figure_db), receiver.feeder_loss_db)
-    system_k = link.sky_noise_k(absorbed_db) + receiver.ground_noise_k + own_k
-    return link.dish_gain_dbi(receiver.diameter_m, frequency_ghz, receiver.efficiency) - decibels(system_k)
+    assert receiver.noise_figure_db is not None
+    amplifier_k = link.amplifier_noise_k(receiver.noise_figure_db)
+    receiver_k = link.receiver_noise_k(amplifier_k, receiver.feeder_loss_db)
+    system_k = link.sky_noise_k(absorbed_db) + receiver.ground_noise_k + receiver_k
+    gain_dbi = link.dish_gain_dbi(downlink.dish_m, downlink.frequency_ghz, receiver.efficiency)
+    return gain_dbi - decibels(system_k)
 
 
-def receive(
-    study: "BeamStudy",
-    worst_month_percent: float,
-    latitude: Floats,
-    longitude: Floats,
-    height_km: Floats,
-    names: list[str],
-) -> Reception:
-    """On the highest channel, where the losses are greatest, with no pointing error."""
-    beam, entry, rule = study.beam, study.entry, study.criteria["BSS-CN"]
-    assert beam and entry.eirp_dbw is not None
-    receiver = entry.receiver or Receiver.model_construct(g_over_t_db_k=rule.regional(study.region, "merit_db_k"))
-    dish_m, frequency_ghz = (receiver.diameter_m or rule["reference_dish_m"], float(study.centres_mhz.max()) / 1000)
-    look = WGS84.look(latitude, longitude, beam.frame.origin)
-    percent = propagation.annual_percent(100 - worst_month_percent)
-    # Points below the model's range are worked out at its edge and then masked, which keeps one shape.
+def receive(downlink: Downlink, points: Sample, worst_month_percent: float) -> Reception:
+    """What the points get for that share of the worst month, with no pointing error."""
+    look = WGS84.look(points.latitude, points.longitude, downlink.beam.frame.origin)
+    annual_percent = propagation.annual_percent(100 - worst_month_percent)
+    # Points below the model's range are worked out at its edge, and then marked as not known.
     attenuation = propagation.slant_path(
-        latitude,
-        longitude,
+        points.latitude,
+        points.longitude,
         np.maximum(look.elevation_deg, propagation.LOWEST_ELEVATION_DEG),
-        frequency_ghz=frequency_ghz,
-        percent=percent,
-        diameter_m=dish_m,
-        efficiency=receiver.efficiency,
-        tilt_deg=propagation.TILTS_DEG[entry.polarization or "circular"],
-        height_km=height_km,
+        frequency_ghz=downlink.frequency_ghz,
+        percent=annual_percent,
+        diameter_m=downlink.dish_m,
+        efficiency=downlink.receiver.efficiency,
+        tilt_deg=propagation.TILTS_DEG[downlink.polarization],
+        height_km=points.height_km,
     )
     known = attenuation.known & (look.elevation_deg >= propagation.LOWEST_ELEVATION_DEG)
-    eirp_dbw = entry.eirp_dbw + beam.gain_db(latitude, longitude)
+
+    eirp_dbw = downlink.peak_eirp_dbw + downlink.beam.gain_db(points.latitude, points.longitude)
     faded_dbw = np.where(known, eirp_dbw - attenuation.total_db, np.nan)
-    free_space_db = link.free_space_loss_db(look.range_km, frequency_ghz)
-    g_over_t_db_k = _g_over_t_db_k(receiver, frequency_ghz, attenuation.absorbed_db)
+    free_space_db = link.free_space_loss_db(look.range_km, downlink.frequency_ghz)
+    g_over_t_db_k = _g_over_t_db_k(downlink, attenuation.absorbed_db)
     return Reception(
-        latitude,
-        longitude,
-        names,
-        look,
-        known,
-        frequency_ghz,
-        percent,
-        dish_m,
-        eirp_dbw,
-        free_space_db,
-        attenuation,
-        g_over_t_db_k,
-        faded_dbw - spreading_loss_db(look.range_km),
-        link.carrier_to_noise_db(faded_dbw - free_space_db, g_over_t_db_k, study.channel_width_mhz),
+        latitude=points.latitude,
+        longitude=points.longitude,
+        names=points.names,
+        look=look,
+        known=known,
+        frequency_ghz=downlink.frequency_ghz,
+        annual_percent=annual_percent,
+        dish_m=downlink.dish_m,
+        eirp_dbw=eirp_dbw,
+        free_space_db=free_space_db,
+        attenuation=attenuation,
+        g_over_t_db_k=g_over_t_db_k,
+        pfd_dbw_m2=faded_dbw - spreading_loss_db(look.range_km),
+        carrier_to_noise_db=link.carrier_to_noise_db(faded_dbw - free_space_db, g_over_t_db_k, downlink.bandwidth_mhz),
     )

@@ -1,27 +1,56 @@
 """What the beam rules and the reports share, each worked out once and only when asked for."""
 
+from enum import Flag, auto
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import shapely
 
 from compliance.models.criteria import Criteria
+from compliance.models.filings import Receiver
 from compliance.models.networks import FiledBeam, Network
 from compliance.notation.wording import place
-from compliance.physics import footprint, polygons
-from compliance.physics.arrays import Floats, Values, floats, wrap_deg
+from compliance.physics.arrays import Floats, Ints, Values, floats
 from compliance.physics.beams import HALF_POWER_DB, Beam, Ellipse, Tolerances
 from compliance.physics.earth import WGS84, Earth
 from compliance.physics.fitting import Fit, fit_beam
+from compliance.physics.footprint import spreading_loss_db
 from compliance.physics.patterns import Pattern, PatternName, peak_gain_dbi
 from compliance.rules.beams.area_view import AreaView
+from compliance.rules.beams.reception import Downlink, Reception, receive
 
 if TYPE_CHECKING:
     from compliance.physics.sun import Event
-    from compliance.rules.beams.reception import Reception
 
+# A point binds the smallest beam if its gain is this near to half power.
 _BINDS_WITHIN_DB = 0.02
+# Binding points nearer to each other than this share of their distance from the axis are one stretch of coast.
+_SAME_STRETCH = 0.3
+_DEGREES_AN_HOUR = 15
+
+
+class Needs(Flag):
+    """The inputs that a beam rule may need."""
+
+    AREA = auto()
+    BEAM = auto()
+    EIRP = auto()
+    CHANNELS = auto()
+    RECEPTION = AREA | BEAM | EIRP | CHANNELS
+
+
+class PointFigures(NamedTuple):
+    """The geometry and the free-space signal at some points; NaN where there is none. The names are JSON keys."""
+
+    latitude: Floats
+    longitude: Floats
+    elevation_deg: Floats
+    azimuth_deg: Floats
+    range_km: Floats
+    relative_gain_db: Floats
+    worst_gain_db: Floats  # under the tolerances
+    eirp_dbw: Floats
+    pfd_dbw_m2: Floats
 
 
 def ellipse_text(ellipse: Ellipse) -> str:
@@ -32,21 +61,44 @@ def ellipse_text(ellipse: Ellipse) -> str:
 
 
 def tolerances_of(criteria: Criteria, region: int) -> Tolerances:
-    coverage = criteria["BSS-COVERAGE"]
-    least_deg = criteria["BSS-BEAMWIDTH"].regional(region, "deg")
-    return Tolerances(coverage["pointing_error_deg"], coverage["rotation_error_deg"], least_deg)
+    return Tolerances(
+        pointing_deg=criteria["BSS-COVERAGE"]["pointing_error_deg"],
+        rotation_deg=criteria["BSS-COVERAGE"]["rotation_error_deg"],
+        least_width_deg=criteria["BSS-BEAMWIDTH"].regional(region, "deg"),
+    )
 
 
 class BeamStudy:
+    """One beam of a filing, under the criteria of a run."""
+
     def __init__(self, network: Network, filed: FiledBeam, criteria: Criteria) -> None:
-        self.network, self.filed, self.entry, self.criteria = network, filed, filed.entry, criteria
-        self.region, self.satellite_deg = network.region, network.orbital_longitude_deg
+        self.network = network
+        self.filed = filed
+        self.entry = filed.entry
+        self.criteria = criteria
+        self.region = network.region
+        self.satellite_deg = network.orbital_longitude_deg
         self.tolerances = tolerances_of(criteria, self.region)
-        raster = {key: float(values[self.region - 1]) for key, values in criteria["channels"].figures.items()}
+
+        # Each figure of the raster is a list for Regions 1, 2 and 3.
+        raster = {key: float(by_region[self.region - 1]) for key, by_region in criteria["channels"].figures.items()}
         self.channels = sorted(set(self.entry.channels))
         self.centres_mhz: Floats = raster["first_centre_mhz"] + raster["spacing_mhz"] * (floats(self.channels) - 1)
         self.channel_width_mhz = raster["width_mhz"]
         self._receptions: dict[float, Reception] = {}
+
+    def lacking(self, needs: Needs) -> list[str]:
+        """Those of a rule's inputs that the filing does not give, in the words of the messages."""
+        lacking = []
+        if Needs.AREA in needs and self.view.is_empty:
+            lacking.append("test_points or a service_area")
+        if Needs.BEAM in needs and self.beam is None:
+            lacking.append("a service area that the satellite sees")
+        if Needs.EIRP in needs and self.entry.eirp_dbw is None:
+            lacking.append("eirp_dbw")
+        if Needs.CHANNELS in needs and not self.channels:
+            lacking.append("channels")
+        return lacking
 
     @cached_property
     def view(self) -> AreaView:
@@ -55,128 +107,131 @@ class BeamStudy:
     @cached_property
     def fit(self) -> Fit | None:
         """The smallest beam over what the satellite sees of the area; None when it sees nothing."""
-        view, spots = self.view, self.view.corners
-        if not len(spots):
+        view, corners = self.view, self.view.corners
+        if not len(corners):
             return None
-        return fit_beam(WGS84, self.satellite_deg, view.latitude[spots], view.longitude[spots], self.tolerances)
-
-    def beam_of(self, ellipse: Ellipse, earth: Earth = WGS84) -> Beam:
-        name: PatternName = self.entry.pattern or ("R2TSS" if self.region == 2 else "R13TSS")
-        peak_dbi = self.entry.gain_dbi or peak_gain_dbi(ellipse.major_deg, ellipse.minor_deg)
-        return Beam(ellipse, self.satellite_deg, Pattern(name, peak_dbi, self.tolerances.least_width_deg), earth)
+        return fit_beam(WGS84, self.satellite_deg, view.latitude[corners], view.longitude[corners], self.tolerances)
 
     @cached_property
     def beam(self) -> Beam | None:
         """As filed, or else as fitted and rounded."""
-        if own := self.entry.ellipse:
-            return self.beam_of(
-                Ellipse(own.latitude, own.longitude, own.major_deg, own.minor_deg, own.orientation_deg % 180)
+        filed = self.entry.ellipse
+        if filed is not None:
+            ellipse = Ellipse(
+                latitude=filed.latitude,
+                longitude=filed.longitude,
+                major_deg=filed.major_deg,
+                minor_deg=filed.minor_deg,
+                orientation_deg=filed.orientation_deg % 180,
             )
-        return self.beam_of(self.fit.rounded) if self.fit else None
+            return self.beam_of(ellipse)
+        if self.fit is not None:
+            return self.beam_of(self.fit.rounded)
+        return None
 
-    def _worst_gain_db(self, beam: Beam) -> Floats:
-        spots = self.view.corners
-        return beam.worst_plane_gain_db(
-            beam.project(self.view.latitude[spots], self.view.longitude[spots]), self.tolerances
+    def beam_of(self, ellipse: Ellipse, earth: Earth = WGS84) -> Beam:
+        """A beam with the filing's pattern and peak gain, or where it gives none, the usual ones."""
+        usual_pattern: PatternName = "R2TSS" if self.region == 2 else "R13TSS"
+        peak_dbi = self.entry.gain_dbi
+        if peak_dbi is None:
+            peak_dbi = peak_gain_dbi(ellipse.major_deg, ellipse.minor_deg)
+        pattern = Pattern(
+            name=self.entry.pattern or usual_pattern, peak_dbi=peak_dbi, least_width_deg=self.tolerances.least_width_deg
         )
+        return Beam(ellipse=ellipse, satellite_deg=self.satellite_deg, pattern=pattern, earth=earth)
+
+    def worst_gain_db(self, beam: Beam, points: Ints) -> Floats:
+        """Relative to the peak, toward some of the view's points, under the pointing and rotation errors."""
+        in_beam_plane = beam.project(self.view.latitude[points], self.view.longitude[points])
+        return beam.worst_plane_gain_db(in_beam_plane, self.tolerances)
 
     @cached_property
-    def worst_gain_db(self) -> Floats:
-        """At each of the view's corners, under the tolerances."""
-        return self._worst_gain_db(self.beam) if self.beam else np.empty(0)
-
-    @cached_property
-    def binding_spots(self) -> list[int]:
-        """The spots that touch the exact fit. Of neighbours along a coast, the one that touches best."""
-        if not self.fit:
+    def binding_points(self) -> list[int]:
+        """The view's points that touch the exact fit. Of neighbours along a coast, the one that touches best."""
+        if self.fit is None:
             return []
-        beam, spots = self.beam_of(self.fit.exact), self.view.corners
-        gain_db = self._worst_gain_db(beam)
-        plane = beam.project(self.view.latitude[spots], self.view.longitude[spots])
+        beam, corners = self.beam_of(self.fit.exact), self.view.corners
+        gain_db = self.worst_gain_db(beam, corners)
+        plane = beam.project(self.view.latitude[corners], self.view.longitude[corners])
         kept: list[int] = []
-        for index in np.argsort(gain_db, kind="stable")[: int((gain_db < HALF_POWER_DB + _BINDS_WITHIN_DB).sum())]:
-            if all(np.linalg.norm(plane[index] - plane[other]) > 0.3 * np.linalg.norm(plane[index]) for other in kept):
-                kept.append(int(index))
-        return sorted(spots[kept].tolist())
-
-    @cached_property
-    def share_covered(self) -> float | None:
-        """Of the area's surface, under the tolerances. With only test points, of the polygon around them."""
-        view = self.view
-        lands = [piece for shape in view.area.parts.values() for piece in polygons.pieces(shape) if piece.area]
-        if not lands and view.point_count:
-            east = view.middle_deg + wrap_deg(view.longitude - view.middle_deg)
-            hull = shapely.MultiPoint(np.stack([east, view.latitude], axis=1)).convex_hull
-            lands = [polygons.split_at_180(hull)] if hull.area > 1e-9 else []
-        if not lands:
-            return None
-        ring = footprint.assured_contour(self.beam, self.tolerances) if self.beam else None
-        whole = shapely.union_all(lands)
-        return (
-            0.0
-            if ring is None
-            else polygons.true_area(whole.intersection(polygons.ring_shape(ring))) / polygons.true_area(whole)
-        )
+        for corner in np.argsort(gain_db, kind="stable").tolist():
+            if gain_db[corner] >= HALF_POWER_DB + _BINDS_WITHIN_DB:
+                break
+            stretch = _SAME_STRETCH * np.linalg.norm(plane[corner])
+            if all(np.linalg.norm(plane[corner] - plane[other]) > stretch for other in kept):
+                kept.append(corner)
+        return sorted(corners[kept].tolist())
 
     def pfd_dbw_m2(self, latitude_deg: Values, longitude_deg: Values) -> Floats:
         """In free space, in one channel; NaN where the satellite is below the horizon."""
-        assert self.beam and self.entry.eirp_dbw is not None
+        assert self.beam is not None and self.entry.eirp_dbw is not None
         look = WGS84.look(latitude_deg, longitude_deg, self.beam.frame.origin)
-        pfd = (
-            self.entry.eirp_dbw
-            + self.beam.gain_db(latitude_deg, longitude_deg)
-            - footprint.spreading_loss_db(look.range_km)
-        )
-        return np.where(look.elevation_deg >= 0, pfd, np.nan)
+        eirp_dbw = self.entry.eirp_dbw + self.beam.gain_db(latitude_deg, longitude_deg)
+        return np.where(look.elevation_deg >= 0, eirp_dbw - spreading_loss_db(look.range_km), np.nan)
 
-    def at_spots(self, spots: list[int]) -> dict[str, Floats]:
-        """The geometry and the free-space signal at some of the view's spots; NaN where there is none."""
+    def at_points(self, points: list[int]) -> PointFigures:
+        """The figures at some of the view's points."""
         view, beam = self.view, self.beam
-        latitude, longitude, seen = view.latitude[spots], view.longitude[spots], view.visible[spots]
-        gain_db = worst_db = eirp_dbw = pfd = np.full(len(spots), np.nan)
-        if beam and spots:
-            gain_db = np.where(seen, beam.gain_db(latitude, longitude), np.nan)
-            worst_db = np.where(
-                seen, beam.worst_plane_gain_db(beam.project(latitude, longitude), self.tolerances), np.nan
-            )
+        latitude, longitude = view.latitude[points], view.longitude[points]
+        gain_db = worst_gain_db = eirp_dbw = pfd_dbw_m2 = np.full(len(points), np.nan)
+        if beam is not None and points:
+            gain_db = np.where(view.visible[points], beam.gain_db(latitude, longitude), np.nan)
+            worst_gain_db = np.where(view.visible[points], self.worst_gain_db(beam, np.array(points)), np.nan)
             if self.entry.eirp_dbw is not None:
-                eirp_dbw, pfd = self.entry.eirp_dbw + gain_db, self.pfd_dbw_m2(latitude, longitude)
-        return {
-            "latitude": latitude,
-            "longitude": longitude,
-            "elevation_deg": view.look.elevation_deg[spots],
-            "azimuth_deg": view.look.azimuth_deg[spots],
-            "range_km": view.look.range_km[spots],
-            "relative_gain_db": gain_db,
-            "worst_gain_db": worst_db,
-            "eirp_dbw": eirp_dbw,
-            "pfd_dbw_m2": pfd,
-        }
+                eirp_dbw = self.entry.eirp_dbw + gain_db
+                pfd_dbw_m2 = self.pfd_dbw_m2(latitude, longitude)
+        return PointFigures(
+            latitude=latitude,
+            longitude=longitude,
+            elevation_deg=view.look.elevation_deg[points],
+            azimuth_deg=view.look.azimuth_deg[points],
+            range_km=view.look.range_km[points],
+            relative_gain_db=gain_db,
+            worst_gain_db=worst_gain_db,
+            eirp_dbw=eirp_dbw,
+            pfd_dbw_m2=pfd_dbw_m2,
+        )
 
-    def lacking(self, *needs: str) -> list[str]:
-        """Those of a rule's inputs (area, beam, eirp, channels) that the filing does not give."""
-        gaps = {
-            "area": "" if "area" not in needs or self.view else "test_points or a service_area",
-            "beam": "" if "beam" not in needs or self.beam else "a service area that the satellite sees",
-            "eirp": "eirp_dbw" * (self.entry.eirp_dbw is None),
-            "channels": "channels" * (not self.channels),
-        }
-        return [gaps[need] for need in needs if gaps[need]]
+    @property
+    def dish_m(self) -> float:
+        """Of the filing's receiver, or else of the reference receiver."""
+        receiver = self.entry.receiver
+        if receiver is not None and receiver.diameter_m is not None:
+            return receiver.diameter_m
+        return self.criteria["BSS-CN"]["reference_dish_m"]
 
-    def reception(self, worst_month_percent: float) -> "Reception":
-        """At the test points and over a sample of the area. Needs an area, a beam, e.i.r.p. and channels."""
-        from compliance.rules.beams.reception import receive
+    @cached_property
+    def downlink(self) -> Downlink:
+        """On the highest channel, where the losses are greatest. It needs a beam, an e.i.r.p. and channels."""
+        assert self.beam is not None and self.entry.eirp_dbw is not None
+        receiver = self.entry.receiver
+        if receiver is None:
+            reference_db_k = self.criteria["BSS-CN"].regional(self.region, "merit_db_k")  # the criteria's key for G/T
+            receiver = Receiver.model_construct(g_over_t_db_k=reference_db_k)
+        return Downlink(
+            beam=self.beam,
+            peak_eirp_dbw=self.entry.eirp_dbw,
+            frequency_ghz=float(self.centres_mhz.max()) / 1000,
+            bandwidth_mhz=self.channel_width_mhz,
+            polarization=self.entry.polarization or "circular",
+            receiver=receiver,
+            dish_m=self.dish_m,
+        )
 
+    def reception(self, worst_month_percent: float) -> Reception:
+        """At the test points and over a sample of the area. It needs all of ``Needs.RECEPTION``."""
         if worst_month_percent not in self._receptions:
-            self._receptions[worst_month_percent] = receive(self, worst_month_percent, *self.view.sample())
+            self._receptions[worst_month_percent] = receive(self.downlink, self.view.sample(), worst_month_percent)
         return self._receptions[worst_month_percent]
 
     @cached_property
     def utc_offset_h(self) -> float:
-        """As filed, or else the mean solar time of the area's middle."""
+        """As filed, or else the mean solar time of the area's middle, or with no area, of the boresight."""
         if self.network.utc_offset_h is not None:
             return self.network.utc_offset_h
-        return (self.view.middle_deg if self.view or not self.beam else self.beam.ellipse.longitude) / 15
+        if self.view.is_empty and self.beam is not None:
+            return self.beam.ellipse.longitude / _DEGREES_AN_HOUR
+        return self.view.middle_deg / _DEGREES_AN_HOUR
 
     @cached_property
     def eclipses(self) -> "list[Event]":

@@ -1,6 +1,10 @@
-"""Which stations a band concerns."""
+"""Which stations a band concerns.
 
-from functools import cached_property
+An emission occupies its frequency ± half its bandwidth, and is in a band if it overlaps it by more than zero.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,55 +12,95 @@ from compliance.models.criteria import Band, Criteria
 from compliance.models.findings import EQUAL
 from compliance.models.stations import Stations
 from compliance.notation.wording import listed
-from compliance.physics.arrays import Bools, Floats
+from compliance.physics.arrays import Bools, Columns, Floats
 
 ANY_FREQUENCY = (0.0, np.inf)
+_REGIONS = (1, 2, 3)
 
 
-def shared_bands(criteria: Criteria, within: Band = ANY_FREQUENCY) -> list[tuple[Band, str]]:
-    """The shared bands that apply, cut to a range, each with the kind of list that it is from."""
-    kinds = ["everywhere", "footnote", *(f"region_{n}" for n in (1, 2, 3) if criteria.region in (None, n))]
-    figures = criteria["shared_bands"].figures
-    cut = [
-        ((max(low, within[0]), min(high, within[1])), kind) for kind in kinds for low, high in figures[f"{kind}_mhz"]
-    ]
-    return [(band, kind) for band, kind in cut if band[0] < band[1]]
+class InBand(NamedTuple):
+    """The two differ where a missing bandwidth leaves it open. Such a station can pass, but it cannot fail."""
+
+    possibly: Bools
+    certainly: Bools
 
 
-class Occupancy:
-    """The bands that stations occupy for sure, and those they may occupy when a bandwidth is missing."""
+@dataclass(frozen=True)
+class Emissions(Columns):
+    centre_mhz: Floats
+    half_width_mhz: Floats  # with no bandwidth given, of the widest emission that is allowed for
+    width_known: Bools
 
-    def __init__(self, stations: Stations, criteria: Criteria) -> None:
-        self.criteria, self.centre_mhz = criteria, stations.frequency_mhz
-        self.bands = shared_bands(criteria)
-        self.stated = ~np.isnan(stations.widest_mhz)
-        allowed = criteria["shared_bands"]["unknown_bandwidth_percent"] / 100 * self.centre_mhz
-        self.half_mhz: Floats = np.where(self.stated, stations.widest_mhz, allowed) / 2
-        self.lowest_mhz = float((self.centre_mhz - self.half_mhz).min(initial=np.inf))
-        self.highest_mhz = float((self.centre_mhz + self.half_mhz).max(initial=0))
+    @classmethod
+    def of(cls, stations: Stations, criteria: Criteria) -> "Emissions":
+        width_known = ~np.isnan(stations.widest_mhz)
+        allowed_for_mhz = criteria["shared_bands"]["unknown_bandwidth_percent"] / 100 * stations.frequency_mhz
+        return cls(
+            centre_mhz=stations.frequency_mhz,
+            half_width_mhz=np.where(width_known, stations.widest_mhz, allowed_for_mhz) / 2,
+            width_known=width_known,
+        )
 
-    def overlap(self, bands: list[Band]) -> tuple[Bools, Bools]:
-        """Who may overlap any of the bands by more than zero, and who surely does."""
-        outside_mhz = np.full(len(self.centre_mhz), np.inf)
-        for low, high in bands:
-            if low < self.highest_mhz and high > self.lowest_mhz:
-                outside_mhz = np.minimum(outside_mhz, np.maximum(low - self.centre_mhz, self.centre_mhz - high))
-        may = outside_mhz < self.half_mhz - EQUAL
-        return may, may & (self.stated | (outside_mhz <= 0))
+    def in_bands(self, bands: list[Band]) -> InBand:
+        """Which emissions are in any of the bands."""
+        overlaps = np.zeros(len(self.centre_mhz), bool)
+        centred_inside = np.zeros(len(self.centre_mhz), bool)
+        lowest_mhz = (self.centre_mhz - self.half_width_mhz).min(initial=np.inf)
+        highest_mhz = (self.centre_mhz + self.half_width_mhz).max(initial=0)
+        for low_mhz, high_mhz in bands:
+            if high_mhz <= lowest_mhz or low_mhz >= highest_mhz:
+                continue  # most registers lie in few bands, so this saves most of the work
+            centre_outside_by_mhz = np.maximum(low_mhz - self.centre_mhz, self.centre_mhz - high_mhz)
+            overlaps |= centre_outside_by_mhz < self.half_width_mhz - EQUAL
+            centred_inside |= centre_outside_by_mhz <= 0
+        return InBand(possibly=overlaps, certainly=overlaps & (self.width_known | centred_inside))
 
-    def shared(self, within: Band = ANY_FREQUENCY) -> tuple[Bools, Bools]:
-        return self.overlap([band for band, _ in shared_bands(self.criteria, within)])
 
-    @cached_property
-    def shared_everywhere(self) -> Bools:
-        return self.overlap([band for band, kind in self.bands if kind == "everywhere"])[0]
+@dataclass(frozen=True, kw_only=True)
+class SharedBands:
+    """The bands of Table 21-2 that apply to a run: those of its Region, or with none given, of all three."""
 
-    def caveat(self, centre_mhz: float, half_mhz: float) -> str:
-        """What limits the reach of the shared band that an emission is in."""
-        kinds = {
-            kind for (low, high), kind in self.bands if max(low - centre_mhz, centre_mhz - high) < half_mhz - EQUAL
-        }
-        regions = sorted(kind[-1] for kind in kinds if kind.startswith("region"))
-        places = [f"in Region{'s' * (len(regions) > 1)} {listed(regions)}"] * bool(regions)
-        places += ["in the countries named by footnote"] * ("footnote" in kinds)
-        return "" if "everywhere" in kinds or not places else f"the band is shared only {listed(places)}"
+    everywhere: list[Band]
+    by_footnote: list[Band]
+    by_region: dict[int, list[Band]]
+
+    @classmethod
+    def of(cls, criteria: Criteria) -> "SharedBands":
+        def bands(key: str) -> list[Band]:
+            return [(low, high) for low, high in criteria["shared_bands"].figures[key]]
+
+        regions = _REGIONS if criteria.region is None else (criteria.region,)
+        return cls(
+            everywhere=bands("everywhere_mhz"),
+            by_footnote=bands("footnote_mhz"),
+            by_region={region: bands(f"region_{region}_mhz") for region in regions},
+        )
+
+    def within(self, limits: Band = ANY_FREQUENCY) -> list[Band]:
+        """The shared bands, cut to a range of frequencies."""
+        regional = [band for bands in self.by_region.values() for band in bands]
+        cut = []
+        for low_mhz, high_mhz in self.everywhere + self.by_footnote + regional:
+            band = (max(low_mhz, limits[0]), min(high_mhz, limits[1]))
+            if band[0] < band[1]:
+                cut.append(band)
+        return cut
+
+    def restrictions(self, emissions: Emissions) -> dict[int, str]:
+        """By index, a remark for each emission whose band is shared only in some Regions or countries."""
+        everywhere = emissions.in_bands(self.everywhere).possibly
+        by_footnote = emissions.in_bands(self.by_footnote).possibly
+        in_region = {region: emissions.in_bands(bands).possibly for region, bands in self.by_region.items()}
+        remarks = {}
+        for n in np.flatnonzero(~everywhere).tolist():
+            regions = [str(region) for region, inside in in_region.items() if inside[n]]
+            places = []
+            if len(regions) == 1:
+                places.append(f"in Region {regions[0]}")
+            elif regions:
+                places.append(f"in Regions {listed(regions)}")
+            if by_footnote[n]:
+                places.append("in the countries named by footnote")
+            if places:
+                remarks[n] = f"the band is shared only {listed(places)}"
+        return remarks

@@ -1,32 +1,65 @@
-"""The table of station rules."""
-
-from collections.abc import Callable
+"""The station rules by their codes, and how they are run on a file's stations."""
 
 import numpy as np
 
 from compliance.models.criteria import Rule
-from compliance.models.findings import Verdicts
+from compliance.models.findings import NOT_EVALUATED, Verdicts
 from compliance.models.progress import Progress
-from compliance.rules.stations import article21, f1249
+from compliance.rules.judging import shown_margin, statuses
+from compliance.rules.stations import f1249_arc, f1249_atpc, f1249_drs, rr21_2, rr21_3, rr21_4, rr21_5, rr21_5a
+from compliance.rules.stations.explanations import explain
+from compliance.rules.stations.measured import StationRule
 from compliance.rules.stations.study import StationStudy
 
-STATION_RULES: dict[str, Callable[[StationStudy, Rule], Verdicts]] = {
-    "F1249-DRS": f1249.toward_relays,
-    "F1249-ATPC": f1249.at_full_power_control,
-    "F1249-ARC": f1249.toward_arc,
-    "RR21-2": article21.off_the_arc,
-    "RR21-3": article21.greatest_eirp,
-    "RR21-4": article21.eirp_near_arc,
-    "RR21-5": article21.antenna_power,
-    "RR21-5A": article21.antenna_power_at_18_ghz,
+STATION_RULES: dict[str, StationRule] = {
+    "F1249-DRS": f1249_drs.RULE,
+    "F1249-ATPC": f1249_atpc.RULE,
+    "F1249-ARC": f1249_arc.RULE,
+    "RR21-2": rr21_2.RULE,
+    "RR21-3": rr21_3.RULE,
+    "RR21-4": rr21_4.RULE,
+    "RR21-5": rr21_5.RULE,
+    "RR21-5A": rr21_5a.RULE,
 }
+
+# This bounds the memory that a rule's tables of stations by positions can take.
+_STATIONS_AT_A_TIME = 128_000
+
+
+def _judge(study: StationStudy, rule: Rule) -> Verdicts:
+    test = STATION_RULES[rule.code]
+    all_rows = np.arange(len(study.stations))
+    rows = all_rows[test.may_apply(study, rule, all_rows)]
+
+    status = np.empty(len(rows), np.int8)
+    value, limit, margin = np.empty((3, len(rows)))
+    for start in range(0, len(rows), _STATIONS_AT_A_TIME):
+        block = slice(start, start + _STATIONS_AT_A_TIME)
+        measured = test.measure(study, rule, rows[block])
+        status[block] = statuses(rule, met=measured.met, broken=measured.broken)
+        value[block] = measured.value
+        limit[block] = measured.limit
+        margin[block] = shown_margin(measured.margin)
+
+    # A bound is no value, and must not be shown as one.
+    value[status == NOT_EVALUATED] = np.nan
+    margin[status == NOT_EVALUATED] = np.nan
+    return Verdicts(
+        rule=rule,
+        rows=rows,
+        status=status.copy(),  # waivers change this one, and the words go by what the rule found
+        value=value,
+        limit=limit,
+        margin=margin,
+        explain=lambda indices: explain(study, rule, test, rows[indices], status[indices]),
+    )
 
 
 def judge_stations(study: StationStudy, progress: Progress) -> list[Verdicts]:
+    """The verdicts of each selected station rule."""
     rules = [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
     verdicts = []
     for done, rule in enumerate(rules):
         progress(rule.code, done / len(rules))
-        with np.errstate(invalid="ignore"):
-            verdicts.append(STATION_RULES[rule.code](study, rule))
+        verdicts.append(_judge(study, rule))
     return verdicts

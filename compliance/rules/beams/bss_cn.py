@@ -1,0 +1,32 @@
+"""BSS-CN: Radio Regulations, Appendix 30, the carrier-to-noise ratio.
+
+At every point of the service area, for 99 % of the worst month, in the width B of a channel:
+
+    e.i.r.p. toward the point − atmospheric loss − free-space loss + G/T − 10 log(k B) ≥ 14 dB
+"""
+
+from dataclasses import replace
+
+from compliance.models.criteria import Rule
+from compliance.notation.wording import rounded_up
+from compliance.rules.beams.outcomes import Outcome
+from compliance.rules.beams.study import BeamStudy
+from compliance.rules.beams.weakest_point import check_weakest_point
+
+
+def check(study: BeamStudy, rule: Rule) -> Outcome:
+    limit_db = rule["limit_db"]
+    outcome = check_weakest_point(
+        study, rule, name="C/N", level_of=lambda points: points.carrier_to_noise_db, limit=limit_db
+    )
+    if outcome.value is None:
+        return outcome
+
+    # Unlike the pfd, the C/N can also be mended on the ground.
+    reception = study.reception(rule["worst_month_percent"])
+    dish_m = reception.dish_needed_m(limit_db).item(reception.weakest(reception.carrier_to_noise_db))
+    return replace(
+        outcome,
+        remedy=f"{outcome.remedy}, or receive with a {rounded_up(dish_m, 2):.2f} m dish",
+        details=outcome.details | {"dish_needed_m": dish_m},
+    )

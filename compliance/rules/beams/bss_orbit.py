@@ -1,0 +1,62 @@
+"""BSS-ORBIT: Radio Regulations, Appendix 30, Annex 7, the orbital positions that are permitted.
+
+Region 1, with a channel in 11.7–12.2 GHz:    no further east than 146°E
+Region 2:                                     no further west than 175.2°W
+"""
+
+import numpy as np
+
+from compliance.models.criteria import Rule
+from compliance.models.findings import EQUAL
+from compliance.notation.wording import east_west
+from compliance.physics.arrays import wrap_deg
+from compliance.rules.beams.outcomes import Outcome, cannot_tell
+from compliance.rules.beams.study import BeamStudy
+
+# Longitudes count east or west from about the middle of a Region, so that 170°W is east of 146°E.
+_REGION_MIDDLE_DEG = {1: 50.0, 2: -90.0}
+
+
+def check(study: BeamStudy, rule: Rule) -> Outcome | None:
+    if study.region == 1:
+        return _region_1(study, rule)
+    if study.region == 2:
+        return _region_2(study, rule)
+    return None
+
+
+def _east_deg(study: BeamStudy) -> float:
+    middle_deg = _REGION_MIDDLE_DEG[study.region]
+    return middle_deg + float(wrap_deg(study.satellite_deg - middle_deg))
+
+
+def _region_1(study: BeamStudy, rule: Rule) -> Outcome | None:
+    limit_deg, east_deg = rule["region_1_east_deg"], _east_deg(study)
+    low_mhz, high_mhz = rule.band("region_1_band_mhz")
+    if study.channels:
+        centre_outside_by_mhz = np.maximum(low_mhz - study.centres_mhz, study.centres_mhz - high_mhz)
+        in_band = centre_outside_by_mhz < study.channel_width_mhz / 2 - EQUAL
+        if not in_band.any():
+            return None
+    elif east_deg > limit_deg + EQUAL:
+        # The position is permitted for some channels, and not for others.
+        return cannot_tell(["channels"], limit_deg)
+    return Outcome(
+        value=east_deg,
+        limit=limit_deg,
+        message=(
+            f"the satellite is at {east_west(study.satellite_deg)} "
+            f"(no further east than {limit_deg:g}°E in {low_mhz:,.0f}–{high_mhz:,.0f} MHz)"
+        ),
+        remedy=f"move it to {limit_deg:g}°E or west of that, or use only channels above {high_mhz:,.0f} MHz",
+    )
+
+
+def _region_2(study: BeamStudy, rule: Rule) -> Outcome:
+    limit_deg = rule["region_2_west_deg"]
+    return Outcome(
+        value=-_east_deg(study),
+        limit=limit_deg,
+        message=f"the satellite is at {east_west(study.satellite_deg)} (no further west than {limit_deg:g}°W)",
+        remedy=f"move it to {limit_deg:g}°W or east of that",
+    )

@@ -1,0 +1,35 @@
+"""F1249-ATPC: Rec. ITU-R F.1249, the e.i.r.p. density toward data relay satellites at full power control.
+
+In 25.25–27.5 GHz, for a station with power control, toward each visible relay position:
+
+    density on the axis + the most that power control adds − antenna discrimination ≤ 33 dBW/MHz
+
+No allowance is credited.
+"""
+
+from compliance.models.criteria import Rule
+from compliance.physics.arrays import Bools, Ints
+from compliance.rules.stations.density import DENSITY_NEEDS, RELAY_POSITION, DensityTest
+from compliance.rules.stations.measured import Measured, StationRule
+from compliance.rules.stations.study import StationStudy
+
+
+def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    has_power_control = study.stations.atpc_db[rows] > 0
+    return study.in_band(rows, rule.band()).possibly & has_power_control
+
+
+def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
+    test = DensityTest(
+        study=study,
+        rule=rule,
+        rows=rows,
+        on_axis_dbw_mhz=study.density_dbw_mhz[rows] + study.stations.atpc_db[rows],
+        target=RELAY_POSITION,
+        separations=study.geometry.from_nearest_position(rows),
+        condition=" at full power control",
+    )
+    return test.measured(clearance=test.clearance_from_positions)
+
+
+RULE = StationRule(may_apply=may_apply, measure=measure, needs=DENSITY_NEEDS)

@@ -1,0 +1,50 @@
+"""What a station rule is, and what it returns.
+
+A rule is given the rows of some stations, and every array that it returns has one entry for each of them. It is
+called on all of a file's stations for their statuses, and again on those that are shown for their words.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from compliance.models.criteria import Rule
+from compliance.physics.arrays import Bools, Floats, Ints
+from compliance.rules.stations.needs import Needs
+from compliance.rules.stations.study import StationStudy
+
+
+class Clearance(NamedTuple):
+    """The separation at which each beam would meet a pointing rule at its present power."""
+
+    needed_deg: Floats  # NaN where the pattern is not known
+    # For a rule on the relay positions, with one column a position. None is for a rule on the whole arc.
+    by_position_deg: Floats | None = None
+
+
+def _no_details(n: int) -> dict[str, Any]:
+    return {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measured:
+    """A station for which neither ``met`` nor ``broken`` holds is not evaluated."""
+
+    met: Bools  # whatever the inputs that are missing may be
+    broken: Bools  # likewise
+    # The figures to show, NaN where there is none. Where an input is missing, the value is the worst it can be.
+    value: Floats
+    limit: Floats
+    margin: Floats
+    excess_db: Floats  # where the rule is broken, the reduction in power that is certain to meet it
+    describe: Callable[[int], str]  # the message of the n-th station, if it was evaluated
+    details: Callable[[int], dict[str, Any]] = _no_details
+    clearance: Callable[[], Clearance] | None = None  # None where turning the antenna cannot help
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationRule:
+    may_apply: Callable[[StationStudy, Rule, Ints], Bools]
+    measure: Callable[[StationStudy, Rule, Ints], Measured]
+    needs: Needs
+    in_shared_bands: bool = False  # its findings then say where the band is shared

@@ -1,0 +1,50 @@
+"""The test that Nos. 21.3, 21.5 and 21.5A share, of a power that does not depend on the direction:
+
+power in clear sky + the most that power control adds ≤ limit
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.notation.wording import beside
+from compliance.physics.arrays import Floats, Ints
+from compliance.rules.judging import is_broken, is_met
+from compliance.rules.stations.bands import InBand
+from compliance.rules.stations.measured import Measured
+from compliance.rules.stations.study import StationStudy
+
+
+class PowerLimit(NamedTuple):
+    limit_dbw: float
+    in_band: InBand
+
+
+def measure_power(
+    study: StationStudy, rows: Ints, *, clear_sky_dbw: Floats, name: str, limits: list[PowerLimit]
+) -> Measured:
+    """``name`` is what messages call the power. An emission that reaches into two bands has to meet both limits."""
+    atpc_db = study.stations.atpc_db[rows]
+    power_dbw = clear_sky_dbw + atpc_db
+
+    lowest_limit_dbw = np.full(len(rows), max(limit.limit_dbw for limit in limits))
+    broken = np.zeros(len(rows), bool)
+    for limit_dbw, in_band in limits:
+        lowest_limit_dbw[in_band.possibly] = np.minimum(lowest_limit_dbw[in_band.possibly], limit_dbw)
+        broken |= in_band.certainly & is_broken(limit_dbw - power_dbw)
+    margin_db = lowest_limit_dbw - power_dbw
+
+    def describe(n: int) -> str:
+        limit_dbw = lowest_limit_dbw.item(n)
+        condition = " at full power control" if atpc_db[n] > 0 else ""
+        return f"{beside(power_dbw.item(n), limit_dbw)} dBW {name}{condition} (limit {limit_dbw:g})"
+
+    return Measured(
+        met=is_met(margin_db),
+        broken=broken,
+        value=power_dbw,
+        limit=lowest_limit_dbw,
+        margin=margin_db,
+        excess_db=-margin_db,
+        describe=describe,
+    )

@@ -1,0 +1,25 @@
+"""RR21-3: Radio Regulations, No. 21.3, the greatest e.i.r.p.
+
+In the bands shared with space services:
+
+    e.i.r.p. + the most that power control adds ≤ 55 dBW
+"""
+
+from compliance.models.criteria import Rule
+from compliance.physics.arrays import Bools, Ints
+from compliance.rules.stations.measured import Measured, StationRule
+from compliance.rules.stations.needs import Needs
+from compliance.rules.stations.power_limits import PowerLimit, measure_power
+from compliance.rules.stations.study import StationStudy
+
+
+def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    return study.in_shared_bands(rows).possibly
+
+
+def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
+    limit = PowerLimit(limit_dbw=rule["limit_dbw"], in_band=study.in_shared_bands(rows))
+    return measure_power(study, rows, clear_sky_dbw=study.stations.eirp_dbw[rows], name="e.i.r.p.", limits=[limit])
+
+
+RULE = StationRule(may_apply=may_apply, measure=measure, needs=Needs.EIRP | Needs.BANDWIDTH, in_shared_bands=True)

@@ -1,0 +1,117 @@
+"""RR21-4: Radio Regulations, No. 21.4, the e.i.r.p. in directions near the geostationary arc.
+
+In the shared bands of 1–10 GHz, with power control at its most, in any direction θ from the arc:
+
+    e.i.r.p. − antenna discrimination ≤ 47 dBW                    for θ up to 0.5°
+    e.i.r.p. − antenna discrimination ≤ 47 + 8 (θ − 0.5) dBW      for θ from 0.5° to 1.5°
+
+"Any direction" takes in the flank of the main lobe. The worst direction lies between the axis and the arc, where
+the limit has fallen by more than the pattern has.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.models.criteria import Rule
+from compliance.models.findings import finite
+from compliance.notation.wording import beside
+from compliance.physics.antennas import Antennas
+from compliance.physics.arrays import Bools, Floats, Ints
+from compliance.physics.search import bisect
+from compliance.rules.judging import is_broken, is_met
+from compliance.rules.stations.discrimination import Discrimination, discrimination_at, where_pattern_known
+from compliance.rules.stations.measured import Clearance, Measured, StationRule
+from compliance.rules.stations.needs import Needs
+from compliance.rules.stations.study import StationStudy
+
+# This many halvings of 180° leave 0.00004°.
+_SEARCH_STEPS = 22
+
+
+class _Direction(NamedTuple):
+    off_axis_deg: Floats
+    discrimination: Discrimination
+    limit_dbw: Floats
+
+
+def _limit_dbw(rule: Rule, from_arc_deg: Floats) -> Floats:
+    beyond_inner_deg = np.maximum(from_arc_deg - rule["inner_deg"], 0)
+    return np.asarray(rule["limit_dbw"] + rule["slope_db_deg"] * beyond_inner_deg)
+
+
+def _worst_direction(rule: Rule, antennas: Antennas, separation_deg: Floats) -> _Direction:
+    """Of the directions between the axis and the arc that the rule covers, the one with the least margin."""
+    to_outer_edge_deg = np.maximum(separation_deg - rule["outer_deg"], 0)
+    to_inner_edge_deg = np.maximum(separation_deg - rule["inner_deg"], 0)
+    off_axis_deg = antennas.worst_flank_deg(to_outer_edge_deg, to_inner_edge_deg, rule["slope_db_deg"])
+    return _Direction(
+        off_axis_deg=off_axis_deg,
+        discrimination=discrimination_at(antennas, off_axis_deg),
+        limit_dbw=_limit_dbw(rule, separation_deg - off_axis_deg),
+    )
+
+
+def _clearance(rule: Rule, antennas: Antennas, eirp_dbw: Floats, separation_deg: Floats) -> Clearance:
+    def complies(trial_deg: Floats) -> Bools:
+        worst = _worst_direction(rule, antennas, trial_deg)
+        return np.asarray(eirp_dbw - worst.discrimination.assured_db <= worst.limit_dbw)
+
+    angle_deg = bisect(complies, separation_deg, 180.0, steps=_SEARCH_STEPS)
+    return Clearance(needed_deg=where_pattern_known(antennas, angle_deg))
+
+
+def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    return study.in_shared_bands(rows, within=rule.band()).possibly
+
+
+def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
+    on_axis_dbw = study.stations.eirp_dbw[rows] + study.stations.atpc_db[rows]
+    antennas = study.antennas(rows)
+    arc = study.geometry.from_arc(rows)
+
+    # Without the pattern or the aim, the worst case is the whole e.i.r.p. against the lowest limit.
+    worst = _worst_direction(rule, antennas, arc.angle_deg)
+    exact = worst.discrimination.exact
+    eirp_dbw = np.where(arc.hidden, np.nan, on_axis_dbw - worst.discrimination.assured_db)
+    limit_dbw = np.where(exact, worst.limit_dbw, rule["limit_dbw"])
+    margin_db = limit_dbw - eirp_dbw
+
+    # Without the pattern, the axis can still be judged.
+    axis_is_covered = arc.in_view & (arc.angle_deg <= rule["outer_deg"])
+    axis_limit_dbw = _limit_dbw(rule, arc.angle_deg)
+    broken_on_axis = ~exact & axis_is_covered & is_broken(axis_limit_dbw - on_axis_dbw)
+    broken_at_worst = exact & is_broken(margin_db)
+    shown_limit_dbw = np.where(broken_on_axis, axis_limit_dbw, limit_dbw)
+
+    def describe(n: int) -> str:
+        if arc.hidden[n]:
+            return "the arc is below the horizon"
+        level = f"{beside(eirp_dbw.item(n), shown_limit_dbw.item(n))} dBW"
+        limit = f"(limit {round(shown_limit_dbw.item(n), 2):g})"
+        if not exact[n] and not broken_on_axis[n]:
+            return f"at most {level} in any direction {limit}"
+        off_axis_deg = worst.off_axis_deg.item(n) if exact[n] else 0.0
+        direction = f"{off_axis_deg:.2f}° off the beam" if off_axis_deg else "on the axis"
+        return f"{level} {direction}, {arc.angle_deg.item(n) - off_axis_deg:.2f}° from the arc {limit}"
+
+    certainly_in_band = study.in_shared_bands(rows, within=rule.band()).certainly
+    return Measured(
+        met=arc.hidden | is_met(margin_db),
+        broken=certainly_in_band & (broken_at_worst | broken_on_axis),
+        value=eirp_dbw,
+        limit=shown_limit_dbw,
+        margin=shown_limit_dbw - eirp_dbw,
+        excess_db=-margin_db,
+        describe=describe,
+        details=lambda n: {"separation_deg": finite(arc.angle_deg.item(n))},
+        clearance=lambda: _clearance(rule, antennas, on_axis_dbw, arc.angle_deg),
+    )
+
+
+RULE = StationRule(
+    may_apply=may_apply,
+    measure=measure,
+    needs=Needs.EIRP | Needs.PATTERN | Needs.BANDWIDTH | Needs.AIM,
+    in_shared_bands=True,
+)
