@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import os
 import sys
 from pathlib import Path
@@ -79,6 +80,16 @@ def judge(rule, **changes):
 
 def points(pairs):
     return [{"name": f"P{n}", "latitude": y, "longitude": x} for n, (y, x) in enumerate(pairs, 1)]
+
+
+def at(longitude):
+    """One test point on the equator."""
+    return {"test_points": points([(0, longitude)])}
+
+
+def east_at(off_axis_deg):
+    """The longitude on the equator that a satellite at 0° sees at this angle from the nadir."""
+    return math.degrees(math.asin(42164 / 6378.137 * math.sin(math.radians(off_axis_deg)))) - off_axis_deg
 
 
 def ellipse(*figures):

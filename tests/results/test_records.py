@@ -1,16 +1,9 @@
 """The plain records of a run."""
 
-import math
-
 import pytest
 
 import compliance
-from tests.helpers import filing, points
-
-
-def east_at(off_axis_deg):
-    """The longitude on the equator that a satellite at 0° sees at this angle from the nadir."""
-    return math.degrees(math.asin(42164 / 6378.137 * math.sin(math.radians(off_axis_deg)))) - off_axis_deg
+from tests.helpers import east_at, filing, points
 
 
 def test_the_results_hold_each_test_point():

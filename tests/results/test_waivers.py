@@ -75,3 +75,47 @@ def test_lower_is_worse_where_the_limit_is_a_floor(cli):
 def test_no_waivers_are_written_for_bad_input(cli):
     assert cli("waive --reason x", table(STRONG, {"latitude": 91})).status == 2
     assert not Path("compliance-waivers.toml").exists()
+
+
+def waiver(keys, reason="Agreed"):
+    return f'[[waivers]]\nrule = "RR21-3"\nsubject = "A"\nreason = "{reason}"\n{keys}\n'
+
+
+@pytest.mark.parametrize(
+    ("pattern", "waived"),
+    [
+        ("old/links.csv", ["old/links.csv"]),
+        ("old", ["old/links.csv"]),
+        ("./new/", ["new/links.csv"]),
+        ("**/new/*.csv", ["new/links.csv"]),
+        ("links.csv", ["new/links.csv", "old/links.csv"]),
+        ("other.csv", []),
+    ],
+)
+def test_a_waiver_holds_only_for_its_files(pattern, waived):
+    write("compliance-waivers.toml", waiver(f'file = "{pattern}"'))
+    paths = [table(STRONG, name=name) for name in ("new/links.csv", "old/links.csv")]
+    results = compliance.check(paths, select="RR21-3")
+    assert [finding.file for finding in results.findings if finding.status == "waived"] == waived
+    assert results.summary["fail"] == 2 - len(waived)
+    assert len(results.warnings) == (0 if waived else 1)
+
+
+def test_a_waiver_holds_on_its_last_day_and_at_its_own_figures():
+    write("compliance-waivers.toml", waiver(f"expires = {date.today()}\nvalue = 57\nmargin = -2"))
+    assert only(compliance.check(table(STRONG)), "RR21-3").status == "waived"
+
+
+def test_the_worst_station_of_an_id_takes_the_tightest_waiver_that_fits():
+    waivers = [waiver("count = 1", "any"), waiver("value = 58\ncount = 1", "58"), waiver("value = 57\ncount = 1", "57")]
+    write("compliance-waivers.toml", "".join(waivers))
+    rows = [STRONG | {"eirp_dbw": eirp_dbw} for eirp_dbw in (55.5, 56, 57, 60)]
+    notes = [f.message.rpartition(" (")[2] for f in compliance.check(table(*rows), select="RR21-3").findings]
+    assert notes == ["its waiver is used up)", "waived: 58)", "waived: 57)", "waived: any)"]
+
+
+def test_a_waiver_covers_a_warning_but_not_a_gap():
+    write("compliance-waivers.toml", '[[waivers]]\nrule = "RR21-2"\nsubject = "A"\nreason = "Agreed"')
+    results = compliance.check(table({"eirp_dbw": 40}, {"eirp_dbw": ""}), select="RR21-2", strict=True)
+    assert [finding.status for finding in results.findings] == ["waived", "not_evaluated"]
+    assert results.verdict == "incomplete"

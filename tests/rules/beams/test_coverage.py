@@ -1,20 +1,14 @@
 """BSS-COVERAGE, worked by hand on the equator."""
 
+import json
 import math
 
+import numpy as np
 import pytest
 
 import compliance
-from tests.helpers import KOREA, ellipse, filing, judge_beam, only, points, write
-
-
-def east_at(off_axis_deg):
-    """The longitude on the equator that a satellite at 0° sees at this angle from the nadir."""
-    return math.degrees(math.asin(42164 / 6378.137 * math.sin(math.radians(off_axis_deg)))) - off_axis_deg
-
-
-def at(longitude):
-    return {"test_points": points([(0, longitude)])}
+from tests.helpers import KOREA, at, east_at, ellipse, filing, judge_beam, only, points, write
+from tests.oracles import worst_offset
 
 
 def sized(major, minor):
@@ -70,3 +64,19 @@ def test_an_area_wholly_out_of_sight_fails(cli):
     path = filing(service_area={"country": "NZL"}, test_points=None, ellipse=None)
     assert only(compliance.check(path), "BSS-COVERAGE").status == "fail"
     assert "cannot see New Zealand" in cli("beam fit", path).err
+
+
+def test_the_middle_of_a_long_edge_counts():
+    # From the satellite a parallel is bowed. The corners of this strip lie well inside a flat beam, and the
+    # middle of its northern edge does not.
+    write("compliance.toml", "[rules.BSS-COVERAGE]\nrotation_error_deg = 0")
+    corners = [[-60, 44.9], [60, 44.9], [60, 45], [-60, 45]]
+    write("strip.geojson", json.dumps({"type": "Polygon", "coordinates": [corners]}))
+    beam = (41.5, 0, 40, 0.8, 0)
+    assert worst_offset(beam, 0, np.array(corners)[:, ::-1], rotation_deg=0) < 0.6
+    middle = worst_offset(beam, 0, np.array([[45.0, 0.0]]), rotation_deg=0)
+
+    finding = judge_beam(
+        "BSS-COVERAGE", service_area={"file": "strip.geojson"}, test_points=None, ellipse=ellipse(*beam)
+    )
+    assert (finding.status, finding.value) == ("fail", pytest.approx(-3 * middle**2, abs=0.02))

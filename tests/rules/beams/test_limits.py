@@ -5,20 +5,11 @@ import math
 import pytest
 
 import compliance
-from tests.helpers import INPUTS, ellipse, judge_beam, points
-
-
-def east_at(off_axis_deg):
-    """The longitude on the equator that a satellite at 0° sees at this angle from the nadir."""
-    return math.degrees(math.asin(42164 / 6378.137 * math.sin(math.radians(off_axis_deg)))) - off_axis_deg
+from tests.helpers import INPUTS, at, east_at, ellipse, judge_beam
 
 
 def east_with(elevation_deg):
     return math.degrees(math.acos(6378.137 / 42164 * math.cos(math.radians(elevation_deg)))) - elevation_deg
-
-
-def at(longitude):
-    return {"test_points": points([(0, longitude)])}
 
 
 def sized(major, minor):

@@ -3,11 +3,7 @@
 import pytest
 
 import compliance
-from tests.helpers import filing, points
-
-
-def at(longitude):
-    return {"test_points": points([(0, longitude)])}
+from tests.helpers import at, east_at, filing, points
 
 
 @pytest.mark.parametrize(
@@ -49,3 +45,59 @@ def test_who_is_a_neighbour(changes, status):
         f for f in compliance.check([filing(), theirs], select="BSS-NEIGHBOUR").findings if f.file == "filing.json"
     ]
     assert [finding.status for finding in findings] == [status] * bool(status)
+
+
+def from_ours(*theirs, **ours):
+    """The finding of our beam, among some neighbours' filings."""
+    findings = compliance.check([filing(**ours), *theirs], select="BSS-NEIGHBOUR").findings
+    (finding,) = [finding for finding in findings if finding.file == "filing.json"]
+    return finding
+
+
+def neighbour(administration, satellite, **changes):
+    return filing(f"{administration}.json", satellite, administration=administration, **changes)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_spacing_is_the_short_way_across_180(side):
+    finding = from_ours(neighbour("BBB", -178 * side, region=3, **at(179 * side)), satellite=179 * side, region=3)
+    assert finding.status == "warn"
+    assert (finding.value, finding.limit) == pytest.approx((58 - 162.066, -136.7 + 1.66 * 2.8**2), abs=0.001)
+
+
+def test_the_strongest_test_point_counts():
+    # The first point cannot see our satellite. The second and the last lie in its side lobes, and pass.
+    finding = from_ours(neighbour("BBB", 5, test_points=points([(0, 84), (0, 40), (0, 0), (40, 0)])))
+    assert (finding.status, finding.value) == ("warn", pytest.approx(58 - 162.066, abs=0.001))
+    assert "at P3 of BBB B" in finding.message
+
+
+def test_the_neighbour_with_the_least_margin_counts():
+    # 1° off our axis is 12 dB down, and 0.013 dB farther. BBB gets the most flux, and EEE has the lowest limit.
+    finding = from_ours(
+        neighbour("BBB", 5.2, **at(0)),  # 7.7 dB over −111.7
+        neighbour("CCC", 1.2, **at(east_at(1))),  # 19.6 dB over −135.7
+        neighbour("DDD", 8.2, **at(40)),
+        neighbour("EEE", 0.1, **at(40)),  # 6.3° off our axis is 37.5 dB down: 5 dB over −147
+    )
+    assert (finding.value, finding.limit) == pytest.approx((58 - 12 - 162.075, -135.7), abs=0.005)
+    assert finding.details["affected"] == ["BBB", "CCC", "EEE"]
+    assert finding.remedy == "seek the agreement of BBB, CCC and EEE, or lower the e.i.r.p. by 19.7 dB"
+
+
+def test_a_beam_that_is_no_neighbour_hides_none_that_is():
+    same = filing("same.json", 1, **at(0))
+    finding = from_ours(neighbour("FAR", 20, **at(0)), same, neighbour("BBB", 3.2, **at(0)))
+    assert finding.details["affected"] == ["BBB"]
+
+
+def test_a_neighbour_without_test_points_is_sampled():
+    disc = {"latitude": 0, "longitude": 0, "semi_major_km": 300, "semi_minor_km": 300, "azimuth_deg": 0}
+    finding = from_ours(neighbour("BBB", 3.2, test_points=None, service_area=disc))
+    assert finding.value == pytest.approx(58 - 162.066, abs=0.05)
+
+
+def test_a_neighbour_that_cannot_be_judged_leaves_no_pass():
+    unknown = neighbour("CCC", 4, channels=None)
+    assert from_ours(neighbour("BBB", 3, **at(40)), unknown).status == "not_evaluated"
+    assert from_ours(unknown, neighbour("BBB", 3, **at(0))).status == "warn"
