@@ -121,3 +121,26 @@ def essence(results):
     return [
         (f.rule, f.subject, f.name, f.status, None if f.value is None else round(f.value, 5)) for f in results.findings
     ]
+
+
+def _rounded(value):
+    """The last digits of a float depend on the processor."""
+    if isinstance(value, dict):
+        return {key: _rounded(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_rounded(item) for item in value]
+    return round(value, 2) + 0.0 if isinstance(value, float) else value
+
+
+def in_words(results):
+    """All that the findings and warnings of a run say, as text to pin."""
+    assert not results.errors, results.errors[0]
+    lines = []
+    for finding in results.findings:
+        figures = _rounded([finding.value, finding.limit, finding.margin])
+        lines.append(f"{finding.file}: {finding.subject}: {finding.rule} {finding.status} {figures}: {finding.message}")
+        if finding.remedy:
+            lines.append(f"    remedy: {finding.remedy}")
+        if finding.details:
+            lines.append(f"    {_rounded(finding.details)}")
+    return "\n".join([*lines, *map(str, results.warnings), ""])
