@@ -7,14 +7,39 @@ from collections.abc import Callable, Iterable
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "na", "n.a.", "null", "none"})
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "‒": "-", "º": "°", "˚": "°"})
-_NUMBER = re.compile(r"([+-]?) ?([\d.,]+(?:[ '’]\d{3}(?!\d)[\d.,]*)*)([eE][+-]?\d{1,3}(?!\d))? ?(.*)", re.S)
-# One mark with three digits behind it: 26,000 and 26.000 may each be either number.
-_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_FORMS = {
-    ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+)(?:\.\d*)?"),
-    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?"),
+# Characters that are typed for the minus sign and the degree sign.
+_PLAIN_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "‒": "-", "º": "°", "˚": "°"})
+
+_NUMBER = re.compile(
+    r"""(?P<sign> [+-]? ) [ ]?
+    (?P<digits> [\d.,]+ (?: [ '’] \d{3}(?!\d) [\d.,]* )* )    # 26000.5, 26.000,5, 26 000 or 26'000
+    (?P<exponent> [eE][+-]?\d{1,3}(?!\d) )? [ ]?
+    (?P<unit> .* )""",
+    re.VERBOSE | re.DOTALL,
+)
+_MORE_OF_A_NUMBER = re.compile(r"[-+\d.,]")
+
+# Digits that are plain or grouped in threes, and then perhaps the decimal mark and a fraction.
+_DIGITS_BY_DECIMAL_MARK = {
+    ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[, '’]\d{3})+)(?:\.\d*)?"),  # 26,000.5
+    ",": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[. '’]\d{3})+)(?:,\d*)?"),  # 26.000,5
 }
+# One mark with three digits behind it: 26,000 and 26.000 may each be either number.
+_AMBIGUOUS_DIGITS = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,])\d{3}")
+
+_SPREADSHEET_ERROR = re.compile(r"\s*(#[^\d\s]|Err:)")  # #DIV/0! or Err:502
+
+# In 28M0D7W (RR Appendix 1), the letter M is both the bandwidth's unit and its decimal point, and D7W is the class.
+_EMISSION = re.compile(
+    r"""(?P<whole> \d{0,3} ) (?P<unit> [HKMG] ) (?P<fraction> \d{0,3} )
+    (?: [A-Z][\dX][A-Z] [A-Z-]{0,2}    # the class of emission
+      | -*                             # or a bandwidth code alone
+    )""",
+    re.VERBOSE,
+)
+_BETWEEN_EMISSIONS = re.compile(r"[\s,;/|+]+")
+_BANDWIDTH_DIGITS = 3
+_BANDWIDTH_UNITS_MHZ = {"H": 1e-6, "K": 1e-3, "M": 1.0, "G": 1e3}
 
 
 class Exact(str):
@@ -27,10 +52,15 @@ class Exact(str):
         return cls(repr(number).removesuffix(".0"))
 
 
+def is_number(value: object) -> bool:
+    """Whether a value from TOML or JSON is a number. True and false are not, though Python counts them as 1 and 0."""
+    return type(value) in (int, float)
+
+
 def tidy(text: str) -> str:
     """One spelling for each kind of digit, space and minus sign."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text.translate(_SIGNS))
+        text = unicodedata.normalize("NFKC", text.translate(_PLAIN_SIGNS))
     return " ".join(text.replace("\0", "").split())
 
 
@@ -44,29 +74,47 @@ def is_blank(text: str) -> bool:
 
 
 def is_spreadsheet_error(text: str) -> bool:
-    return bool(re.match(r"\s*(#[^\d\s]|Err:)", text))
+    return bool(_SPREADSHEET_ERROR.match(text))
 
 
 def _readings(digits: str) -> dict[str, str]:
     """The digits in Python's spelling, for each decimal mark that they allow."""
-    return {
-        mark: re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".")
-        for mark, form in _FORMS.items()
-        if form.fullmatch(digits)
-    }
+    readings = {}
+    for mark, form in _DIGITS_BY_DECIMAL_MARK.items():
+        if form.fullmatch(digits):
+            ungrouped = re.sub(rf"[^\d{mark}]", "", digits)
+            readings[mark] = ungrouped.replace(",", ".")
+    return readings
+
+
+def _proven_mark(cell: str, below_thousand: bool) -> str | None:
+    """The decimal mark that a cell has to be using, or None if it could use either or is no number."""
+    match = _NUMBER.fullmatch(tidy(cell))
+    if not match:
+        return None
+    if below_thousand and (ambiguous := _AMBIGUOUS_DIGITS.fullmatch(match["digits"])):
+        return ambiguous["mark"]
+    marks = list(_readings(match["digits"]))
+    return marks[0] if len(marks) == 1 else None
 
 
 def decimal_marks(cells: Iterable[str], below_thousand: bool) -> set[str]:
-    """The decimal marks that these cells prove."""
-    marks: set[str] = set()
+    """The decimal marks that these cells prove. Where all values are ``below_thousand``, 26,000 proves a comma."""
+    marks = set()
     for cell in set(cells):
-        if ("," in cell or "." in cell) and (found := _NUMBER.fullmatch(tidy(cell))):
-            digits = found[2]
-            if below_thousand and _EITHER.fullmatch(digits):
-                marks.add(digits[-4])
-            elif len(readings := _readings(digits)) == 1:
-                marks |= readings.keys()
+        has_a_mark = "," in cell or "." in cell
+        if has_a_mark and (mark := _proven_mark(cell, below_thousand)):
+            marks.add(mark)
     return marks
+
+
+def _values_by_mark(number: re.Match[str]) -> dict[str, float]:
+    """The value of a match of _NUMBER for each decimal mark that it allows. It is empty for ",", "1.2.3" or "1-2"."""
+    sign, digits, exponent, unit = number.groups(default="")
+    has_a_digit = any(map(str.isdigit, digits))
+    if not has_a_digit or _MORE_OF_A_NUMBER.match(unit):
+        return {}
+    return {mark: float(sign + reading + exponent) for mark, reading in _readings(digits).items()}
 
 
 def parse_number(
@@ -77,34 +125,38 @@ def parse_number(
     ``mark`` is the file's decimal mark, or None when it has no convention. ``possible`` says whether a
     number, in the unit that follows it, could be meant. Raises ValueError with the reason.
     """
-    found = _NUMBER.fullmatch(tidy(text))
-    readings = _readings(found[2]) if found and any(map(str.isdigit, found[2])) else {}
-    if not found or not readings or re.match(r"[-+\d.,]", found[4]):
+    match = _NUMBER.fullmatch(tidy(text))
+    values_by_mark = _values_by_mark(match) if match else {}
+    if not match or not values_by_mark:
         raise ValueError("is a spreadsheet error" if is_spreadsheet_error(text) else "is not a number")
-    sign, _, exponent, unit = found.groups("")
-    values = {key: float(sign + plain + exponent) for key, plain in readings.items()}
-    if not all(map(math.isfinite, values.values())):
+    values = set(values_by_mark.values())
+    if not all(map(math.isfinite, values)):
         raise ValueError("is not a finite number")
-    if len(set(values.values())) == 1:
-        return next(iter(values.values())), unit
-    small, large = sorted(values.values(), key=abs)
-    if isinstance(text, Exact) or exponent or not possible(large, unit):
-        return small, unit
+    unit = match["unit"]
+    if len(values) == 1:
+        return values.pop(), unit
+
+    # The text is like 26,000, whose mark may start the decimals or group the thousands.
+    as_decimals, as_thousands = sorted(values, key=abs)
+    never_grouped = isinstance(text, Exact) or match["exponent"] is not None
+    if never_grouped or not possible(as_thousands, unit):
+        return as_decimals, unit
     if mark is None:
         raise ValueError(
-            f"is ambiguous: it may be {small:g} or {large:g}, and the file shows no one decimal mark; "
+            f"is ambiguous: it may be {as_decimals:g} or {as_thousands:g}, and the file shows no one decimal mark; "
             "write it without a thousands separator, or with another number of decimals"
         )
-    return values[mark], unit
+    return values_by_mark[mark], unit
 
 
 def parse_emissions(text: str) -> list[float]:
     """The bandwidths in MHz of one or more emission designators or bandwidth codes (RR Appendix 1)."""
-    widths_mhz = []
-    for code in re.split(r"[\s,;/|+]+", tidy(text).upper().strip(" ,;/|+")):
-        found = re.fullmatch(r"(\d{0,3})([HKMG])(\d{0,3})([A-Z][\dX][A-Z][A-Z-]{0,2}|-*)", code)
-        if not found or len(found[1] + found[3]) != 3:
+    designators = tidy(text).upper().strip(" ,;/|+")
+    bandwidths_mhz = []
+    for designator in _BETWEEN_EMISSIONS.split(designators):
+        match = _EMISSION.fullmatch(designator)
+        if not match or len(match["whole"] + match["fraction"]) != _BANDWIDTH_DIGITS:
             raise ValueError("is not an emission designator such as 28M0D7W")
-        scale_mhz = {"H": 1e-6, "K": 1e-3, "M": 1.0, "G": 1e3}[found[2]]
-        widths_mhz.append(float(f"0{found[1]}.{found[3]}") * scale_mhz)
-    return widths_mhz
+        bandwidth = float(f"0{match['whole']}.{match['fraction']}")
+        bandwidths_mhz.append(bandwidth * _BANDWIDTH_UNITS_MHZ[match["unit"]])
+    return bandwidths_mhz
