@@ -1,14 +1,19 @@
 """Located messages about input, and the error that carries them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from compliance.notation.wording import printable, safe_line
 
+_MOST_COMPARED_CHARACTERS = 100  # the search for near words is slow on long text
+
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """``column`` is a table's header, a document's key, or else a 1-based position."""
+    """A message about a place in a file.
+
+    ``column`` is a table's header, a document's key, or else a position that counts from 1.
+    """
 
     file: str
     line: int | None
@@ -18,27 +23,41 @@ class Problem:
 
     @property
     def place(self) -> str:
-        numbers = [self.line, self.column_number] if self.line else []
-        return ":".join([self.file, *(str(number) for number in numbers if number)])
+        """The file, with the line and the column where they are known: ``links.csv:14:3``."""
+        if not self.line:
+            return self.file
+        if not self.column_number:
+            return f"{self.file}:{self.line}"
+        return f"{self.file}:{self.line}:{self.column_number}"
 
     def line_of(self, label: str) -> str:
         """As a line of a terminal, such as ``links.csv:14:3  ERROR  ...``."""
         return safe_line("  ".join(part for part in (self.place, label, self.message) if part))
 
     def __str__(self) -> str:
-        return printable(f"{self.place}: {self.message}" if self.file else self.message)
+        if not self.file:
+            return printable(self.message)
+        return printable(f"{self.place}: {self.message}")
+
+
+def _as_problem(problem: Problem | str) -> Problem:
+    """A bare message is a problem in no file, such as one with a flag."""
+    if isinstance(problem, str):
+        return Problem(file="", line=None, column=None, message=problem)
+    return problem
 
 
 class InputError(ValueError):
     """Input that cannot be used. ``problems`` says where and why."""
 
     def __init__(self, *problems: Problem | str) -> None:
-        self.problems = [Problem("", None, None, p) if isinstance(p, str) else p for p in problems]
-        super().__init__("\n".join(map(str, self.problems)))
+        self.problems = [_as_problem(problem) for problem in problems]
+        super().__init__("\n".join(str(problem) for problem in self.problems))
 
 
 def file_error(file: str, message: str, line: int | None = None) -> InputError:
-    return InputError(Problem(file, line, None, message))
+    """An error about a whole file, or a whole line of it."""
+    return InputError(Problem(file, line, column=None, message=message))
 
 
 @dataclass
@@ -50,14 +69,19 @@ class Log:
     assumptions: list[Problem] = field(default_factory=list)
 
     def warn(self, file: str, message: str, line: int | None = None) -> None:
-        self.warnings.append(Problem(file, line, None, message))
+        self.warnings.append(Problem(file, line, column=None, message=message))
 
     def assume(self, file: str, message: str) -> None:
-        self.assumptions.append(Problem(file, None, None, message))
+        self.assumptions.append(Problem(file, line=None, column=None, message=message))
 
     def lines(self) -> Iterator[str]:
-        for label, problems in (("NOTE", self.assumptions), ("WARNING", self.warnings), ("ERROR", self.errors)):
-            yield from (problem.line_of(label) for problem in problems)
+        """The log for a terminal, with the gravest last."""
+        for assumption in self.assumptions:
+            yield assumption.line_of("NOTE")
+        for warning in self.warnings:
+            yield warning.line_of("WARNING")
+        for error in self.errors:
+            yield error.line_of("ERROR")
 
     def extend(self, other: "Log") -> None:
         self.errors += other.errors
@@ -66,9 +90,18 @@ class Log:
 
 
 def suggestion(word: str, known: Iterable[str], most: int = 1, cutoff: float = 0.5) -> str:
-    """A clause that names the nearest known words, or nothing."""
+    """A clause that names the nearest known words, or nothing. ``cutoff`` is the least likeness, from 0 to 1."""
     from difflib import get_close_matches
 
-    spelled = {name.casefold(): name for name in known}
-    near = get_close_matches(word.casefold()[:100], spelled, most, cutoff)
-    return f"; did you mean {' or '.join(spelled[name] for name in near)}?" if near else ""
+    spellings = {name.casefold(): name for name in known}
+    nearest = get_close_matches(word.casefold()[:_MOST_COMPARED_CHARACTERS], spellings, n=most, cutoff=cutoff)
+    if not nearest:
+        return ""
+    return f"; did you mean {' or '.join(spellings[name] for name in nearest)}?"
+
+
+def unknown_key(key: str, known: Sequence[str]) -> str:
+    """The message for a key that does not belong. It names the nearest key that does, or else all of them."""
+    if hint := suggestion(key, known):
+        return f"unknown key{hint}"
+    return f"unknown key; the keys here are {', '.join(known)}"

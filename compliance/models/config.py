@@ -1,4 +1,4 @@
-"""The project file, compliance.toml, and the file of waivers."""
+"""The project file, compliance.toml, the file of waivers and a column map, as their files spell them."""
 
 from datetime import date
 from typing import Annotated, Any, Literal
@@ -11,7 +11,7 @@ from compliance.models.fields import Name, Number, Region, Strict, Text, Whole, 
 class WaiverEntry(Strict):
     rule: Text
     subject: Name = Field(description="A station's id or a beam's name; see `key` in the JSON findings")
-    reason: Annotated[Text, Field(pattern=r"\S")]
+    reason: Annotated[Text, Field(pattern=r"\S")]  # more than spaces
     value: Number | None = Field(default=None, description="A finding with a worse value fails again")
     margin: Number | None = Field(default=None, description="A finding with a smaller margin fails again")
     expires: date | None = Field(default=None, description="The last day on which the waiver holds")
@@ -49,6 +49,7 @@ class Config(WaiverFile):
     report: ReportEntry = ReportEntry()
 
 
+# Pydantic copies these defaults, and unlike a factory they show in the schema.
 class MapFile(Strict):
     sheet: str | None = None
     ignore: list[str] = []  # noqa: RUF012

@@ -7,20 +7,24 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 from compliance.models import input_limits
 from compliance.models.fields import Latitude, Longitude, Name, Number, Region, Strict, Text, Whole, between
 
-Width = Annotated[Number, between(0.01, 40)]
-Distance = Annotated[Number, Field(gt=0, le=5000)]
+BeamwidthDeg = Annotated[Number, between(0.01, 40)]
+SemiAxisKm = Annotated[Number, Field(gt=0, le=5000)]
+
+POINT_NAME_CHARACTERS = 200
+_GROUND_ELLIPSE_KEYS = ("latitude", "longitude", "semi_major_km", "semi_minor_km", "azimuth_deg")
+_RECEIVER_NOISE_KEYS = frozenset({"noise_figure_db", "feeder_loss_db", "ground_noise_k"})
 
 
-def _not_above(value: float | None, info: ValidationInfo, larger: str) -> float | None:
-    if value is not None and info.data.get(larger) is not None and value > info.data[larger]:
-        raise ValueError(f"{value:g} is above {larger} ({info.data[larger]:g}); swap them and turn the ellipse by 90°")
-    return value
+def _check_minor_axis(minor: float | None, info: ValidationInfo, major_key: str) -> None:
+    major = info.data.get(major_key)  # absent if it has an error of its own
+    if minor is not None and major is not None and minor > major:
+        raise ValueError(f"{minor:g} is above {major_key} ({major:g}); swap them and turn the ellipse by 90°")
 
 
 class TestPoint(Strict):
     __test__ = False  # its name is the Regulations', not pytest's
 
-    name: str = Field(default="", max_length=200, coerce_numbers_to_str=True)
+    name: str = Field(default="", max_length=POINT_NAME_CHARACTERS, coerce_numbers_to_str=True)
     latitude: Latitude
     longitude: Longitude
     altitude_m: Annotated[Number, between(-500, 9000)] | None = Field(default=None, description="For the rain model")
@@ -29,16 +33,17 @@ class TestPoint(Strict):
 class BeamEllipse(Strict):
     latitude: Latitude
     longitude: Longitude
-    major_deg: Width = Field(description="Full half-power width")
-    minor_deg: Width
+    major_deg: BeamwidthDeg = Field(description="Full half-power width")
+    minor_deg: BeamwidthDeg
     orientation_deg: Annotated[Number, between(-180, 360)] = Field(
         description="Of the major axis, anticlockwise from the east as the satellite sees it"
     )
 
     @field_validator("minor_deg")
     @classmethod
-    def _minor_is_smaller(cls, value: float, info: ValidationInfo) -> float | None:
-        return _not_above(value, info, "major_deg")
+    def _minor_is_smaller(cls, value: float, info: ValidationInfo) -> float:
+        _check_minor_axis(value, info, major_key="major_deg")
+        return value
 
 
 class ServiceArea(Strict):
@@ -49,27 +54,29 @@ class ServiceArea(Strict):
     file: Text | None = Field(default=None, description="GeoJSON or GXT, from the folder of the filing")
     latitude: Latitude | None = None
     longitude: Longitude | None = None
-    semi_major_km: Distance | None = None
-    semi_minor_km: Distance | None = None
+    semi_major_km: SemiAxisKm | None = None
+    semi_minor_km: SemiAxisKm | None = None
     azimuth_deg: Annotated[Number, between(0, 360)] | None = None
 
     @field_validator("parts", mode="before")
     @classmethod
-    def _one_part(cls, value: Any) -> Any:
+    def _one_part_as_a_list(cls, value: Any) -> Any:
         return [value] if isinstance(value, str) else value
 
     @field_validator("semi_minor_km")
     @classmethod
     def _minor_is_smaller(cls, value: float | None, info: ValidationInfo) -> float | None:
-        return _not_above(value, info, "semi_major_km")
+        _check_minor_axis(value, info, major_key="semi_major_km")
+        return value
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        keys = ["latitude", "longitude", "semi_major_km", "semi_minor_km", "azimuth_deg"]
-        lacking = [key for key in keys if getattr(self, key) is None]
-        if bool(self.country) + bool(self.file) + (lacking != keys) != 1:
-            raise ValueError(f"give one of: country, file, or a ground ellipse ({', '.join(keys)})")
-        if lacking and lacking != keys:
+        lacking = [key for key in _GROUND_ELLIPSE_KEYS if getattr(self, key) is None]
+        has_ellipse = len(lacking) < len(_GROUND_ELLIPSE_KEYS)
+        kinds_given = [self.country is not None, self.file is not None, has_ellipse]
+        if kinds_given.count(True) != 1:
+            raise ValueError(f"give one of: country, file, or a ground ellipse ({', '.join(_GROUND_ELLIPSE_KEYS)})")
+        if has_ellipse and lacking:
             raise ValueError(f"the ground ellipse lacks {', '.join(lacking)}")
         if self.parts and not self.country:
             raise ValueError("parts goes with country")
@@ -88,9 +95,11 @@ class Receiver(Strict):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if self.g_over_t_db_k is None and (self.diameter_m is None or self.noise_figure_db is None):
+        has_g_over_t = self.g_over_t_db_k is not None
+        has_parts = self.diameter_m is not None and self.noise_figure_db is not None
+        if not has_g_over_t and not has_parts:
             raise ValueError("give g_over_t_db_k, or diameter_m and noise_figure_db")
-        if self.g_over_t_db_k is not None and self.model_fields_set - {"g_over_t_db_k", "diameter_m", "efficiency"}:
+        if has_g_over_t and self.model_fields_set & _RECEIVER_NOISE_KEYS:
             raise ValueError("g_over_t_db_k already holds the noise and the losses; give it or the parts")
         return self
 

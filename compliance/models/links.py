@@ -6,14 +6,14 @@ from pydantic import Field, model_validator
 
 from compliance.models.fields import Latitude, Longitude, Number, Strict, between
 
-Gain = Annotated[Number, between(-20, 90)]
-Diameter = Annotated[Number, between(0.01, 100)]
-Loss = Annotated[Number, between(0, 200)]
-Ratio = Annotated[Number, between(-50, 100)]
+GainDbi = Annotated[Number, between(-20, 90)]
+DiameterM = Annotated[Number, between(0.01, 100)]
+LossDb = Annotated[Number, between(0, 200)]
+RatioDb = Annotated[Number, between(-50, 100)]
 
 
-def _given(model: Strict, *keys: str) -> int:
-    return sum(getattr(model, key) is not None for key in keys)
+def _count_given(*values: float | None) -> int:
+    return len(values) - values.count(None)
 
 
 class Leg(Strict):
@@ -35,18 +35,18 @@ class Leg(Strict):
     eirp_dbw: Annotated[Number, between(-100, 120)] | None = None
     power_dbw: Annotated[Number, between(-100, 70)] | None = None
     power_dbm: Annotated[Number, between(-70, 100)] | None = None
-    tx_gain_dbi: Gain | None = None
-    tx_diameter_m: Diameter | None = None
-    tx_loss_db: Loss = 0.0
+    tx_gain_dbi: GainDbi | None = None
+    tx_diameter_m: DiameterM | None = None
+    tx_loss_db: LossDb = 0.0
     efficiency: Annotated[Number, between(0.05, 1)] = 0.65
-    rx_gain_dbi: Gain | None = None
-    rx_diameter_m: Diameter | None = None
-    rx_loss_db: Loss = 0.0
-    g_over_t_db_k: Ratio | None = Field(default=None, description="Taken to allow for sky noise already")
+    rx_gain_dbi: GainDbi | None = None
+    rx_diameter_m: DiameterM | None = None
+    rx_loss_db: LossDb = 0.0
+    g_over_t_db_k: RatioDb | None = Field(default=None, description="Taken to allow for sky noise already")
     noise_figure_db: Annotated[Number, between(0, 40)] | None = None
     amplifier_noise_k: Annotated[Number, between(0, 1e5)] | None = None
     ground_noise_k: Annotated[Number, between(0, 300)] = 30.0
-    extra_loss_db: Loss = 0.0
+    extra_loss_db: LossDb = 0.0
     polarization: Literal["circular", "horizontal", "vertical"] = "circular"
     atmosphere: bool = True
     water_vapour_g_m3: Annotated[Number, between(0, 35)] = Field(default=7.5, description="Of a hop, at sea level")
@@ -67,26 +67,42 @@ class Leg(Strict):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        powered, antenna = (_given(self, "power_dbw", "power_dbm"), _given(self, "tx_gain_dbi", "tx_diameter_m"))
-        noise = _given(self, "g_over_t_db_k", "noise_figure_db", "amplifier_noise_k")
-        faults = {
-            "give latitude, longitude and satellite_deg, or for a hop, distance_km": (
-                _given(self, "satellite_deg", "distance_km") != 1
-                or _given(self, "latitude", "longitude") not in ((2,) if self.distance_km is None else (0, 2))
-            ),
-            "give one of eirp_dbw, power_dbw and power_dbm": powered + _given(self, "eirp_dbw") != 1,
-            "a power needs tx_gain_dbi or tx_diameter_m": powered and not antenna,
-            "eirp_dbw already holds tx_loss_db": not powered and self.tx_loss_db,
-            "give only one of g_over_t_db_k, noise_figure_db and amplifier_noise_k": noise > 1,
-            "a noise figure or temperature needs rx_gain_dbi or rx_diameter_m": (
-                noise and not _given(self, "g_over_t_db_k", "rx_gain_dbi", "rx_diameter_m")
-            ),
-            "bandwidth_mhz is over the frequency; is it in kHz?": (self.bandwidth_mhz or 0) > self.frequency_ghz * 1000,
-            "a hop does not cross the ionosphere": self.distance_km and _given(self, "tec_el_m2", "tec_rate_el_m2_s"),
-        }
-        if fault := next((text for text, holds in faults.items() if holds), None):
-            raise ValueError(fault)
+        self._check_ends()
+        self._check_transmitter()
+        self._check_receiver()
+        if self.bandwidth_mhz is not None and self.bandwidth_mhz > self.frequency_ghz * 1000:
+            raise ValueError("bandwidth_mhz is over the frequency; is it in kHz?")
+        if self.distance_km is not None and _count_given(self.tec_el_m2, self.tec_rate_el_m2_s) > 0:
+            raise ValueError("a hop does not cross the ionosphere")
         return self
+
+    def _check_ends(self) -> None:
+        coordinates = _count_given(self.latitude, self.longitude)
+        if self.distance_km is None:
+            is_complete = self.satellite_deg is not None and coordinates == 2
+        else:
+            # A hop may say where it is, but not by one coordinate alone.
+            is_complete = self.satellite_deg is None and coordinates != 1
+        if not is_complete:
+            raise ValueError("give latitude, longitude and satellite_deg, or for a hop, distance_km")
+
+    def _check_transmitter(self) -> None:
+        if _count_given(self.eirp_dbw, self.power_dbw, self.power_dbm) != 1:
+            raise ValueError("give one of eirp_dbw, power_dbw and power_dbm")
+        has_eirp = self.eirp_dbw is not None
+        has_antenna = _count_given(self.tx_gain_dbi, self.tx_diameter_m) > 0
+        if not has_eirp and not has_antenna:
+            raise ValueError("a power needs tx_gain_dbi or tx_diameter_m")
+        if has_eirp and self.tx_loss_db > 0:
+            raise ValueError("eirp_dbw already holds tx_loss_db")
+
+    def _check_receiver(self) -> None:
+        if _count_given(self.g_over_t_db_k, self.noise_figure_db, self.amplifier_noise_k) > 1:
+            raise ValueError("give only one of g_over_t_db_k, noise_figure_db and amplifier_noise_k")
+        has_amplifier = _count_given(self.noise_figure_db, self.amplifier_noise_k) > 0
+        has_antenna = _count_given(self.rx_gain_dbi, self.rx_diameter_m) > 0
+        if has_amplifier and not has_antenna:
+            raise ValueError("a noise figure or temperature needs rx_gain_dbi or rx_diameter_m")
 
 
 class LinkFile(Strict):
@@ -99,25 +115,32 @@ class LinkFile(Strict):
     worst_month_percent: Annotated[Number, between(90, 99.99)] | None = Field(
         default=None, description="Availability; default 99"
     )
-    required_cn_db: Ratio | None = None
-    intermodulation_db: Ratio | None = Field(default=None, description="Carrier to intermodulation noise")
+    required_cn_db: RatioDb | None = None
+    intermodulation_db: RatioDb | None = Field(default=None, description="Carrier to intermodulation noise")
     uplink: Leg | None = None
     downlink: Leg | None = None
     hop: Leg | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if bool(self.hop) == bool(self.uplink or self.downlink):
+        has_hop = self.hop is not None
+        has_satellite = self.uplink is not None or self.downlink is not None
+        both_or_neither = has_hop == has_satellite
+        if both_or_neither:
             raise ValueError("give [downlink], [uplink] or both; or else [hop]")
-        if _given(self, "time_percent", "worst_month_percent") > 1:
+        if _count_given(self.time_percent, self.worst_month_percent) > 1:
             raise ValueError("give time_percent or worst_month_percent, not both")
         for name, leg in self.legs.items():
-            if (name == "hop") != (leg.distance_km is not None):
-                raise ValueError(f"[{name}] takes {'distance_km' if name == 'hop' else 'satellite_deg'}")
+            if has_hop and leg.distance_km is None:
+                raise ValueError(f"[{name}] takes distance_km")
+            if has_satellite and leg.distance_km is not None:
+                raise ValueError(f"[{name}] takes satellite_deg")
         if self.uplink and self.downlink and self.uplink.bandwidth_mhz != self.downlink.bandwidth_mhz:
             raise ValueError("the uplink and the downlink need the same bandwidth_mhz for their C/N to add")
         return self
 
     @property
     def legs(self) -> dict[str, Leg]:
-        return {name: leg for name in ("uplink", "downlink", "hop") if (leg := getattr(self, name))}
+        """The legs that are given, by the names of their tables."""
+        legs = {"uplink": self.uplink, "downlink": self.downlink, "hop": self.hop}
+        return {name: leg for name, leg in legs.items() if leg is not None}

@@ -18,6 +18,8 @@ class Area:
 
 @dataclass(frozen=True)
 class FiledBeam:
+    """A beam as the filing gives it, with the area that it is to serve and the line on which it starts."""
+
     entry: BeamEntry
     area: Area
     line: int
@@ -25,10 +27,12 @@ class FiledBeam:
 
 @dataclass(frozen=True)
 class Network:
+    """A satellite with those of its beams that could be read."""
+
     file: str
     administration: str
     name: str
     region: int
     orbital_longitude_deg: float
-    utc_offset_h: float | None
+    utc_offset_h: float | None  # None for mean solar time
     beams: list[FiledBeam]
