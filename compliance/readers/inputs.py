@@ -1,135 +1,177 @@
 """From paths to stations and networks: which files to read, and which to skip."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from compliance.models.column_maps import ColumnMap
 from compliance.models.settings import Settings
 from compliance.models.stations import Stations
 from compliance.problems import InputError, Log, Problem, file_error
+from compliance.readers.files.folders import list_folder
 from compliance.readers.files.kinds import DOUBTFUL_SUFFIXES, foreign_kind, is_filing, may_be_input, names_our_columns
-from compliance.readers.files.sources import Library
-from compliance.readers.settings.project import CONFIG_NAME, WAIVERS_NAME
+from compliance.readers.files.sources import Library, Source
+from compliance.readers.settings.locations import CONFIG_NAME, WAIVERS_NAME
 from compliance.readers.stations.table import NotATableError, TableOptions, read_stations
 
 if TYPE_CHECKING:
     from compliance.models.networks import Network
 
+_OUTPUT_DESCRIPTORS = (1, 2)  # standard output and standard error
+
 
 @dataclass
 class Inputs:
+    """The station tables and filings of a run, the files that were skipped, and the checksums of those read."""
+
     items: "list[Stations | Network]" = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)
     checksums: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass
-class _Attempt:
+class _Candidate:
+    """A path that may hold input, and what came of it.
+
+    Each has a log of its own, which is dropped if the file turns out to be a part of another one.
+    """
+
     path: Path
+    in_folder: bool  # and so it may be skipped, unlike a file that the user named
     log: Log = field(default_factory=Log)
     item: "Stations | Network | None" = None
-    skipped: str = ""
+    why_skipped: str | None = None
 
 
-def _walk(folder: Path, attempts: list[_Attempt], seen: set[Path]) -> Iterator[Path]:
-    if folder.resolve() in seen:
-        return
-    seen.add(folder.resolve())
-    try:
-        entries = sorted(folder.iterdir())
-    except OSError as error:
-        attempts.append(
-            _Attempt(folder, Log(file_error(folder.as_posix(), f"cannot be read: {error.strerror}").problems))
-        )
-        return
-    for entry in entries:
-        if entry.name.startswith((".", "~$")) or (entry.is_dir() and os.path.exists(entry / "pyvenv.cfg")):  # noqa: PTH110
-            attempts.append(_Attempt(entry, skipped="hidden, temporary or a Python environment"))
-        elif entry.is_dir():
-            yield from _walk(entry, attempts, seen)
-        else:
-            yield entry
+def _real_path(path: Path) -> Path:
+    # Unlike Path.resolve, this takes a loop of links.
+    return Path(os.path.realpath(path))
+
+
+def _about_file(file: str, message: str) -> Problem:
+    return Problem(file, line=None, column=None, message=message)
+
+
+def _find_candidates(paths: Sequence[Path]) -> tuple[list[_Candidate], list[_Candidate]]:
+    """The files to read, each of them once, and the entries of folders that are not to be opened."""
+    to_read: dict[Path, _Candidate] = {}
+    unopened: list[_Candidate] = []
+    for path in paths:
+        if not os.path.isdir(path):  # noqa: PTH112 (unlike Path, it takes any name)
+            # A file that is both named and in a folder counts as named.
+            to_read[_real_path(path)] = _Candidate(path, in_folder=False)
+            continue
+        listing = list_folder(path)
+        for file in listing.files:
+            to_read.setdefault(_real_path(file), _Candidate(file, in_folder=True))
+        for entry in listing.passed_over:
+            unopened.append(_Candidate(entry, in_folder=True, why_skipped="hidden, temporary or a Python environment"))
+        for folder, error in listing.unreadable:
+            problem = _about_file(folder.as_posix(), f"cannot be read: {error.strerror}")
+            unopened.append(_Candidate(folder, in_folder=True, log=Log(errors=[problem])))
+    return list(to_read.values()), unopened
 
 
 def _is_own_output(path: Path) -> bool:
     """A shell makes the file that it redirects to before the command starts."""
     try:
-        return path.stat().st_size == 0 and any(os.path.samestat(path.stat(), os.fstat(stream)) for stream in (1, 2))
+        status = path.stat()
+        if status.st_size > 0:
+            return False
+        return any(os.path.samestat(status, os.fstat(descriptor)) for descriptor in _OUTPUT_DESCRIPTORS)
     except OSError:
         return False
 
 
-def _read(attempt: _Attempt, in_folder: bool, settings: Settings, library: Library) -> None:
-    path, suffix = attempt.path, attempt.path.suffix.lower()
-    column_map = settings.column_map(path)
-    if in_folder and not may_be_input(path):
-        attempt.skipped = "not a kind of file that holds stations or filings"
+def _why_not_to_open(candidate: _Candidate, settings: Settings, settings_files: set[Path]) -> str | None:
+    path = candidate.path
+    if _real_path(path) in settings_files or path.name in (CONFIG_NAME, WAIVERS_NAME):
+        return "settings, not input"
+    if candidate.in_folder and _is_own_output(path):
+        return "the output of this run"
+    if any(settings.matches(path, pattern) for pattern in settings.exclude):
+        return "excluded by the project file"
+    return None
+
+
+def _is_stray(source: Source, error: InputError, column_map: ColumnMap) -> bool:
+    """Whether a file that could not be read as a table was never meant as one.
+
+    Notes and stray JSON need not parse, but anything that lists our columns does.
+    """
+    may_be_notes = source.suffix in DOUBTFUL_SUFFIXES and not column_map.columns
+    if isinstance(error, NotATableError) or may_be_notes:
+        return not names_our_columns(source)
+    return False
+
+
+def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
+    """Gives the candidate its item or its reason to be skipped, or else raises InputError."""
+    column_map = settings.column_map(candidate.path)
+    if candidate.in_folder and not may_be_input(candidate.path):
+        candidate.why_skipped = "not a kind of file that holds stations or filings"
         return
-    source = library.open(path)
+
+    source = library.open(candidate.path)
     if kind := foreign_kind(source):
-        if not in_folder:
-            raise file_error(source.name, f"this is {kind}, not a station table or a filing", 1)
-        attempt.skipped = kind
-    elif is_filing(source, in_folder):
+        if not candidate.in_folder:
+            raise file_error(source.name, f"this is {kind}, not a station table or a filing", line=1)
+        candidate.why_skipped = kind
+    elif is_filing(source, candidate.in_folder):
         from compliance.readers.filings.networks import read_filing
 
-        attempt.item = read_filing(source, settings.criteria.region, library, attempt.log)
-    elif suffix == ".toml":
-        attempt.skipped = "not a filing"
+        candidate.item = read_filing(source, settings.criteria.region, library, candidate.log)
+    elif source.suffix == ".toml":
+        candidate.why_skipped = "not a filing"
     else:
         try:
-            attempt.item = read_stations(source, TableOptions(column_map, settings.sheet), library, attempt.log)
+            candidate.item = read_stations(source, TableOptions(column_map, settings.sheet), library, candidate.log)
         except InputError as error:
-            # Notes and stray JSON need not parse, but anything that lists our columns does.
-            stray = isinstance(error, NotATableError) or (suffix in DOUBTFUL_SUFFIXES and not column_map.columns)
-            if not (in_folder and stray) or names_our_columns(source):
+            if not (candidate.in_folder and _is_stray(source, error, column_map)):
                 raise
-            attempt.skipped = "none of the columns of a station table"
+            candidate.why_skipped = "none of the columns of a station table"
+
+
+def _collect(candidates: list[_Candidate], library: Library, log: Log) -> Inputs:
+    """Sorts out the candidates once all are read, when it is known which files the others refer to."""
+    inputs = Inputs(checksums=library.checksums)
+    for candidate in candidates:
+        name = candidate.path.as_posix()
+        referrer = library.referrers.get(_real_path(candidate.path))
+        is_part_of_another = referrer is not None and referrer != name
+        # A station table stays one, even if a filing borrows its coordinates.
+        if is_part_of_another and candidate.item is None:
+            inputs.skipped.append(_about_file(name, f"read as part of {referrer}"))
+        elif candidate.why_skipped:
+            inputs.skipped.append(_about_file(name, candidate.why_skipped))
+            inputs.checksums.pop(name, None)
+        else:
+            candidate.log.errors.sort(key=lambda problem: (problem.file, problem.line or 0))
+            log.extend(candidate.log)
+            if candidate.item is not None:
+                inputs.items.append(candidate.item)
+    return inputs
 
 
 def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Callable[[str, float], None]) -> Inputs:
-    attempts: list[_Attempt] = []
-    files: dict[Path, tuple[Path, bool]] = {}
-    for given in paths:
-        in_folder = os.path.isdir(given)  # noqa: PTH112 (unlike Path, it takes any name)
-        for path in _walk(given, attempts, set()) if in_folder else [given]:
-            if not in_folder or Path(os.path.realpath(path)) not in files:
-                files[Path(os.path.realpath(path))] = (path, in_folder)
-
-    own = {Path(name).resolve() for name in settings.checksums}
+    """Reads files and folders. Bad input goes to the log, and ``step`` is told of each file and the share done."""
+    to_read, unopened = _find_candidates(paths)
+    settings_files = {Path(name).resolve() for name in settings.checksums}
     library = Library(settings.encoding)
-    for done, (resolved, (path, in_folder)) in enumerate(files.items()):
-        step(f"reading {path.name}", done / len(files))
-        attempts.append(attempt := _Attempt(path))
-        if resolved in own or path.name in (CONFIG_NAME, WAIVERS_NAME):
-            attempt.skipped = "settings, not input"
-        elif in_folder and _is_own_output(path):
-            attempt.skipped = "the output of this run"
-        elif any(settings.matches(path, pattern) for pattern in settings.exclude):
-            attempt.skipped = "excluded by the project file"
-        else:
-            try:
-                _read(attempt, in_folder, settings, library)
-            except InputError as error:
-                attempt.log.errors += error.problems
+    for done, candidate in enumerate(to_read):
+        step(f"reading {candidate.path.name}", done / len(to_read))
+        if reason := _why_not_to_open(candidate, settings, settings_files):
+            candidate.why_skipped = reason
+            continue
+        try:
+            _read(candidate, settings, library)
+        except InputError as error:
+            candidate.log.errors += error.problems
 
-    inputs = Inputs(checksums=library.checksums)
-    for attempt in attempts:
-        referrer = library.referrers.get(Path(os.path.realpath(attempt.path)))
-        # A station table stays one, even if a filing borrows its coordinates.
-        if referrer and attempt.item is None and referrer != attempt.path.as_posix():
-            inputs.skipped.append(Problem(attempt.path.as_posix(), None, None, f"read as part of {referrer}"))
-        elif attempt.skipped:
-            inputs.skipped.append(Problem(attempt.path.as_posix(), None, None, attempt.skipped))
-            inputs.checksums.pop(attempt.path.as_posix(), None)
-        else:
-            attempt.log.errors.sort(key=lambda problem: (problem.file, problem.line or 0))
-            log.extend(attempt.log)
-            inputs.items += [] if attempt.item is None else [attempt.item]
+    inputs = _collect(unopened + to_read, library, log)
     if not inputs.items and not log.errors:
-        log.errors.append(
-            Problem(paths[0].as_posix() if paths else "", None, None, "no station table or filing to check")
-        )
+        first_path = paths[0].as_posix() if paths else ""
+        log.errors.append(_about_file(first_path, "no station table or filing to check"))
     return inputs

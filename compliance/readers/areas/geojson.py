@@ -7,77 +7,121 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from compliance.models import input_limits
+from compliance.notation.numbers import is_number
 from compliance.notation.wording import quoted
 from compliance.physics.arrays import Floats
 from compliance.physics.polygons import gathered, pieces
 from compliance.problems import Log
-from compliance.readers.areas.shapes import line_shape, polygon_shape
+from compliance.readers.areas.shapes import NamedShape, line_shape, polygon_shape
 from compliance.readers.files.documents import Document, read_document
+from compliance.readers.files.keys import Key
 from compliance.readers.files.sources import Source
-from compliance.readers.files.syntax import Key
 
-_MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
+# For each type of collection, the key that lists its members.
+_MEMBERS_KEY = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
+_GEOMETRY_TYPES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon")
+
+# WGS 84 by two names, and the EPSG codes of NAD83 and ETRS89, which differ from it by too little to matter to a beam.
+_ACCEPTED_SYSTEMS = ("CRS84", "4326", "4269", "4258")
+_LARGEST_COORDINATE = 1e9
 
 
-def _items(value: Any) -> list[Any]:
+def _as_list(value: Any) -> list[Any]:
     if not isinstance(value, list):
         raise ValueError(f"expected a list, not {quoted(value)}")
     return value
 
 
-class _Reader:
-    def __init__(self, document: Document) -> None:
-        self.document, self.vertices = document, 0
+def _is_coordinate(value: Any) -> bool:
+    # The parser takes NaN, Infinity and integers too long for a float. None of them lies in this range.
+    return is_number(value) and -_LARGEST_COORDINATE < value < _LARGEST_COORDINATE
 
-    def path(self, positions: Any) -> Floats:
-        self.vertices += len(_items(positions))
-        if self.vertices > input_limits.VERTICES:
+
+def _check_position(position: Any) -> None:
+    """A position is a longitude and a latitude. Anything after them, such as an altitude, is ignored."""
+    if len(_as_list(position)) < 2 or not _is_coordinate(position[0]) or not _is_coordinate(position[1]):
+        raise ValueError(f"{quoted(position)} is not a longitude and a latitude in numbers")
+
+
+def _feature_name(feature: dict[str, Any]) -> str:
+    """The property "name", in any case. It is empty if there is none."""
+    properties = feature.get("properties")
+    if isinstance(properties, dict):
+        for key, value in properties.items():
+            if key.lower() == "name":
+                return str(value) if value else ""
+    return ""
+
+
+class _Reader:
+    """Finds the shapes of a document, and counts their vertices against the limit for the whole file."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._vertex_count = 0
+
+    def _path(self, positions: Any) -> Floats:
+        self._vertex_count += len(_as_list(positions))
+        if self._vertex_count > input_limits.VERTICES:
             raise ValueError(f"over the limit of {input_limits.VERTICES:,} vertices")
         for position in positions:
-            if len(_items(position)) < 2 or not all(type(x) in (int, float) and abs(x) < 1e9 for x in position[:2]):
-                raise ValueError(f"{quoted(position)} is not a longitude and a latitude in numbers")
+            _check_position(position)
         return np.array([position[:2] for position in positions], np.float64).reshape(-1, 2)
 
-    def single(self, kind: str, coordinates: Any) -> BaseGeometry:
-        if kind == "Polygon":
-            return polygon_shape([*map(self.path, _items(coordinates))])
-        return line_shape(self.path([coordinates] if kind == "Point" else coordinates))
+    def _single_shape(self, geometry_type: str, coordinates: Any) -> BaseGeometry:
+        if geometry_type == "Point":
+            return line_shape(self._path([coordinates]))
+        if geometry_type == "LineString":
+            return line_shape(self._path(coordinates))
+        return polygon_shape([self._path(ring) for ring in _as_list(coordinates)])
 
-    def shapes(self, node: Any, key: Key, name: str = "") -> Iterator[tuple[str, BaseGeometry]]:
-        kind = node.get("type") if isinstance(node, dict) else None
-        if not isinstance(kind, str):
-            raise self.document.error(key, "expected a GeoJSON object with a type; the shape is empty")
-        if kind in _MEMBERS:
-            members = node.get(_MEMBERS[kind])
-            if not isinstance(members, list) or not members:
-                raise self.document.error((*key, _MEMBERS[kind]), "the collection is empty")
-            for index, member in enumerate(members):
-                yield from self.shapes(member, (*key, _MEMBERS[kind], index), name)
-        elif kind == "Feature":
-            properties = node.get("properties")
-            own = (
-                next((v for k, v in properties.items() if k.lower() == "name"), "")
-                if isinstance(properties, dict)
-                else ""
-            )
-            yield from self.shapes(node.get("geometry"), (*key, "geometry"), str(own or ""))
-        elif kind.removeprefix("Multi") in ("Point", "LineString", "Polygon"):
-            try:
-                parts = _items(node.get("coordinates")) if kind.startswith("Multi") else [node.get("coordinates")]
-                if not parts:
-                    raise ValueError("the shape is empty")
-                found = [self.single(kind.removeprefix("Multi"), part) for part in parts]
-            except ValueError as error:
-                raise self.document.error((*key, "coordinates"), str(error)) from None
-            yield name, gathered([piece for shape in found for piece in pieces(shape)])
+    def _single_shapes(self, geometry_type: str, coordinates: Any) -> list[BaseGeometry]:
+        if not geometry_type.startswith("Multi"):
+            return [self._single_shape(geometry_type, coordinates)]
+        if not _as_list(coordinates):
+            raise ValueError("the shape is empty")
+        return [self._single_shape(geometry_type.removeprefix("Multi"), part) for part in coordinates]
+
+    def _geometry(self, geometry: dict[str, Any], key: Key) -> BaseGeometry:
+        try:
+            shapes = self._single_shapes(geometry["type"], geometry.get("coordinates"))
+        except ValueError as error:
+            raise self._document.error((*key, "coordinates"), str(error)) from None
+        return gathered([piece for shape in shapes for piece in pieces(shape)])
+
+    def _collection(self, members: Any, key: Key, name: str) -> Iterator[NamedShape]:
+        if not isinstance(members, list) or not members:
+            raise self._document.error(key, "the collection is empty")
+        for index, member in enumerate(members):
+            yield from self.shapes(member, (*key, index), name)
+
+    def shapes(self, node: Any, key: Key, name: str) -> Iterator[NamedShape]:
+        """The shapes of the GeoJSON object at a key. ``name`` is that of the feature around it."""
+        if not isinstance(node, dict) or not isinstance(node.get("type"), str):
+            raise self._document.error(key, "expected a GeoJSON object with a type; the shape is empty")
+        node_type = node["type"]
+        if node_type in _MEMBERS_KEY:
+            members_key = _MEMBERS_KEY[node_type]
+            yield from self._collection(node.get(members_key), (*key, members_key), name)
+        elif node_type == "Feature":
+            yield from self.shapes(node.get("geometry"), (*key, "geometry"), _feature_name(node))
+        elif node_type in _GEOMETRY_TYPES:
+            yield NamedShape(name, self._geometry(node, key))
         else:
-            raise self.document.error((*key, "type"), f"{quoted(kind)} is not a GeoJSON type")
+            raise self._document.error((*key, "type"), f"{quoted(node_type)} is not a GeoJSON type")
 
 
-def read_geojson(source: Source, log: Log) -> list[tuple[str, BaseGeometry]]:
+def _check_reference_system(document: Document) -> None:
+    """A file that names no coordinate reference system is on WGS 84."""
+    if not isinstance(document.data, dict) or not document.data.get("crs"):
+        return
+    description = str(document.data["crs"])
+    if not any(system in description for system in _ACCEPTED_SYSTEMS):
+        raise document.error(("crs",), "the coordinates have to be longitude and latitude on WGS 84")
+
+
+def read_geojson(source: Source, log: Log) -> list[NamedShape]:
     """Each shape with the name of its feature, which may be empty."""
     document = read_document(source, log)
-    system = str(document.data.get("crs") or "CRS84") if isinstance(document.data, dict) else "CRS84"
-    if not any(code in system for code in ("CRS84", "4326", "4269", "4258")):
-        raise document.error(("crs",), "the coordinates have to be longitude and latitude on WGS 84")
-    return list(_Reader(document).shapes(document.data, ()))
+    _check_reference_system(document)
+    return list(_Reader(document).shapes(document.data, key=(), name=""))

@@ -1,27 +1,28 @@
-"""GXT files of gain contours and service areas."""
+"""GXT files of gain contours and service areas.
+
+A file is made of [sections] of key=value lines, in either case. [B1] is a boresight, [C1] a gain contour and [SR1] a
+service region. Their points are written as p1=longitude;latitude.
+"""
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
-import shapely
-from shapely.geometry.base import BaseGeometry
 
 from compliance.models import input_limits
 from compliance.notation.numbers import parse_number
 from compliance.notation.wording import quoted
-from compliance.physics.arrays import Floats, wrap_deg
-from compliance.physics.earth import WGS84
-from compliance.physics.footprint import horizon
+from compliance.physics.arrays import Floats
 from compliance.problems import InputError, Log, Problem, file_error
-from compliance.readers.areas.shapes import check_path, line_shape, polygon_shape
+from compliance.readers.areas.shapes import check_path
 from compliance.readers.files.sources import Source
 
-
-@dataclass
-class Section:
-    line: int
-    keys: dict[str, tuple[str, int]] = field(default_factory=dict)
+_TELLING_SECTION = re.compile(r"^[ \t]*\[(FormatInfo|GeoMain|SAHeader|COHeader)\]", re.MULTILINE | re.IGNORECASE)
+_SECTION_HEADER = re.compile(r"\[\s*(?P<name>\w+)\s*\]")
+_POINT_KEY = re.compile(r"p\d{0,9}")  # p1, p2 and so on; a boresight has a bare p
+_COMMENT_MARKS = (";", "#")
+_SPARE_LINES = 10_000  # for the lines that are not vertices, when lines are counted against the limit on vertices
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Diagram:
     line: int
     points: Floats
     gain_db: float | None = None
-    discrete: bool = False
+    discrete: bool = False  # the points stand alone, and are not an outline
 
 
 @dataclass(frozen=True)
@@ -43,115 +44,118 @@ class Gxt:
     regions: list[Diagram]
 
 
+class _Entry(NamedTuple):
+    text: str
+    line: int
+
+
+@dataclass
+class _Section:
+    file: str
+    name: str  # in upper case
+    line: int
+    entries: dict[str, _Entry] = field(default_factory=dict)  # by key, in lower case
+
+    def add(self, key: str, text: str, line: int) -> None:
+        if key.lower() in self.entries:
+            raise InputError(Problem(self.file, line, key, f"{key} is given twice"))
+        self.entries[key.lower()] = _Entry(text, line)
+
+    def error(self, key: str, message: str) -> InputError:
+        return InputError(Problem(self.file, self.entries[key].line, key, f"{key} {message}"))
+
+    def text(self, key: str) -> str:
+        """The value of a key as it is written, which is empty if the key is absent."""
+        return self.entries[key].text if key in self.entries else ""
+
+    def _numbers(self, key: str, *, how_many: int, fault: str, may_group_thousands: bool = False) -> list[float]:
+        """The numbers between semicolons. Unless thousands may be grouped, 12,345 has a decimal comma."""
+        text = self.entries[key].text
+        try:
+            parsed = [parse_number(part, mark=".", possible=lambda *_: may_group_thousands) for part in text.split(";")]
+        except ValueError as error:
+            raise self.error(key, f"{quoted(text)} {error}") from None
+        if len(parsed) != how_many or any(trailing_text for _, trailing_text in parsed):
+            raise self.error(key, f"{quoted(text)} {fault}")
+        return [number for number, _ in parsed]
+
+    def number(self, key: str) -> float:
+        return self._numbers(key, how_many=1, fault="is not a number")[0]
+
+    def count(self, key: str) -> float:
+        return self._numbers(key, how_many=1, fault="is not a number", may_group_thousands=True)[0]
+
+    def point(self, key: str) -> list[float]:
+        return self._numbers(key, how_many=2, fault="is not longitude;latitude")
+
+
 def is_gxt(source: Source) -> bool:
-    return bool(re.search(r"^[ \t]*\[(FormatInfo|GeoMain|SAHeader|COHeader)\]", source.opening(), re.M | re.I))
+    return _TELLING_SECTION.search(source.opening()) is not None
 
 
-def _sections(file: str, text: str) -> list[tuple[str, Section]]:
-    input_limits.refuse_above(input_limits.VERTICES, text.count("\n") - 10_000, "vertices", file)
-    sections: list[tuple[str, Section]] = []
-    for number, raw in enumerate(text.split("\n"), 1):
-        line = raw.strip()
-        key, equals, value = (part.strip() for part in line.partition("="))
-        if header := re.fullmatch(r"\[\s*(\w+)\s*\]", line):
-            sections.append((header[1].upper(), Section(number)))
-        elif not line or line.startswith((";", "#")):
+def _sections(file: str, text: str) -> list[_Section]:
+    input_limits.refuse_above(input_limits.VERTICES, text.count("\n") - _SPARE_LINES, "vertices", file)
+    sections: list[_Section] = []
+    for line_number, raw_line in enumerate(text.split("\n"), 1):
+        line = raw_line.strip()
+        if not line or line.startswith(_COMMENT_MARKS):
             continue
-        elif not equals or not sections:
-            raise file_error(file, f"{quoted(line)} is neither a [section] nor a key=value line inside one", number)
-        elif sections[-1][1].keys.setdefault(key.lower(), (value, number))[1] != number:
-            raise InputError(Problem(file, number, key, f"{key} is given twice"))
+        if header := _SECTION_HEADER.fullmatch(line):
+            sections.append(_Section(file, name=header["name"].upper(), line=line_number))
+        elif "=" in line and sections:
+            key, value = line.split("=", maxsplit=1)
+            sections[-1].add(key.strip(), value.strip(), line_number)
+        else:
+            message = f"{quoted(line)} is neither a [section] nor a key=value line inside one"
+            raise file_error(file, message, line_number)
     return sections
 
 
-def _numbers(file: str, section: Section, key: str, count: int) -> list[float]:
-    text, line = section.keys[key]
-    try:
-        found = [parse_number(part, ".", lambda *_: count == 1 and key.startswith("n_")) for part in text.split(";")]
-        if len(found) != count or any(rest for _, rest in found):
-            raise ValueError("is not a number" if count == 1 else "is not longitude;latitude")
-    except ValueError as error:
-        raise InputError(Problem(file, line, key, f"{key} {quoted(text)} {error}")) from None
-    return [number for number, _ in found]
+def _check_count(sections: list[_Section], key: str, actual: int) -> None:
+    """Raises InputError if the sections state a count under this key, and its total is not the actual one."""
+    stating = [section for section in sections if key in section.entries]
+    if not stating:
+        return
+    stated = sum(section.count(key) for section in stating)
+    if stated != actual:
+        raise stating[0].error(key, f"is {stated:g}, but the file has {actual}")
 
 
-def _check_count(file: str, sections: list[Section], key: str, found: int) -> None:
-    stating = [section for section in sections if key in section.keys]
-    if stating and (stated := sum(_numbers(file, section, key, 1)[0] for section in stating)) != found:
-        raise InputError(Problem(file, stating[0].keys[key][1], key, f"{key} is {stated:g}, but the file has {found}"))
+def _point_number(key: str) -> int:
+    if key == "p":
+        return 0
+    return int(key.removeprefix("p"))
 
 
-def _diagram(file: str, name: str, section: Section) -> Diagram:
-    keys = sorted((key for key in section.keys if re.fullmatch(r"p\d{0,9}", key)), key=lambda key: int(key[1:] or 0))
-    _check_count(file, [section], "n_point", len(keys))
-    points = np.array([_numbers(file, section, key, 2) for key in keys], np.float64).reshape(-1, 2)
+def _diagram(section: _Section) -> Diagram:
+    point_keys = sorted((key for key in section.entries if _POINT_KEY.fullmatch(key)), key=_point_number)
+    _check_count([section], "n_point", len(point_keys))
+    points = np.array([section.point(key) for key in point_keys], np.float64).reshape(-1, 2)
     try:
         check_path(points)
     except ValueError as error:
-        raise InputError(Problem(file, section.line, name, f"[{name}]: {error}")) from None
+        raise InputError(Problem(section.file, section.line, section.name, f"[{section.name}]: {error}")) from None
     return Diagram(
-        section.keys.get("rgn_name", ("", 0))[0] or name,
-        section.line,
-        points,
-        _numbers(file, section, "gain", 1)[0] if "gain" in section.keys else None,
-        section.keys.get("discrete", ("N", 0))[0].upper().startswith("Y"),
+        name=section.text("rgn_name") or section.name,
+        line=section.line,
+        points=points,
+        gain_db=section.number("gain") if "gain" in section.entries else None,
+        discrete=section.text("discrete").upper().startswith("Y"),
     )
+
+
+def _diagrams(sections: list[_Section], *, prefix: str, count_key: str) -> list[Diagram]:
+    """The diagrams in the sections that are named by a prefix and a number, such as C1 and C2."""
+    diagrams = [_diagram(section) for section in sections if re.fullmatch(rf"{prefix}\d+", section.name)]
+    _check_count(sections, count_key, len(diagrams))
+    return diagrams
 
 
 def read_gxt(source: Source, log: Log) -> Gxt:
-    file = source.name
-    sections = _sections(file, source.text(log))
-    diagrams = []
-    for prefix, count_key in (("B", "n_bore"), ("C", "n_cont"), ("SR", "n_rgn")):
-        own = [_diagram(file, name, section) for name, section in sections if re.fullmatch(rf"{prefix}\d+", name)]
-        _check_count(file, [section for _, section in sections], count_key, len(own))
-        diagrams.append(own)
-    positions = [_numbers(file, section, "long_nom", 1)[0] for _, section in sections if "long_nom" in section.keys]
-    return Gxt(positions[0] if positions else None, *diagrams)
-
-
-def _closed_along_horizon(gxt: Gxt, points: Floats) -> Floats:
-    """A contour that ends open at the horizon, closed along it on the boresight's side."""
-    if gxt.satellite_deg is None or np.allclose(points[0], points[-1], atol=0.01):
-        return points
-    if WGS84.look(points[[0, -1], 1], points[[0, -1], 0], WGS84.satellite(gxt.satellite_deg)).elevation_deg.max() > 2:
-        return points
-
-    def near(path: Floats) -> Floats:
-        assert gxt.satellite_deg is not None
-        return np.stack([gxt.satellite_deg + wrap_deg(path[:, 0] - gxt.satellite_deg), path[:, 1]], axis=1)
-
-    points, rim = near(points), near(horizon(WGS84, gxt.satellite_deg)[:-1])
-    start, end = (int(np.hypot(*(rim - point).T).argmin()) for point in points[[-1, 0]])
-    ways = [
-        np.vstack([points, rim[(start + step * np.arange(1, step * (end - start) % len(rim))) % len(rim)]])
-        for step in (1, -1)
-    ]
-    if not gxt.boresights:
-        return min(ways, key=len)
-    x, y = near(gxt.boresights[0].points)[0]
-    return max(
-        ways, key=lambda way: (len(way) > 3 and bool(shapely.contains_xy(shapely.Polygon(way), x, y)), -len(way))
-    )
-
-
-def area_shapes(file: str, gxt: Gxt, log: Log) -> list[tuple[str, BaseGeometry]]:
-    """The service regions, or in a file without any, the outermost gain contour."""
-    diagrams = gxt.regions
-    if not diagrams and gxt.contours:
-        lowest_db = min(contour.gain_db or 0 for contour in gxt.contours)
-        diagrams = [contour for contour in gxt.contours if (contour.gain_db or 0) == lowest_db]
-        log.assume(file, f"the file has no service area; its outermost contour ({lowest_db:g} dB) is taken as one")
-    if not diagrams:
-        raise file_error(file, "the file is empty of service areas and contours", 1)
-    shapes = []
-    for diagram in diagrams:
-        try:
-            if diagram.discrete:
-                shape: BaseGeometry = shapely.GeometryCollection([line_shape(point[None]) for point in diagram.points])
-            else:
-                shape = polygon_shape([_closed_along_horizon(gxt, diagram.points)])
-        except ValueError as error:
-            raise InputError(Problem(file, diagram.line, diagram.name, f"{diagram.name}: {error}")) from None
-        shapes.append((diagram.name, shape))
-    return shapes
+    sections = _sections(source.name, source.text(log))
+    boresights = _diagrams(sections, prefix="B", count_key="n_bore")
+    contours = _diagrams(sections, prefix="C", count_key="n_cont")
+    regions = _diagrams(sections, prefix="SR", count_key="n_rgn")
+    longitudes_deg = [section.number("long_nom") for section in sections if "long_nom" in section.entries]
+    satellite_deg = longitudes_deg[0] if longitudes_deg else None
+    return Gxt(satellite_deg=satellite_deg, boresights=boresights, contours=contours, regions=regions)

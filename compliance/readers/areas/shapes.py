@@ -1,6 +1,7 @@
-"""Lists of coordinates to valid shapes."""
+"""Lists of coordinates to valid shapes. A path or a ring is an array with rows of longitude and latitude."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -8,60 +9,99 @@ from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
 from compliance.notation.wording import place
-from compliance.physics.arrays import Floats, wrap_deg
+from compliance.physics.arrays import Bools, Floats, wrap_deg
 from compliance.physics.polygons import split_at_180, unwrapped
+
+_LEAST_AREA_DEG2 = 1e-12  # anything less is rounding error
+FEWEST_RING_POINTS = 4  # a triangle, with its first point repeated
+
+# Shapely gives the place of a fault after its name: "Self-intersection[127.5 36]".
+_FAULT_PLACE = re.compile(r"\[(?P<longitude>\S+) (?P<latitude>\S+)\]")
+
+
+class NamedShape(NamedTuple):
+    """A shape with the name that its file gives it, which may be empty."""
+
+    name: str
+    shape: BaseGeometry
+
+
+def _out_of_range(*, longitude: Floats, latitude: Floats) -> Bools:
+    return (np.abs(latitude) > 90) | (np.abs(longitude) > 360)
 
 
 def check_path(path: Floats) -> None:
     """Raises ValueError unless every row is a longitude and a latitude."""
-    if not len(path):
+    if len(path) == 0:
         raise ValueError("the shape is empty")
     if not np.isfinite(path).all():
         raise ValueError("a coordinate is not a finite number")
-    bad = (np.abs(path[:, 1]) > 90) | (np.abs(path[:, 0]) > 360)
-    if bad.any():
-        x, y = path[bad][0]
-        swapped = (np.abs(path[:, 0]) <= 90).all() and (np.abs(path[:, 1]) <= 360).all()
-        hint = (
-            "latitude and longitude look swapped: the longitude comes first" if swapped else "expected WGS 84 degrees"
-        )
-        raise ValueError(f"({x:g}, {y:g}) is not a longitude and a latitude; {hint}")
+    first, second = path.T
+    is_bad = _out_of_range(longitude=first, latitude=second)
+    if not is_bad.any():
+        return
+
+    if _out_of_range(longitude=second, latitude=first).any():
+        hint = "expected WGS 84 degrees"
+    else:
+        hint = "latitude and longitude look swapped: the longitude comes first"
+    row = is_bad.argmax()
+    raise ValueError(f"({first[row]:g}, {second[row]:g}) is not a longitude and a latitude; {hint}")
 
 
 def line_shape(path: Floats) -> BaseGeometry:
+    """A line, or a point if the path never moves."""
     check_path(path)
     path = unwrapped(path)
-    return split_at_180(shapely.LineString(path) if np.ptp(path, axis=0).any() else shapely.Point(wrap_deg(path[0])))
+    stays_in_one_place = (path == path[0]).all()
+    if stays_in_one_place:
+        return shapely.Point(wrap_deg(path[0]))
+    return split_at_180(shapely.LineString(path))
 
 
 def _closed(ring: Floats) -> Floats:
+    """The ring back to its first point, with longitudes that run on past 180° without a jump."""
     check_path(ring)
     ring = unwrapped(np.vstack([ring, ring[:1]]))
-    if abs(ring[-1, 0] - ring[0, 0]) < 180:
+    start_longitude = ring[0, 0]
+    end_longitude = ring[-1, 0]
+    if abs(end_longitude - start_longitude) < 180:
         return ring
     # A ring that goes right round the Earth holds the nearer pole.
-    pole = 90.0 if ring[:, 1].mean() > 0 else -90.0
-    return np.vstack([ring, [ring[-1, 0], pole], [ring[0, 0], pole], ring[:1]])
+    mean_latitude = ring[:, 1].mean()
+    pole_latitude = 90.0 if mean_latitude > 0 else -90.0
+    return np.vstack([ring, [end_longitude, pole_latitude], [start_longitude, pole_latitude], ring[:1]])
+
+
+def _moved_beside(hole: Floats, shell: Floats) -> shapely.LineString:
+    """The hole, moved by whole turns to the longitudes of its shell, since each was unwrapped by itself."""
+    turns = round((shell[:, 0].mean() - hole[:, 0].mean()) / 360)
+    return affinity.translate(shapely.LineString(hole), xoff=360 * turns)
+
+
+def _why_invalid(polygon: shapely.Polygon) -> str:
+    reason = shapely.is_valid_reason(polygon)
+    fault_name, _, _ = reason.partition("[")
+    if "intersect" in fault_name.lower():
+        message = "the polygon crosses itself (self-intersection)"
+    else:
+        message = f"the polygon is not valid ({fault_name})"
+    if fault_place := _FAULT_PLACE.search(reason):
+        latitude = float(fault_place["latitude"])
+        longitude = float(wrap_deg(float(fault_place["longitude"])))
+        message += f" near {place(latitude, longitude)}"
+    return message
 
 
 def polygon_shape(rings: list[Floats]) -> BaseGeometry:
     """An outer ring and its holes. A ring without area is taken as the line or the point that it is."""
     if not rings:
         raise ValueError("the polygon is empty")
-    shell, *holes = map(_closed, rings)
-    if shapely.MultiPoint(shell).convex_hull.area < 1e-12:
+    shell, *holes = [_closed(ring) for ring in rings]
+    if shapely.MultiPoint(shell).convex_hull.area < _LEAST_AREA_DEG2:
         return line_shape(shell)
-    middle = shell[:, 0].mean()
-    inner = [
-        affinity.translate(shapely.LineString(hole), 360 * round((middle - hole[:, 0].mean()) / 360)) for hole in holes
-    ]
-    polygon = shapely.Polygon(shell, [hole.coords for hole in inner if len(hole.coords) > 3])
+    moved_holes = [_moved_beside(hole, shell).coords for hole in holes if len(hole) >= FEWEST_RING_POINTS]
+    polygon = shapely.Polygon(shell, moved_holes)
     if not polygon.is_valid:
-        reason = shapely.is_valid_reason(polygon)
-        spot = re.search(r"\[(\S+) (\S+)\]", reason)
-        near = f" near {place(float(spot[2]), float(wrap_deg(float(spot[1]))))}" if spot else ""
-        fault = (
-            "crosses itself (self-intersection)" if "ntersect" in reason else f"is not valid ({reason.split('[')[0]})"
-        )
-        raise ValueError(f"the polygon {fault}{near}")
+        raise ValueError(_why_invalid(polygon))
     return split_at_180(polygon)

@@ -3,44 +3,66 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from compliance.models import input_limits
-from compliance.notation.wording import quoted
-from compliance.problems import InputError, Log, Problem, suggestion
+from compliance.problems import InputError, Log, Problem
+from compliance.readers.files.keys import Key, key_name, key_offsets
+from compliance.readers.files.positions import START, Position, position_at
 from compliance.readers.files.sources import Source
-from compliance.readers.files.syntax import Key, key_offsets, line_and_column, parse_json, parse_toml
+from compliance.readers.files.syntax import parse_json, parse_toml
+from compliance.readers.files.validation import explain
 
 Model = TypeVar("Model", bound=BaseModel)
 
+_MOST_PROBLEMS = 200  # from one validation
 
-def key_name(key: Key) -> str:
-    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in key).lstrip(".")
+# Text copied from a web page brings no-break spaces, which neither syntax allows between tokens.
+_NO_BREAK_SPACES = re.compile(
+    r"""  ^\xa0+                  # as indentation
+        | \xa0(?=[ \xa0]*[=:])    # before = or :
+        | (?<=[=:])\xa0           # after them""",
+    re.VERBOSE | re.MULTILINE,
+)
 
 
 @dataclass
 class Document:
+    """Parsed data, with the text in which to find its keys."""
+
     source: Source
     text: str
     is_json: bool
     data: Any
 
+    @classmethod
+    def without_text(cls, name: str, data: Any) -> "Document":
+        """Data that was not parsed from a file, so that its problems have no line."""
+        return cls(source=Source(name, b""), text="", is_json=False, data=data)
+
     @cached_property
     def _offsets(self) -> dict[Key, int]:
         return key_offsets(self.text, self.is_json)
 
-    def locate(self, key: Key) -> tuple[int, int]:
+    def locate(self, key: Key) -> Position:
         """Line and column of a key, or of the nearest table around it."""
-        while key and key not in self._offsets:
+        while key:
+            if key in self._offsets:
+                return position_at(self.text, self._offsets[key])
             key = key[:-1]
-        return line_and_column(self.text, self._offsets[key]) if key else (1, 1)
+        return START
 
     def problem(self, key: Key, message: str) -> Problem:
-        line, column = self.locate(key) if self.text else (None, None)
-        name = key_name(key)
-        return Problem(self.source.name, line, name or None, f"{name}: {message}" if name else message, column)
+        """A message that starts with the name of a key, and has its place."""
+        name = key_name(key) or None
+        if name:
+            message = f"{name}: {message}"
+        if not self.text:
+            return Problem(self.source.name, line=None, column=name, message=message)
+        position = self.locate(key)
+        return Problem(self.source.name, position.line, column=name, message=message, column_number=position.column)
 
     def error(self, key: Key, message: str) -> InputError:
         return InputError(self.problem(key, message))
@@ -50,41 +72,19 @@ class Document:
         try:
             return model.model_validate(data)
         except ValidationError as error:
-            found = [self.problem((*at, *item["loc"]), _explain(model, item)) for item in error.errors()[:200]]
-            raise InputError(*found) from None
+            faults = error.errors()[:_MOST_PROBLEMS]
+            problems = [self.problem((*at, *fault["loc"]), explain(model, fault)) for fault in faults]
+            raise InputError(*problems) from None
+
+
+def _as_plain_spaces(spaces: re.Match[str]) -> str:
+    return " " * len(spaces[0])
 
 
 def read_document(source: Source, log: Log) -> Document:
+    """A file parsed as JSON if its name or its first character says so, and otherwise as TOML."""
     input_limits.refuse_above(input_limits.DOCUMENT_BYTES, len(source.data), "bytes", source.name)
-    # Text copied from a web page brings no-break spaces, which neither syntax allows between tokens.
-    text = re.sub(r"^\xa0+|\xa0(?=[ \xa0]*[=:])|(?<=[=:])\xa0", lambda m: " " * len(m[0]), source.text(log), flags=re.M)
+    text = _NO_BREAK_SPACES.sub(_as_plain_spaces, source.text(log))
     is_json = text.lstrip().startswith("{") or source.suffix in (".json", ".geojson")
-    return Document(source, text, is_json, (parse_json if is_json else parse_toml)(source.name, text))
-
-
-def _model_in(annotation: Any) -> type[BaseModel] | None:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_model_in, get_args(annotation))), None)
-
-
-def _keys_at(model: type[BaseModel], key: Key) -> list[str]:
-    for part in key:
-        if isinstance(part, str) and part in model.model_fields:
-            model = _model_in(model.model_fields[part].annotation) or model
-    return [field.alias or name for name, field in model.model_fields.items()]
-
-
-def _explain(model: type[BaseModel], error: Any) -> str:
-    kind, key = error["type"], error["loc"]
-    if kind == "extra_forbidden":
-        known = _keys_at(model, key[:-1])
-        return "unknown key" + (suggestion(str(key[-1]), known) or f"; the keys here are {', '.join(known)}")
-    if kind == "missing":
-        return "missing, and required"
-    if kind == "value_error":
-        return str(error["ctx"]["error"])
-    expected = "a table of keys" if kind == "model_type" else re.sub(r"^\w+ should (be )?", "", error["msg"])
-    if isinstance(error["input"], dict | list) and kind in ("too_long", "too_short"):
-        return f"must {expected}".replace(" after validation", "")
-    return f"{quoted(error['input'])} is not accepted; expected {expected.removeprefix('have ')}"
+    data = parse_json(source.name, text) if is_json else parse_toml(source.name, text)
+    return Document(source=source, text=text, is_json=is_json, data=data)

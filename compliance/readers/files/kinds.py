@@ -1,76 +1,130 @@
 """What kind of file a file is, by its name and its first lines."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
-from compliance.readers.files.sources import Source
+from compliance.readers.files.sources import OPENING_BYTES, Source
 
-ZIP_MARK, _COMPOUND_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_TABLES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".jsonl", ".ndjson", ".t11"})
-DOUBTFUL_SUFFIXES = frozenset({".txt", ".dat", ".json", ".toml"})
-_FILING = r'^[ \t]*\[\[ *beams|(?:^[ \t]*|")(?:orbital_longitude_deg|beams)"?\s*[=:]'
-# Files of ours that are not input, by what they start with.
-_OTHERS = {
+ZIP_MARK = b"PK\x03\x04"  # the start of .xlsx, .xlsm and .ods
+_COMPOUND_FILE_MARK = b"\xd0\xcf\x11\xe0"  # the start of .xls
+
+_TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".jsonl", ".ndjson", ".t11"})
+_DOCUMENT_SUFFIXES = frozenset({".json", ".toml"})
+_TEXT_SUFFIXES = frozenset({".txt", ".dat"})
+# Input may have these, but so may notes and other programs' files.
+DOUBTFUL_SUFFIXES = _DOCUMENT_SUFFIXES | _TEXT_SUFFIXES
+
+# Each sign below is a pattern to look for in a file's opening. In them, ^ is the start of any line.
+_SIGNS_OF_A_FILING = (
+    r"^[ \t]*\[\[ *beams",  # [[beams]]
+    r'(?:^[ \t]*|")(?:orbital_longitude_deg|beams)"?\s*[=:]',  # either key, in TOML or JSON
+)
+_NETWORK_KEY = r"^[ \t]*network *="
+_JSON_FREQUENCY_KEY = r'"frequency[^"\n]*"\s*:'  # "frequency_mhz":
+_JSON_TABLE_START = r'\s*(\[\s*\{|\{\s*"stations")'  # [{ or {"stations"
+_NOTICE_TAG = r"^[ \t]*< *(HEAD|NOTICE) *>"
+_NOTICE_KEY = r"^[ \t]*t_\w+ *="  # t_freq_assgn=
+
+_OUR_JSON_START = r'\A\{\n  "schema": \d+,\n'
+# Files that are not input, by what they start with.
+_SURE_SIGNS = {
     "results of this tool": (
-        r'\A\{\n  "schema": \d+,\n(?:  "version"|(?![\s\S]*"(?:frequency_mhz|orbital_longitude_deg)"))'
-        r"|\A(?:rule,subject,status,|beam,level_db,|id,latitude,longitude,min_separation_deg,)"
+        _OUR_JSON_START + r'  "version"',
+        _OUR_JSON_START + r'(?![\s\S]*"(?:frequency_mhz|orbital_longitude_deg)")',  # with no key of an input
+        r"\Arule,subject,status,",  # findings
+        r"\Abeam,level_db,",  # footprints
+        r"\Aid,latitude,longitude,min_separation_deg,",  # separations
     ),
-    "a JSON Schema or SARIF log": r'\A\s*\{\s*"\$(?:schema"\s*:\s*"[^"]*(?:json-schema|sarif)|defs")',
+    "a JSON Schema or SARIF log": (
+        r'\A\s*\{\s*"\$schema"\s*:\s*"[^"]*(?:json-schema|sarif)',
+        r'\A\s*\{\s*"\$defs"',
+    ),
 }
-# These marks could also be slips inside an input, so they count only where nothing says that it is one.
-_LIKELY_OTHERS = {
+# These could also be slips inside an input, so they count only where nothing says that it is one.
+_WEAK_SIGNS = {
     "a column map": r"^[ \t]*\[(?:columns|defaults|keep)\]",
     "a link budget": r"^[ \t]*\[(?:downlink|uplink|hop)\]",
     "GeoJSON": r'"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?Polygon)"',
 }
 
+# The stem of a word such as lat, Longitude or FREQUENCY, with no other letter next to it.
+_COLUMN_WORD = r"(?i)(?<![a-z])(lat|lon|lng|freq|eirp|azimuth)(?:g?itude|uency)?(?![a-z])"
+
+
+def _shows(opening: str, sign: str, flags: re.RegexFlag = re.NOFLAG) -> bool:
+    return re.search(sign, opening, re.MULTILINE | flags) is not None
+
+
+def _shows_any(opening: str, signs: Iterable[str], flags: re.RegexFlag = re.NOFLAG) -> bool:
+    return any(_shows(opening, sign, flags) for sign in signs)
+
 
 def is_workbook(source: Source) -> bool:
-    return source.data.startswith((ZIP_MARK, _COMPOUND_MARK))
+    return source.data.startswith((ZIP_MARK, _COMPOUND_FILE_MARK))
 
 
 def is_notice_file(source: Source) -> bool:
+    """Whether the file has both the tags and the keys of T11 notices."""
     opening = source.opening()
-    return all(re.search(mark, opening, re.M | re.I) for mark in (r"^[ \t]*< *(HEAD|NOTICE) *>", r"^[ \t]*t_\w+ *="))
+    return _shows(opening, _NOTICE_TAG, re.IGNORECASE) and _shows(opening, _NOTICE_KEY, re.IGNORECASE)
 
 
 def is_filing(source: Source, in_folder: bool) -> bool:
-    if is_workbook(source) or source.suffix in _TABLES:
+    """Whether to read the file as a filing. A TOML file that the user named can be nothing else."""
+    if is_workbook(source) or source.suffix in _TABLE_SUFFIXES:
         return False
     opening = source.opening()
     if source.suffix == ".toml":
         # A filing that has lost a key or two is still one.
-        return not in_folder or bool(re.search(rf"{_FILING}|^[ \t]*network *=", opening, re.M))
-    return bool(re.search(_FILING, opening, re.M)) and not re.match(r'\s*(\[\s*\{|\{\s*"stations")', opening)
+        return not in_folder or _shows_any(opening, [*_SIGNS_OF_A_FILING, _NETWORK_KEY])
+    return _shows_any(opening, _SIGNS_OF_A_FILING) and not re.match(_JSON_TABLE_START, opening)
 
 
-def foreign_kind(source: Source) -> str:
+def foreign_kind(source: Source) -> str | None:
     """What a file is, when it is plainly not an input."""
-    opening = "" if is_workbook(source) else source.opening()
-    is_input = re.search(rf'{_FILING}|"frequency[^"\n]*"\s*:', opening, re.M | re.I)
-    marks = _OTHERS if is_input else _OTHERS | _LIKELY_OTHERS
-    return next((kind for kind, mark in marks.items() if re.search(mark, opening, re.M)), "")
+    if is_workbook(source):
+        return None
+    opening = source.opening()
+    for kind, signs in _SURE_SIGNS.items():
+        if _shows_any(opening, signs):
+            return kind
+    if _shows_any(opening, [*_SIGNS_OF_A_FILING, _JSON_FREQUENCY_KEY], re.IGNORECASE):
+        return None
+    for kind, sign in _WEAK_SIGNS.items():
+        if _shows(opening, sign):
+            return kind
+    return None
 
 
 def may_be_input(path: Path) -> bool:
-    """By its name, or for notices, which go by any name, by its first lines."""
+    """Whether a file in a folder is worth opening: by its name, or for notices, which go by any name, by its start."""
     suffix = path.suffix.lower()
     if not path.is_file():
-        return path.is_symlink() and suffix in _TABLES | DOUBTFUL_SUFFIXES
-    if suffix in _TABLES | {".json", ".toml"}:
+        # A broken link to an input has to be reported, and not skipped.
+        return path.is_symlink() and suffix in _TABLE_SUFFIXES | DOUBTFUL_SUFFIXES
+    if suffix in _TABLE_SUFFIXES | _DOCUMENT_SUFFIXES:
         return True
     try:
         with path.open("rb") as stream:
-            head = Source(path.as_posix(), stream.read(65536))
+            start = Source(path.as_posix(), stream.read(OPENING_BYTES))
     except OSError:
-        return suffix in DOUBTFUL_SUFFIXES
-    # Documents that quote a notice are not one.
-    return (suffix in DOUBTFUL_SUFFIXES and bool(head.data.strip())) or (
-        is_notice_file(head) and head.opening().lstrip().startswith("<")
-    )
+        return suffix in _TEXT_SUFFIXES
+    if suffix in _TEXT_SUFFIXES and start.data.strip():
+        return True
+    # A document that quotes a notice does not start with its tag.
+    return is_notice_file(start) and start.opening().lstrip().startswith("<")
+
+
+def _is_like_a_header(line: str) -> bool:
+    stems = set(re.findall(_COLUMN_WORD, line))
+    is_a_sentence = line.rstrip().endswith(".")
+    return len(stems) > 1 and not is_a_sentence
 
 
 def names_our_columns(source: Source) -> bool:
-    lines = [source.opening()] if source.suffix == ".json" else source.opening().split("\n")
-    words = r"(?i)(?<![a-z])(lat|lon|lng|freq|eirp|azimuth)(?:g?itude|uency)?(?![a-z])"
-    return any(len(set(re.findall(words, line))) > 1 and not line.rstrip().endswith(".") for line in lines)
+    """Whether some line names two columns of a station table. In JSON they may stand on different lines."""
+    opening = source.opening()
+    if source.suffix == ".json":
+        return _is_like_a_header(opening)
+    return any(_is_like_a_header(line) for line in opening.split("\n"))

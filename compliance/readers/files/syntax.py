@@ -1,26 +1,29 @@
-"""The syntax of TOML and JSON: guarded parsing, and the place of each key in the text."""
+"""Parsing TOML and JSON, with a guard against deep nesting and with errors that give their place."""
 
 import json
 import re
 import tomllib
-from collections.abc import Iterator
 from typing import Any
 
 from compliance.models import input_limits
 from compliance.problems import InputError, Problem, file_error
+from compliance.readers.files.keys import STRING_OR_COMMENT, Key, json_keys
+from compliance.readers.files.positions import Position, position_at
 
-Key = tuple[str | int, ...]
-
-_STRING = r'"""(?:[^\\]|\\.)*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*\''
-_BRACKET = re.compile(rf"{_STRING}|#[^\n]*|[\[\]{{}}]", re.S)
-_TOKEN = re.compile(rf"{_STRING}|#[^\n]*|[\[\]{{}}=:,.\n]|[^\s\[\]{{}}=:,.#\"']+", re.S)
+_BRACKET_OR_SKIPPED_TEXT = re.compile(STRING_OR_COMMENT + r"|[\[\]{}]", re.DOTALL)
+# TOML also nests without brackets, by a.b.c = 1 or [a.b.c].
+_TOO_MANY_DOTTED_NAMES = rf"^[\[ ]*(?:[\w-]+\.){{{input_limits.NESTING}}}"
+# How tomllib ends a message: " (at line 3, column 7)" or " (at end of document)".
+_TOML_ERROR_PLACE = r" \(at (?:line (?P<line>\d+), column (?P<column>\d+)|end of document)\)"
+_DECIMAL_COMMA = r"=\s*[+-]?\d+,\d"  # = 58,4
 
 
 class _RepeatedKeyError(ValueError):
-    pass
+    """Its message is the key."""
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _table_without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Refuses a repeated key, of which the parser would silently keep the last value."""
     table = dict(pairs)
     if len(table) < len(pairs):
         seen: set[str] = set()
@@ -31,38 +34,54 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return table
 
 
-JSON_DECODER = json.JSONDecoder(object_pairs_hook=_unique)
+JSON_DECODER = json.JSONDecoder(object_pairs_hook=_table_without_repeats)
 
 
-def line_and_column(text: str, offset: int) -> tuple[int, int]:
-    return text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+def _syntax_error(file: str, position: Position, message: str) -> InputError:
+    return InputError(Problem(file, position.line, position.column, message, column_number=position.column))
+
+
+def _nesting_error(file: str, text: str, offset: int) -> InputError:
+    line = position_at(text, offset).line
+    return input_limits.over_the_limit(input_limits.NESTING, "levels of nesting", file, line)
 
 
 def refuse_deep_nesting(name: str, text: str) -> None:
+    """Raises InputError for brackets so deep that a parser could run out of stack."""
     depth = 0
-    for found in _BRACKET.finditer(text):
-        depth = max(depth + (found[0] in "[{") - (found[0] in "]}"), 0)
-        if depth > input_limits.NESTING:
-            line = line_and_column(text, found.start())[0]
-            input_limits.refuse_above(input_limits.NESTING, depth, "levels of nesting", name, line)
+    for match in _BRACKET_OR_SKIPPED_TEXT.finditer(text):
+        token = match[0]
+        if token in ("[", "{"):
+            depth += 1
+            if depth > input_limits.NESTING:
+                raise _nesting_error(name, text, match.start())
+        elif token in ("]", "}") and depth > 0:
+            depth -= 1
+
+
+def _first_repeated_key(text: str) -> Position | None:
+    seen: set[Key] = set()
+    for key, offset in json_keys(text):
+        if key in seen:
+            return position_at(text, offset)
+        seen.add(key)
+    return None
 
 
 def json_error(name: str, text: str, error: ValueError) -> InputError:
+    """What went wrong in decoding a JSON text, with its place."""
     if isinstance(error, InputError):
         return error
     if isinstance(error, json.JSONDecodeError):
-        hint = " (JSON allows no comments and no comma after the last item)" * (
-            text[error.pos : error.pos + 1] in ("/", "}", "]")
-        )
-        return InputError(Problem(name, error.lineno, error.colno, f"not valid JSON: {error.msg}{hint}", error.colno))
-    if isinstance(error, _RepeatedKeyError):
-        seen: set[Key] = set()
-        for key, offset in _Walk(text).value(()):
-            if key in seen:
-                line, column = line_and_column(text, offset)
-                return InputError(Problem(name, line, str(error), f'the key "{error}" is given twice', column))
-            seen.add(key)
-    return file_error(name, f"not valid JSON: {error}", 1)
+        message = f"not valid JSON: {error.msg}"
+        if text.startswith(("/", "}", "]"), error.pos):
+            message += " (JSON allows no comments and no comma after the last item)"
+        return _syntax_error(name, Position(error.lineno, error.colno), message)
+    if isinstance(error, _RepeatedKeyError) and (position := _first_repeated_key(text)):
+        key = str(error)
+        message = f'the key "{key}" is given twice'
+        return InputError(Problem(name, position.line, key, message, column_number=position.column))
+    return file_error(name, f"not valid JSON: {error}", line=1)
 
 
 def parse_json(name: str, text: str) -> Any:
@@ -73,100 +92,25 @@ def parse_json(name: str, text: str) -> Any:
         raise json_error(name, text, error) from None
 
 
+def _toml_error(name: str, text: str, error: ValueError) -> InputError:
+    reason = str(error)
+    position = position_at(text, len(text))
+    if place := re.search(_TOML_ERROR_PLACE, reason):
+        reason = reason[: place.start()]
+        if place["line"]:
+            position = Position(int(place["line"]), int(place["column"]))
+
+    faulty_line = text.split("\n")[position.line - 1]
+    if re.search(_DECIMAL_COMMA, faulty_line):
+        reason += " (TOML takes a decimal point, not a comma)"
+    return _syntax_error(name, position, f"not valid TOML: {reason}")
+
+
 def parse_toml(name: str, text: str) -> Any:
     refuse_deep_nesting(name, text)
-    if dotted := re.search(rf"^[\[ ]*(?:[\w-]+\.){{{input_limits.NESTING}}}", text, re.M):
-        line = line_and_column(text, dotted.start())[0]
-        input_limits.refuse_above(input_limits.NESTING, input_limits.NESTING + 1, "levels of nesting", name, line)
+    if deep_key := re.search(_TOO_MANY_DOTTED_NAMES, text, re.MULTILINE):
+        raise _nesting_error(name, text, deep_key.start())
     try:
         return tomllib.loads(text)
     except ValueError as error:
-        found = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", str(error))
-        line, column = (int(found[1]), int(found[2])) if found and found[1] else line_and_column(text, len(text))
-        reason = str(error)[: found.start()] if found else str(error)
-        if re.search(r"=\s*[+-]?\d+,\d", text.split("\n")[line - 1]):
-            reason += " (TOML takes a decimal point, not a comma)"
-        raise InputError(Problem(name, line, column, f"not valid TOML: {reason}", column)) from None
-
-
-class _Walk:
-    """Yields each key and list item of a document with its offset. JSON reads as one inline TOML value."""
-
-    def __init__(self, text: str) -> None:
-        self.tokens = (found for found in _TOKEN.finditer(text) if found[0][0] != "#")
-        self.token, self.offset = "", 0
-        self.advance()
-
-    def advance(self) -> None:
-        found = next(self.tokens, None)
-        self.token, self.offset = (found[0], found.start()) if found else ("", self.offset)
-
-    def skip(self, *tokens: str) -> None:
-        while self.token in tokens:
-            self.advance()
-
-    def key(self) -> Key:
-        parts = []
-        while self.token not in ("", "=", ":", "]"):
-            if self.token not in (".", "\n"):
-                parts.append(self.token.strip("\"'"))
-            self.advance()
-        return tuple(parts)
-
-    def entry(self, parent: Key) -> Iterator[tuple[Key, int]]:
-        offset, key = self.offset, (*parent, *self.key())
-        yield key, offset
-        self.advance()
-        yield from self.value(key)
-
-    def value(self, key: Key) -> Iterator[tuple[Key, int]]:
-        self.skip("\n")
-        if self.token not in ("[", "{"):
-            self.advance()
-            while self.token not in ("", ",", "\n", "]", "}"):
-                self.advance()
-            return
-        is_list, index = self.token == "[", 0
-        self.advance()
-        self.skip("\n")
-        while self.token not in ("", "]", "}"):
-            if is_list:
-                yield (*key, index), self.offset
-            yield from self.value((*key, index)) if is_list else self.entry(key)
-            index += 1
-            self.skip("\n", ",")
-        self.advance()
-
-    def document(self) -> Iterator[tuple[Key, int]]:
-        table: Key = ()
-        last_item: dict[Key, int] = {}
-        self.skip("\n")
-        while self.token:
-            if self.token == "[":
-                offset, table = self.offset, ()
-                self.advance()
-                repeated = self.token == "["
-                self.skip("[")
-                names = self.key()
-                for depth, name in enumerate(names, 1):
-                    table = (*table, name)
-                    if repeated and depth == len(names):
-                        yield table, offset
-                        last_item[table] = last_item.get(table, -1) + 1
-                    if table in last_item:
-                        table = (*table, last_item[table])
-                yield table, offset
-            else:
-                yield from self.entry(table)
-            self.skip("\n", "]")
-
-
-def key_offsets(text: str, is_json: bool) -> dict[Key, int]:
-    """Where each key of a valid document first stands."""
-    offsets: dict[Key, int] = {}
-    walk = _Walk(text)
-    for key, offset in walk.value(()) if is_json else walk.document():
-        for depth in range(len(key), 0, -1):
-            if offsets.setdefault(key[:depth], offset) != offset:
-                break
-    return offsets
+        raise _toml_error(name, text, error) from None

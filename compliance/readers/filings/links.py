@@ -8,6 +8,9 @@ from compliance.problems import InputError, Log
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.sources import Source
 
+_LEG_KEYS = frozenset(Leg.model_fields)
+_LINK_KEYS = _LEG_KEYS | frozenset(LinkFile.model_fields)
+
 
 def read_link(source: Source, log: Log) -> LinkFile:
     document = read_document(source, log)
@@ -16,28 +19,40 @@ def read_link(source: Source, log: Log) -> LinkFile:
 
 def link_flags(given: dict[str, Any]) -> dict[str, Any]:
     """Those of a command's arguments that were given, and that describe the link."""
-    return {
-        key: value
-        for key, value in given.items()
-        if value is not None and key in Leg.model_fields | LinkFile.model_fields
-    }
+    return {key: value for key, value in given.items() if value is not None and key in _LINK_KEYS}
+
+
+def _leg_name(flags: dict[str, Any], uplink: bool) -> str:
+    """The table of a budget file that the flags stand for."""
+    if "distance_km" in flags:
+        return "hop"
+    return "uplink" if uplink else "downlink"
+
+
+def _as_flag(match: re.Match[str]) -> str:
+    """The flag for a word that is a key of a budget file. Any other word stays as it is."""
+    word = match[0]
+    # Messages use "hop" as a plain word, and it has no flag.
+    if word not in _LINK_KEYS or word == "hop":
+        return word
+    if word == "satellite_deg":
+        return "--satellite"
+    return "--" + word.replace("_", "-")
+
+
+def _in_terms_of_flags(message: str, leg_name: str) -> str:
+    """Turns a message such as "downlink.frequency_ghz: missing" into "--frequency-ghz: missing"."""
+    without_leg = re.sub(rf"^{leg_name}(\.|: )", "", message)
+    return re.sub(r"\w+", _as_flag, without_leg)
 
 
 def link_from_flags(flags: dict[str, Any], uplink: bool) -> LinkFile:
-    name = "hop" if "distance_km" in flags else "uplink" if uplink else "downlink"
-    data = {key: value for key, value in flags.items() if key not in Leg.model_fields}
-    data[name] = {key: value for key, value in flags.items() if key in Leg.model_fields}
-
-    def as_flag(found: re.Match[str]) -> str:
-        key = found[0]
-        return (
-            f"--{key.replace('satellite_deg', 'satellite').replace('_', '-')}"
-            if key in Leg.model_fields | LinkFile.model_fields and key != "hop"
-            else key
-        )
-
+    """A budget of one leg, checked as a file would be."""
+    leg_name = _leg_name(flags, uplink)
+    data = {key: value for key, value in flags.items() if key not in _LEG_KEYS}
+    data[leg_name] = {key: value for key, value in flags.items() if key in _LEG_KEYS}
     try:
-        return Document(Source("", b""), "", False, data).validate(LinkFile, data)
+        return Document.without_text(name="", data=data).validate(LinkFile, data)
     except InputError as error:
-        messages = (re.sub(rf"^{name}(\.|: )", "", problem.message) for problem in error.problems)
-        raise InputError(*(re.sub(r"\w+", as_flag, message) for message in messages)) from None
+        messages = [_in_terms_of_flags(problem.message, leg_name) for problem in error.problems]
+        raise InputError(*messages) from None

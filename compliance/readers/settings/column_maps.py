@@ -1,59 +1,106 @@
 """Column-map files."""
 
+from pathlib import Path
 from typing import Any
 
+from compliance.models import input_limits
 from compliance.models.column_maps import ColumnMap
 from compliance.models.config import MapFile
 from compliance.models.quantities import QUANTITIES, meaning_of
-from compliance.notation.numbers import Exact
+from compliance.notation.numbers import Exact, is_number
 from compliance.notation.wording import quoted
-from compliance.problems import InputError, Log, Problem, suggestion
-from compliance.readers.files.documents import read_document
-from compliance.readers.files.sources import Source
+from compliance.problems import InputError, Log, suggestion
+from compliance.readers.files.documents import Document, read_document
+from compliance.readers.files.sources import Library
 from compliance.readers.tables.cells import read_cell
+
+# No two stations share these.
+_WITHOUT_DEFAULT = ("id", "latitude", "longitude")
 
 
 def _as_cell(value: Any) -> str:
-    return Exact.of(value) if type(value) in (int, float) else str(value)
+    """A value of the map as a table's cell would hold it."""
+    return Exact.of(value) if is_number(value) else str(value)
 
 
-def _fault(table: str, key: str, value: Any) -> str:
-    if table == "keep":
-        return "" if value != [] and not isinstance(value, dict) else "expected a list of values to keep"
-    meaning = meaning_of(key)
+def _as_cells(values: Any) -> list[str]:
+    """The cells for a list of values, or for a single one."""
+    if isinstance(values, list):
+        return [_as_cell(value) for value in values]
+    return [_as_cell(values)]
+
+
+def _not_our_column(name: str) -> str:
+    return "not one of our columns" + suggestion(name, QUANTITIES)
+
+
+def _column_fault(name: str, theirs: Any) -> str | None:
+    """What is wrong with an entry of [columns], if anything."""
+    if meaning_of(name) is None:
+        return _not_our_column(name)
+    is_header = isinstance(theirs, str)
+    is_position = type(theirs) is int and theirs >= 1
+    if not is_header and not is_position:
+        return f"{quoted(theirs)} is neither a header nor a position from 1"
+    return None
+
+
+def _default_fault(name: str, value: Any) -> str | None:
+    """What is wrong with an entry of [defaults], if anything."""
+    meaning = meaning_of(name)
     if meaning is None:
-        return "not one of our columns" + suggestion(key, QUANTITIES)
-    if table == "columns":
-        valid = isinstance(value, str) or (type(value) is int and value > 0)
-        return "" if valid else f"{quoted(value)} is neither a header nor a position from 1"
-    if meaning.part or meaning.quantity.key in ("id", "latitude", "longitude"):
+        return _not_our_column(name)
+    if meaning.part or meaning.quantity.key in _WITHOUT_DEFAULT:
         return "cannot have a default"
+    if meaning.quantity.kind == "text":
+        return None
     try:
-        if meaning.quantity.kind != "text":
-            read_cell(_as_cell(value), meaning.quantity, meaning.unit, None)
+        read_cell(_as_cell(value), meaning.quantity, meaning.unit, None)
     except ValueError as error:
         return f"{quoted(value)} {error}"
-    return ""
+    return None
 
 
-def read_column_map(source: Source, log: Log) -> ColumnMap:
-    document = read_document(source, log)
-    spec = document.validate(MapFile, document.data)
-    tables = {"columns": spec.columns, "defaults": spec.defaults, "keep": spec.keep}
-    problems: list[Problem] = [
-        document.problem((table, key), fault)
-        for table, entries in tables.items()
-        for key, value in entries.items()
-        if (fault := _fault(table, key, value))
-    ]
+def _keep_fault(values: Any) -> str | None:
+    """What is wrong with an entry of [keep], if anything."""
+    if values == [] or isinstance(values, dict):
+        return "expected a list of values to keep"
+    return None
+
+
+def _check_entries(document: Document, map_file: MapFile) -> None:
+    problems = []
+    for name, theirs in map_file.columns.items():
+        if fault := _column_fault(name, theirs):
+            problems.append(document.problem(("columns", name), fault))
+    for name, value in map_file.defaults.items():
+        if fault := _default_fault(name, value):
+            problems.append(document.problem(("defaults", name), fault))
+    for name, values in map_file.keep.items():
+        if fault := _keep_fault(values):
+            problems.append(document.problem(("keep", name), fault))
     if problems:
         raise InputError(*problems)
+
+
+def _entry_lines(document: Document, map_file: MapFile) -> dict[tuple[str, str], int]:
+    tables = {"columns": map_file.columns, "defaults": map_file.defaults, "keep": map_file.keep}
+    keys = [(table, name) for table, entries in tables.items() for name in entries]
+    return {key: document.locate(key).line for key in keys}
+
+
+def read_column_map(path: Path, library: Library, log: Log) -> ColumnMap:
+    """Raises InputError with every entry of the map that cannot be used."""
+    source = library.open(path, input_limits.DOCUMENT_BYTES)
+    document = read_document(source, log)
+    map_file = document.validate(MapFile, document.data)
+    _check_entries(document, map_file)
     return ColumnMap(
-        source.name,
-        spec.columns,
-        {key: _as_cell(value) for key, value in spec.defaults.items()},
-        {key: [*map(_as_cell, kept if isinstance(kept, list) else [kept])] for key, kept in spec.keep.items()},
-        spec.ignore,
-        spec.sheet,
-        {(table, key): document.locate((table, key))[0] for table, entries in tables.items() for key in entries},
+        file=source.name,
+        columns=map_file.columns,
+        defaults={name: _as_cell(value) for name, value in map_file.defaults.items()},
+        keep={name: _as_cells(values) for name, values in map_file.keep.items()},
+        ignore=map_file.ignore,
+        sheet=map_file.sheet,
+        lines=_entry_lines(document, map_file),
     )

@@ -1,153 +1,113 @@
-"""Settings from the project file and the command line, which has the last word."""
+"""Settings from the project file and the command line, which has the last word.
 
-import os
+The readers of the files are imported only when there is a file, since they load pydantic, which is slow to start.
+"""
+
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from compliance.models import input_limits
-from compliance.models.column_maps import ColumnMap
 from compliance.models.criteria import Criteria
-from compliance.models.settings import Letterhead, Options, Settings, Waiver
-from compliance.problems import InputError, Log, file_error, suggestion
-from compliance.readers.files.sources import Library, Source, check_encoding
-from compliance.readers.settings.overrides import override_fault
+from compliance.models.settings import Options, Settings
+from compliance.problems import InputError, Log, file_error
+from compliance.readers.files.decoding import check_encoding
+from compliance.readers.files.sources import Library
+from compliance.readers.settings.locations import CONFIG_NAME, WAIVERS_NAME, find_upward
 
-if TYPE_CHECKING:
-    from compliance.models.config import Config, WaiverFile
-    from compliance.readers.files.documents import Document
-
-CONFIG_NAME, WAIVERS_NAME = "compliance.toml", "compliance-waivers.toml"
+_DEFAULT_POSITIONS_EDITION = 4  # F.1249-4
 
 
-def _found_upward(name: str) -> Path | None:
-    for folder in (Path.cwd(), *Path.cwd().parents):
-        if os.path.isfile(folder / name):  # noqa: PTH113 (unlike Path, it passes over a closed folder)
-            return Path(os.path.relpath(folder / name))
-    return None
-
-
-def _document(path: Path, library: Library, log: Log) -> "Document":
-    from compliance.readers.files.documents import Document, read_document
-
-    if path.is_file() and path.stat().st_size < 100 and not path.read_bytes().strip():
-        log.warn(path.as_posix(), "the file is empty, so it changes nothing")
-        return Document(Source(path.as_posix(), b""), "", False, {})
-    return read_document(library.open(path, input_limits.DOCUMENT_BYTES), log)
-
-
-def _column_map(path: Path, library: Library, log: Log) -> ColumnMap:
-    from compliance.readers.settings.column_maps import read_column_map
-
-    return read_column_map(library.open(path, input_limits.DOCUMENT_BYTES), log)
-
-
-def _waivers(document: "Document", spec: "WaiverFile", shipped: Criteria) -> tuple[Waiver, ...]:
-    for index, entry in enumerate(spec.waivers):
-        if entry.rule not in shipped.rule_codes:
-            raise document.error(
-                ("waivers", index, "rule"), "unknown rule" + suggestion(entry.rule, shipped.rule_codes)
-            )
-    return tuple(
-        Waiver(origin=document.problem(("waivers", index), ""), **entry.model_dump())
-        for index, entry in enumerate(spec.waivers)
-    )
-
-
-def _check_config(document: "Document", config: "Config", shipped: Criteria) -> None:
-    problems = []
-    for code, changes in config.rules.items():
-        if fault := override_fault(shipped, code):
-            problems.append(document.problem(("rules", code), fault))
-            continue
-        faults = {key: override_fault(shipped, code, key, value) for key, value in changes.items()}
-        problems += [document.problem(("rules", code, key), fault) for key, fault in faults.items() if fault]
-    for key, prefixes in (("select", config.select), ("ignore", config.ignore)):
-        try:
-            shipped.matching(prefixes)
-        except InputError as error:
-            problems.append(document.problem((key,), str(error)))
-    try:
-        check_encoding(config.encoding)
-    except InputError as error:
-        problems.append(document.problem(("encoding",), str(error)))
-    if problems:
-        raise InputError(*problems)
-
-
-def _project(path: Path, options: Options, shipped: Criteria, library: Library, log: Log) -> tuple[Settings, Options]:
-    """What the project file settles alone, and the options with its choices filled in."""
-    from compliance.models.config import Config
-
-    document = _document(path, library, log)
-    config = document.validate(Config, document.data)
-    _check_config(document, config, shipped)
-    root = path.parent
-    criteria = shipped.overriding(config.rules)
-    if criteria["RR21-4"]["inner_deg"] > criteria["RR21-4"]["outer_deg"]:
-        raise document.error(("rules", "RR21-4"), "inner_deg is larger than outer_deg")
-    settings = Settings(
-        criteria,
-        root=root,
-        column_maps=tuple((glob, _column_map(root / file, library, log)) for glob, file in config.column_maps.items()),
-        exclude=tuple(config.exclude),
-        waivers=_waivers(document, config, shipped),
-        waivers_file=root / (config.waivers_file or WAIVERS_NAME),
-        letterhead=Letterhead(**config.report.model_dump()),
-    )
-    return settings, replace(
-        options,
-        templates=options.templates or (root / config.templates if config.templates else None),
-        region=options.region or config.region,
-        positions_edition=options.positions_edition or config.positions_edition,
-        select=options.select or config.select,
-        # Rules named on the command line run, even if the project ignores them.
-        ignore=[*options.ignore, *([] if options.select else config.ignore)],
-        strict=options.strict or config.strict,
-        allow_incomplete=options.allow_incomplete or config.allow_incomplete,
-        encoding=options.encoding or config.encoding,
-    )
-
-
-def read_settings(options: Options, shipped: Criteria, log: Log) -> Settings:
+def _check_options(options: Options) -> None:
     if options.region not in (None, 1, 2, 3):
         raise InputError(f"the region is {options.region}; expected 1, 2 or 3")
     if options.positions_edition not in (None, 4, 5):
         raise InputError(f"the edition of the positions is {options.positions_edition}; expected 4 or 5")
     check_encoding(options.encoding)
-    library = Library(options.encoding, utf8_first=True)
-    if path := options.config or _found_upward(CONFIG_NAME):
-        settings, options = _project(path, options, shipped, library, log)
-    else:
-        waivers_file = _found_upward(WAIVERS_NAME) or Path(WAIVERS_NAME)
-        settings = Settings(shipped, root=waivers_file.parent, waivers_file=waivers_file)
 
-    waivers, waivers_file = settings.waivers, options.waivers or settings.waivers_file
-    if options.waivers or waivers_file.exists():
-        from compliance.models.config import WaiverFile
 
-        document = _document(waivers_file, library, log)
-        waivers += _waivers(document, document.validate(WaiverFile, document.data), shipped)
+def _filled_in(options: Options, project: Options) -> Options:
+    """The caller's options, with the project's choice wherever the caller made none."""
+    ignore = list(options.ignore)
+    # Rules named on the command line run, even if the project ignores them.
+    if not options.select:
+        ignore += project.ignore
+    return replace(
+        options,
+        templates=options.templates or project.templates,
+        region=options.region or project.region,
+        positions_edition=options.positions_edition or project.positions_edition,
+        select=options.select or project.select,
+        ignore=ignore,
+        strict=options.strict or project.strict,
+        allow_incomplete=options.allow_incomplete or project.allow_incomplete,
+        encoding=options.encoding or project.encoding,
+    )
+
+
+def _without_project(shipped: Criteria) -> Settings:
+    """With no project file, patterns count from the folder of the waivers."""
+    waivers_file = find_upward(WAIVERS_NAME) or Path(WAIVERS_NAME)
+    return Settings(shipped, root=waivers_file.parent, waivers_file=waivers_file)
+
+
+def _with_waivers_file(settings: Settings, options: Options, shipped: Criteria, library: Library, log: Log) -> Settings:
+    """Adds the waivers in the file that the caller names, which has to exist, or else in the usual one, if any."""
+    if not options.waivers and not settings.waivers_file.exists():
+        return settings
+
+    from compliance.readers.settings.waivers import read_waivers
+
+    path = options.waivers or settings.waivers_file
+    waivers = read_waivers(path, shipped, library, log)
+    return replace(settings, waivers=settings.waivers + waivers, waivers_file=path)
+
+
+def _rules_left_out(options: Options, shipped: Criteria) -> frozenset[str]:
+    every_rule = frozenset(shipped.rule_codes)
+    selected = shipped.matching(options.select) if options.select else every_rule
+    ignored = shipped.matching(options.ignore)
+    return (every_rule - selected) | ignored
+
+
+def _with_options(settings: Settings, options: Options, shipped: Criteria) -> Settings:
     if options.templates and not options.templates.is_dir():
         raise file_error(options.templates.as_posix(), "no such folder of templates")
-    selected = (shipped.matching(options.select) if options.select else set(shipped.rule_codes)) - shipped.matching(
-        options.ignore
+    criteria = replace(
+        settings.criteria,
+        left_out=_rules_left_out(options, shipped),
+        region=options.region,
+        positions_edition=options.positions_edition or _DEFAULT_POSITIONS_EDITION,
     )
     return replace(
         settings,
-        criteria=replace(
-            settings.criteria,
-            left_out=frozenset(shipped.rule_codes) - selected,
-            region=options.region,
-            positions_edition=options.positions_edition or 4,
-        ),
+        criteria=criteria,
         strict=options.strict,
         allow_incomplete=options.allow_incomplete,
         encoding=options.encoding,
         sheet=options.sheet,
-        column_maps=(("*", _column_map(options.columns, library, log)),) if options.columns else settings.column_maps,
-        waivers=waivers,
-        waivers_file=waivers_file,
         templates=options.templates,
-        checksums=library.checksums,
     )
+
+
+def read_settings(options: Options, shipped: Criteria, log: Log) -> Settings:
+    """The settings of a run. Raises InputError if an option or a file of settings cannot be used."""
+    _check_options(options)
+    library = Library(options.encoding, utf8_first=True)
+
+    if path := options.config or find_upward(CONFIG_NAME):
+        from compliance.readers.settings.project_file import read_project
+
+        project = read_project(path, shipped, library, log)
+        settings = project.settings
+        options = _filled_in(options, project.options)
+    else:
+        settings = _without_project(shipped)
+
+    settings = _with_waivers_file(settings, options, shipped, library, log)
+    settings = _with_options(settings, options, shipped)
+    if options.columns:
+        from compliance.readers.settings.column_maps import read_column_map
+
+        # The caller's map is for every file, in place of the project's maps.
+        column_map = read_column_map(options.columns, library, log)
+        settings = replace(settings, column_maps=(("*", column_map),))
+    return replace(settings, checksums=library.checksums)

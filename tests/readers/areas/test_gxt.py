@@ -4,7 +4,8 @@ import pytest
 import shapely
 
 from compliance.problems import Log
-from compliance.readers.areas.gxt import area_shapes, read_gxt
+from compliance.readers.areas.gxt import read_gxt
+from compliance.readers.areas.gxt_areas import area_shapes
 from compliance.readers.files.sources import load
 from tests.helpers import real, write
 

@@ -1,0 +1,90 @@
+"""The project file, compliance.toml."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from compliance.models.config import Config
+from compliance.models.criteria import Criteria
+from compliance.models.settings import Letterhead, Options, Settings
+from compliance.problems import InputError, Log, Problem, suggestion
+from compliance.readers.files.decoding import check_encoding
+from compliance.readers.files.documents import Document
+from compliance.readers.files.sources import Library
+from compliance.readers.settings.column_maps import read_column_map
+from compliance.readers.settings.documents import read_settings_document
+from compliance.readers.settings.locations import WAIVERS_NAME
+from compliance.readers.settings.overrides import override_fault
+from compliance.readers.settings.waivers import located_waivers
+
+
+@dataclass(frozen=True)
+class Project:
+    """What a project file says."""
+
+    settings: Settings  # its figures, column maps, exclusions, waivers and letterhead
+    options: Options  # its choices among those that a command's flags can also make
+
+
+def _override_problems(document: Document, config: Config, shipped: Criteria) -> Iterator[Problem]:
+    for code, changes in config.rules.items():
+        if code not in shipped.sections:
+            yield document.problem(("rules", code), "unknown rule" + suggestion(code, shipped.sections))
+            continue
+        for key, value in changes.items():
+            if fault := override_fault(shipped[code], key, value):
+                yield document.problem(("rules", code, key), fault)
+
+
+def _check_config(document: Document, config: Config, shipped: Criteria) -> None:
+    """Raises InputError for every rule, figure or encoding that is well formed but cannot be used."""
+    problems = list(_override_problems(document, config, shipped))
+    for key, prefixes in (("select", config.select), ("ignore", config.ignore)):
+        try:
+            shipped.matching(prefixes)
+        except InputError as error:
+            problems.append(document.problem((key,), str(error)))
+    try:
+        check_encoding(config.encoding)
+    except InputError as error:
+        problems.append(document.problem(("encoding",), str(error)))
+    if problems:
+        raise InputError(*problems)
+
+
+def _options(config: Config, root: Path) -> Options:
+    return Options(
+        templates=root / config.templates if config.templates else None,
+        region=config.region,
+        positions_edition=config.positions_edition,
+        select=config.select,
+        ignore=config.ignore,
+        strict=config.strict,
+        allow_incomplete=config.allow_incomplete,
+        encoding=config.encoding,
+    )
+
+
+def read_project(path: Path, shipped: Criteria, library: Library, log: Log) -> Project:
+    """Reads a project file and the column maps that it names."""
+    document = read_settings_document(path, library, log)
+    config = document.validate(Config, document.data)
+    _check_config(document, config, shipped)
+    criteria = shipped.overriding(config.rules)
+    if criteria["RR21-4"]["inner_deg"] > criteria["RR21-4"]["outer_deg"]:
+        raise document.error(("rules", "RR21-4"), "inner_deg is larger than outer_deg")
+
+    root = path.parent
+    column_maps = tuple(
+        (pattern, read_column_map(root / file, library, log)) for pattern, file in config.column_maps.items()
+    )
+    settings = Settings(
+        criteria,
+        root=root,
+        column_maps=column_maps,
+        exclude=tuple(config.exclude),
+        waivers=located_waivers(document, config.waivers, shipped),
+        waivers_file=root / (config.waivers_file or WAIVERS_NAME),
+        letterhead=Letterhead(**config.report.model_dump()),
+    )
+    return Project(settings, _options(config, root))
