@@ -13,8 +13,12 @@ from compliance.notation.units import squash
 from compliance.notation.wording import listed, quoted
 from compliance.problems import suggestion
 
-MAIN = "main"
+MAIN = "main"  # the name of a country's largest part
 CREDIT = "Borders: Natural Earth. They imply no position on the status of any territory."
+
+# Shorter text is part of too many names, or like too many, to make a useful hint.
+_SHORTEST_FRAGMENT = 4
+_SHORTEST_SUGGESTION = 3
 
 
 @dataclass(frozen=True)
@@ -23,48 +27,86 @@ class Country:
     name: str
     other_names: list[str]
     polygons: list[shapely.Polygon]
-    part_of_polygon: list[str]
+    part_of_polygon: list[str]  # for each polygon, the name of the part that it belongs to
+
+    @property
+    def spellings(self) -> list[str]:
+        """Every code and name that the country goes by."""
+        return [self.code, self.name, *self.other_names]
 
     def parts(self) -> dict[str, shapely.MultiPolygon]:
         """The main territory first, then each group of land that lies far from the rest."""
-        names = sorted(set(self.part_of_polygon), key=lambda name: (name != MAIN, name[0].isdigit(), name))
-        pairs = list(zip(self.polygons, self.part_of_polygon, strict=True))
-        return {name: shapely.MultiPolygon([polygon for polygon, part in pairs if part == name]) for name in names}
+        polygons_by_part: dict[str, list[shapely.Polygon]] = {}
+        for polygon, part in zip(self.polygons, self.part_of_polygon, strict=True):
+            polygons_by_part.setdefault(part, []).append(polygon)
+        return {
+            part: shapely.MultiPolygon(polygons_by_part[part]) for part in sorted(polygons_by_part, key=_part_order)
+        }
+
+
+def _part_order(name: str) -> tuple[bool, bool, str]:
+    """Sorts the main part first, then those with names, then those known by their place, such as "24N 154E"."""
+    is_outlying = name != MAIN
+    is_nameless = name[0].isdigit()
+    return is_outlying, is_nameless, name
 
 
 @cache
 def countries() -> list[Country]:
+    """Every country in the file that tools/make_borders.py writes."""
     with (files("compliance") / "data" / "borders.npz").open("rb") as stream, np.load(stream) as data:
-        coordinates = np.ascontiguousarray(np.cumsum(data["steps"], axis=1).T / round(1 / data["step_deg"]))
-        shapes = shapely.from_ragged_array(shapely.GeometryType.POLYGON, coordinates, (data["rings"], data["polygons"]))
+        # Each vertex is stored as whole steps of a grid from the one before, which compresses well.
+        vertices_in_steps = np.cumsum(data["steps"], axis=1).T
+        steps_per_degree = round(1 / data["step_deg"])
+        vertices_deg = np.ascontiguousarray(vertices_in_steps / steps_per_degree)
+        offsets = (data["rings"], data["polygons"])
         entries = json.loads(str(data["countries"]))
-    ends = np.cumsum([len(entry["parts"]) for entry in entries])
+
+    all_polygons = shapely.from_ragged_array(shapely.GeometryType.POLYGON, vertices_deg, offsets)
+    country_ends = np.cumsum([len(entry["parts"]) for entry in entries])
+    polygons_by_country = np.split(all_polygons, country_ends[:-1])
     return [
-        Country(entry["code"], entry["name"], entry["others"], list(own), entry["parts"])
-        for entry, own in zip(entries, np.split(shapes, ends[:-1]), strict=True)
+        Country(
+            code=entry["code"],
+            name=entry["name"],
+            other_names=entry["others"],
+            polygons=list(polygons),
+            part_of_polygon=entry["parts"],
+        )
+        for entry, polygons in zip(entries, polygons_by_country, strict=True)
     ]
 
 
 def name_key(name: str) -> str:
     """A name without case, accents or a leading article."""
-    return squash(
-        unicodedata.normalize("NFKD", name.casefold().removeprefix("the ")).encode("ascii", "ignore").decode()
-    )
+    without_article = name.casefold().removeprefix("the ")
+    without_accents = unicodedata.normalize("NFKD", without_article).encode("ascii", "ignore").decode()
+    return squash(without_accents)
+
+
+def _name_with_code(country: Country) -> str:
+    return f"{country.name} ({country.code})" if country.code else country.name
+
+
+def _near_matches(name: str) -> str:
+    """A clause that names the countries whose names contain this one, or else those spelled most like it."""
+    fragment = name_key(name)
+    if len(fragment) >= _SHORTEST_FRAGMENT:
+        containing = [_name_with_code(country) for country in countries() if fragment in name_key(country.name)]
+        if containing:
+            return f"; did you mean {listed(containing, 'or', most=5)}?"
+    spellings = [
+        spelling for country in countries() for spelling in country.spellings if len(spelling) >= _SHORTEST_SUGGESTION
+    ]
+    return suggestion(name, spellings, most=3, cutoff=0.6)
 
 
 def find_country(name: str) -> Country:
-    """By ISO code or English name. Raises ValueError with the near matches."""
+    """The country with an ISO code or an English name. Raises ValueError with the near matches."""
     wanted = name_key(name)
-    for country in countries():
-        if wanted and wanted in map(name_key, (country.code, country.name, *country.other_names)):
-            return country
-    holding = [
-        f"{c.name} ({c.code})" if c.code else c.name
-        for c in countries()
-        if len(wanted) > 3 and wanted in name_key(c.name)
-    ]
-    known = [
-        word for country in countries() for word in (country.code, country.name, *country.other_names) if len(word) > 2
-    ]
-    hint = f"; did you mean {listed(holding, 'or', 5)}?" if holding else suggestion(name, known, 3, 0.6)
-    raise ValueError(f"{quoted(name)} is not a known country{hint or ''} (`compliance countries` lists them)")
+    # An empty key would match the first territory that has no code.
+    if wanted:
+        for country in countries():
+            if any(name_key(spelling) == wanted for spelling in country.spellings):
+                return country
+    raise ValueError(f"{quoted(name)} is not a known country{_near_matches(name)} (`compliance countries` lists them)")
