@@ -14,7 +14,10 @@ Ints = NDArray[np.integer[Any]]
 Values = Floats | float
 Rows = Ints | Bools | slice
 
+# One degree in radians: `angle_deg * DEG` is in radians, and `angle_rad / DEG` is in degrees.
 DEG = float(np.pi / 180)
+# Past four threads they mostly queue for the interpreter lock.
+_MOST_THREADS = 4
 
 
 def floats(value: Any) -> Floats:
@@ -40,29 +43,37 @@ class Columns:
 
     def take(self, rows: Rows | tuple[Rows, None]) -> Self:
         """The same columns for some rows. ``(rows, None)`` adds an axis, to broadcast against a grid."""
-        this: Any = self
-        picked = {
-            field.name: value.take(rows) if isinstance(value, Columns) else value[rows]
-            for field in fields(this)
-            if isinstance(value := getattr(self, field.name), np.ndarray | Columns)
-        }
-        taken: Self = replace(this, **picked)
+        record: Any = self  # The type checker cannot know that every subclass is a dataclass.
+        columns: dict[str, Any] = {}
+        for field in fields(record):
+            column = getattr(record, field.name)
+            if isinstance(column, Columns):
+                columns[field.name] = column.take(rows)
+            elif isinstance(column, np.ndarray):
+                columns[field.name] = column[rows]
+        taken: Self = replace(record, **columns)
         return taken
 
 
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def in_blocks(work: Callable[[slice], None], count: int, block: int) -> None:
-    """Run ``work`` on successive slices, on several threads when there is more than one slice."""
+    """Run ``work`` on successive slices of ``block`` rows, on several threads when there is more than one slice."""
     slices = [slice(start, start + block) for start in range(0, count, block)]
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if len(slices) < 2 or cores < 2:
+    threads = min(_usable_cores(), _MOST_THREADS)
+    if len(slices) < 2 or threads < 2:
         for rows in slices:
             work(rows)
         return
     from concurrent.futures import ThreadPoolExecutor
 
-    # Past four threads they mostly queue for the interpreter lock.
-    pool = ThreadPoolExecutor(min(cores, 4))
+    pool = ThreadPoolExecutor(threads)
     try:
+        # Asking for the results raises any exception that a thread met.
         list(pool.map(work, slices))
     finally:
         pool.shutdown(cancel_futures=True)

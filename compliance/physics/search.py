@@ -1,40 +1,63 @@
-"""One-dimensional searches that solve a whole array of problems at once, in a fixed number of steps."""
+"""One-dimensional searches that solve a whole array of problems at once, in a fixed number of steps.
+
+A single problem goes to SciPy. These are for hundreds or thousands at a time, which SciPy 1.13 could bracket only
+one by one in a Python loop. The benchmark `array_searches` times each use against such a loop.
+"""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from compliance.physics.arrays import Bools, Floats, Values, floats
 
-_GOLDEN = (3 - 5**0.5) / 2
+_GOLDEN_SECTION = (3 - 5**0.5) / 2  # 0.382, the shorter part of a length
+
+
+class Minimum(NamedTuple):
+    place: Floats
+    value: Floats
 
 
 def bisect(reached: Callable[[Floats], Bools], start: Values, end: Values, steps: int = 40) -> Floats:
-    """The first value on the way from ``start`` to ``end`` at which ``reached`` holds; else ``end``."""
+    """The first value on the way from ``start`` to ``end`` at which ``reached`` holds; ``end`` if it never does."""
     before, after = np.broadcast_arrays(floats(start), floats(end))
     for _ in range(steps):
         middle = (before + after) / 2
-        there = reached(middle)
-        before, after = np.where(there, before, middle), np.where(there, middle, after)
+        is_reached = reached(middle)
+        before = np.where(is_reached, before, middle)
+        after = np.where(is_reached, middle, after)
     return after
 
 
-def minimise(function: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int) -> tuple[Floats, Floats]:
-    """Place and value of the minimum between the bounds: golden section, then one parabola."""
-    best = low + _GOLDEN * (high - low)
+def minimise(function: Callable[[Floats], Floats], low: Floats, high: Floats, steps: int) -> Minimum:
+    """The minimum between the bounds, by golden section and then one parabola through the last three points."""
+    best = low + _GOLDEN_SECTION * (high - low)
     least = function(best)
-    # The next trial always goes between `best` and `far`.
+    # The bracket's ends are named by their distance from `best`. Each trial goes into the longer side.
     near, far = low, high
     for _ in range(steps):
-        trial = best + _GOLDEN * (far - best)
+        trial = best + _GOLDEN_SECTION * (far - best)
         value = function(trial)
         better = value < least
-        near, far = np.where(better, best, trial), np.where(better, far, near)
-        best, least = np.where(better, trial, best), np.minimum(value, least)
-    to_near, to_far = near - best, far - best
-    rise_near, rise_far = function(near) - least, function(far) - least
-    curve = 2 * (rise_near * to_far - rise_far * to_near)
-    shift = (rise_near * to_far**2 - rise_far * to_near**2) / np.where(curve == 0, np.inf, curve)
-    trial = np.clip(best + shift, np.minimum(near, far), np.maximum(near, far))
+        far = np.where(better, far, near)
+        near = np.where(better, best, trial)
+        best = np.where(better, trial, best)
+        least = np.minimum(value, least)
+
+    trial = _parabola_vertex(function, Minimum(best, least), near, far)
     value = function(trial)
-    return np.where(value < least, trial, best), np.minimum(value, least)
+    return Minimum(place=np.where(value < least, trial, best), value=np.minimum(value, least))
+
+
+def _parabola_vertex(function: Callable[[Floats], Floats], best: Minimum, near: Floats, far: Floats) -> Floats:
+    """The vertex of the parabola through the best point and the ends of its bracket, kept within the bracket."""
+    to_near = near - best.place
+    to_far = far - best.place
+    rise_near = function(near) - best.value
+    rise_far = function(far) - best.value
+    numerator = rise_near * to_far**2 - rise_far * to_near**2
+    denominator = 2 * (rise_near * to_far - rise_far * to_near)
+    curved = denominator != 0  # Three points in a line have no vertex.
+    shift = np.divide(numerator, denominator, out=np.zeros_like(numerator), where=curved)
+    return floats(np.clip(best.place + shift, np.minimum(near, far), np.maximum(near, far)))
