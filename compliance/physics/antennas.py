@@ -1,21 +1,43 @@
 """Discrimination of fixed-service antennas: Rec. ITU-R F.699, F.1245 and measured envelopes.
 
+Both Recommendations give the gain in dBi at φ degrees off the axis in four parts. With r = D/λ:
+
+    main lobe     Gmax − 0.0025 (r φ)², out to φm = (20/r) √(Gmax − G₁)
+    plateau       G₁ = 2 + 15 log r, the first side lobe
+    side lobes    falling as 25 log φ, out to 48°
+    far lobes     level, beyond 48°
+
+They differ in where the plateau ends and in the levels after it, and those depend on whether r is above 100:
+
+                       Plateau until            Then, to 48°                Beyond
+    F.699,  r > 100    15.85 r^−0.6             32 − 25 log φ               −10
+    F.699,  r ≤ 100    100/r                    52 − 10 log r − 25 log φ    10 − 10 log r
+    F.1245, r > 100    max(φm, 12.02 r^−0.6)    29 − 25 log φ               −13
+    F.1245, r ≤ 100    no plateau               39 − 5 log r − 25 log φ     −3 − 5 log r
+
 Discrimination here never falls as the angle grows: each angle gets the least of any wider one.
 So a null earns nothing, and the nearest point of the arc is also the worst.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arrays import Columns, Floats, Ints, Values, floats
+from compliance.physics.arrays import Bools, Columns, Floats, Ints, Values, floats
 from compliance.physics.search import bisect
 
-F699, F1245, FIRST_MEASURED = 0, 1, 2
+# The kinds of pattern. A measured one is FIRST_MEASURED plus its index among the envelopes.
+F699 = 0
+F1245 = 1
+FIRST_MEASURED = 2
 REFERENCE_NAMES = ("F.699", "F.1245")
 REFERENCE_RANGE_MHZ = (1000.0, 70000.0)
 LIGHT_M_S = 299_792_458.0
-_FAR_DEG = 48.0
+
+_MAIN_LOBE_FALL_DB = 0.0025  # times (r φ)²
+_FAR_LOBES_FROM_DEG = 48.0
+_HALVINGS = 22  # They narrow 180° down to 0.00004°.
 
 
 def wavelength_m(frequency_ghz: Values) -> Floats:
@@ -23,12 +45,53 @@ def wavelength_m(frequency_ghz: Values) -> Floats:
 
 
 def d_over_lambda_from_gain(gain_dbi: Floats) -> Floats:
-    """Diameter in wavelengths, by F.699's estimate."""
+    """The diameter in wavelengths, by F.699's estimate 20 log(D/λ) = Gmax − 7.7."""
     return floats(10 ** ((gain_dbi - 7.7) / 20))
 
 
 def first_side_lobe_dbi(d_over_lambda: Floats) -> Floats:
+    """G₁ of both Recommendations."""
     return floats(2 + 15 * np.log10(d_over_lambda))
+
+
+class _Lobes(NamedTuple):
+    """A row of the table above."""
+
+    plateau_until_deg: Values
+    side_lobes_at_1_deg_dbi: Values  # At φ they are 25 log φ lower.
+    far_lobes_dbi: Values
+
+
+def _f699_lobes(d_over_lambda: Floats) -> _Lobes:
+    large_dish = _Lobes(
+        plateau_until_deg=15.85 * d_over_lambda**-0.6,
+        side_lobes_at_1_deg_dbi=32.0,
+        far_lobes_dbi=-10.0,
+    )
+    small_dish = _Lobes(
+        plateau_until_deg=100 / d_over_lambda,
+        side_lobes_at_1_deg_dbi=52 - 10 * np.log10(d_over_lambda),
+        far_lobes_dbi=10 - 10 * np.log10(d_over_lambda),
+    )
+    return _lobes_where(d_over_lambda > 100, large_dish, small_dish)
+
+
+def _f1245_lobes(d_over_lambda: Floats) -> _Lobes:
+    large_dish = _Lobes(
+        plateau_until_deg=12.02 * d_over_lambda**-0.6,
+        side_lobes_at_1_deg_dbi=29.0,
+        far_lobes_dbi=-13.0,
+    )
+    small_dish = _Lobes(
+        plateau_until_deg=0.0,  # no plateau
+        side_lobes_at_1_deg_dbi=39 - 5 * np.log10(d_over_lambda),
+        far_lobes_dbi=-3 - 5 * np.log10(d_over_lambda),
+    )
+    return _lobes_where(d_over_lambda > 100, large_dish, small_dish)
+
+
+def _lobes_where(condition: Bools, chosen: _Lobes, otherwise: _Lobes) -> _Lobes:
+    return _Lobes(*(np.where(condition, one, other) for one, other in zip(chosen, otherwise, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -41,92 +104,145 @@ class Envelope:
 
     @classmethod
     def worst_of(cls, name: str, cuts: list[tuple[Floats, Floats]]) -> "Envelope":
-        """The least attenuation of any cut, on either side, at each angle or beyond it."""
-        angles = np.unique(np.concatenate([[0.0, 180.0], *(np.abs(angle) for angle, _ in cuts)]))
+        """The least attenuation of any cut, on either side, at each angle or beyond it.
+
+        A cut is its angles, rising from −180° to 180°, and its attenuations in dB.
+        """
+        listed_deg = [np.abs(cut_deg) for cut_deg, _ in cuts]
         # Finer steps follow the places where two cuts cross between their points.
-        angles = np.unique(np.concatenate([angles, np.geomspace(0.01, 180, 2000)]))
-        sides = []
-        for angle, attenuation in cuts:
-            for sign in (1, -1):
-                if (sign * angle > 0).any():
-                    side = np.interp(sign * angles, angle, attenuation)
-                    # Where a cut lists an angle twice, as a step, the lower level counts.
-                    own = sign * angle >= 0
-                    np.minimum.at(side, np.searchsorted(angles, np.abs(angle[own])), attenuation[own])
-                    sides.append(side)
-        least = np.minimum.accumulate(np.min(sides, axis=0)[::-1])[::-1]
-        least[0] = 0
-        return cls(name, angles, np.maximum(least, 0))
+        fine_deg = np.geomspace(0.01, 180, 2000)
+        off_axis_deg = np.unique(np.concatenate([[0.0, 180.0], *listed_deg, fine_deg]))
+
+        sides_db = []
+        for cut_deg, cut_db in cuts:
+            if (cut_deg > 0).any():
+                sides_db.append(_side_of_cut_db(cut_deg, cut_db, off_axis_deg, sign=1))
+            if (cut_deg < 0).any():
+                sides_db.append(_side_of_cut_db(cut_deg, cut_db, off_axis_deg, sign=-1))
+        worst_side_db = np.min(sides_db, axis=0)
+
+        least_from_here_on_db = np.minimum.accumulate(worst_side_db[::-1])[::-1]
+        least_from_here_on_db[0] = 0  # The axis is the peak.
+        return cls(name=name, angle_deg=off_axis_deg, attenuation_db=np.maximum(least_from_here_on_db, 0))
+
+    def worst_corner_deg(self, inner_deg: Floats, outer_deg: Floats, slope_db_deg: float) -> Floats:
+        """The listed angle between each pair of bounds at which slope × angle − attenuation is greatest.
+
+        Where none is listed between them, it is the inner bound.
+        """
+        excess_db = slope_db_deg * self.angle_deg - self.attenuation_db
+        first = np.searchsorted(self.angle_deg, inner_deg)
+        end = np.searchsorted(self.angle_deg, outer_deg)
+        corner_deg = inner_deg.copy()
+        for row in np.flatnonzero(first < end):
+            corner_deg[row] = self.angle_deg[first[row] + excess_db[first[row] : end[row]].argmax()]
+        return corner_deg
+
+
+def _side_of_cut_db(cut_deg: Floats, cut_db: Floats, off_axis_deg: Floats, sign: int) -> Floats:
+    """The attenuation on a cut's positive or negative side, at angles that include all of the cut's own."""
+    side_db = floats(np.interp(sign * off_axis_deg, cut_deg, cut_db))
+    # Where a cut lists an angle twice, as a step, the lesser attenuation counts.
+    on_this_side = sign * cut_deg >= 0
+    places = np.searchsorted(off_axis_deg, np.abs(cut_deg[on_this_side]))
+    np.minimum.at(side_db, places, cut_db[on_this_side])
+    return side_db
 
 
 @dataclass(frozen=True)
 class Antennas(Columns):
     """The antennas of many stations. Discrimination is NaN for those whose pattern cannot be known."""
 
-    kind: Ints  # F699, F1245, or FIRST_MEASURED plus an index into `measured`
-    gain_dbi: Floats
+    kind: Ints
+    gain_dbi: Floats  # Gmax
     d_over_lambda: Floats
-    main_edge_deg: Floats
-    plateau_edge_deg: Floats
-    plateau_dbi: Floats
-    side_dbi: Floats  # the side-lobe line at 1°
-    far_dbi: Floats
+    main_lobe_until_deg: Floats  # φm
+    plateau_until_deg: Floats
+    plateau_dbi: Floats  # G₁
+    side_lobes_at_1_deg_dbi: Floats
+    far_lobes_dbi: Floats
     measured: tuple[Envelope, ...]
 
     @classmethod
     def of(cls, kind: Ints, gain_dbi: Floats, d_over_lambda: Floats, measured: tuple[Envelope, ...] = ()) -> "Antennas":
-        """``d_over_lambda`` is the diameter in wavelengths; where it is NaN, the gain stands in."""
+        """``d_over_lambda`` is the diameter in wavelengths. Where it is NaN, it is estimated from the gain."""
         d_over_lambda = np.where(np.isnan(d_over_lambda), d_over_lambda_from_gain(gain_dbi), d_over_lambda)
-        log_d_over_lambda, large, average = np.log10(d_over_lambda), d_over_lambda > 100, kind == F1245
         plateau_dbi = first_side_lobe_dbi(d_over_lambda)
-        main_edge = 20 / d_over_lambda * np.sqrt(np.maximum(gain_dbi - plateau_dbi, 0))
-        plateau_edge = np.where(
-            large, np.where(average, 12.02, 15.85) * d_over_lambda**-0.6, np.where(average, 0, 100 / d_over_lambda)
+        main_lobe_until_deg = 20 / d_over_lambda * np.sqrt(np.maximum(gain_dbi - plateau_dbi, 0))
+        lobes = _lobes_where(kind == F1245, _f1245_lobes(d_over_lambda), _f699_lobes(d_over_lambda))
+        return cls(
+            kind=kind,
+            gain_dbi=gain_dbi,
+            d_over_lambda=d_over_lambda,
+            main_lobe_until_deg=main_lobe_until_deg,
+            plateau_until_deg=np.maximum(lobes.plateau_until_deg, main_lobe_until_deg),
+            plateau_dbi=plateau_dbi,
+            side_lobes_at_1_deg_dbi=floats(lobes.side_lobes_at_1_deg_dbi),
+            far_lobes_dbi=floats(lobes.far_lobes_dbi),
+            measured=measured,
         )
-        side_dbi = np.where(
-            large,
-            np.where(average, 29.0, 32.0),
-            np.where(average, 39 - 5 * log_d_over_lambda, 52 - 10 * log_d_over_lambda),
-        )
-        far_dbi = np.where(
-            large,
-            np.where(average, -13.0, -10.0),
-            np.where(average, -3 - 5 * log_d_over_lambda, 10 - 10 * log_d_over_lambda),
-        )
-        plateau_edge = np.maximum(plateau_edge, main_edge)
-        return cls(kind, gain_dbi, d_over_lambda, main_edge, plateau_edge, plateau_dbi, side_dbi, far_dbi, measured)
+
+    def _reference_gain_dbi(self, off_axis_deg: Floats) -> Floats:
+        """G(φ) of F.699 or F.1245. Where that steps up from one part to the next, the earlier part is raised to it."""
+        main_lobe_dbi = self.gain_dbi - _MAIN_LOBE_FALL_DB * (self.d_over_lambda * off_axis_deg) ** 2
+        inner_dbi = np.maximum(main_lobe_dbi, self.plateau_dbi)
+
+        # A very small dish has no side lobes, since its plateau runs past 48°.
+        far_lobes_from_deg = np.maximum(self.plateau_until_deg, _FAR_LOBES_FROM_DEG)
+        # Nearer the axis than the side lobes, this gives the level at which they start.
+        side_lobe_deg = np.clip(off_axis_deg, self.plateau_until_deg, far_lobes_from_deg)
+        side_lobes_dbi = self.side_lobes_at_1_deg_dbi - 25 * np.log10(np.maximum(side_lobe_deg, 1e-9))
+        in_far_lobes = off_axis_deg >= far_lobes_from_deg
+        outer_dbi = np.where(in_far_lobes, self.far_lobes_dbi, np.maximum(side_lobes_dbi, self.far_lobes_dbi))
+
+        in_main_lobe_or_plateau = off_axis_deg <= self.plateau_until_deg
+        return np.where(in_main_lobe_or_plateau, np.maximum(inner_dbi, outer_dbi), outer_dbi)
 
     def discrimination_db(self, off_axis_deg: Floats) -> Floats:
         """How far below the peak the envelope is."""
-        angle = np.minimum(off_axis_deg, 180)
-        side_angle = np.clip(angle, self.plateau_edge_deg, np.maximum(self.plateau_edge_deg, _FAR_DEG))
-        outer_dbi = np.maximum(self.side_dbi - 25 * np.log10(np.maximum(side_angle, 1e-9)), self.far_dbi)
-        outer_dbi = np.where(angle >= np.maximum(self.plateau_edge_deg, _FAR_DEG), self.far_dbi, outer_dbi)
-        inner_dbi = np.maximum(self.gain_dbi - 0.0025 * (self.d_over_lambda * angle) ** 2, self.plateau_dbi)
-        level_dbi = np.where(angle <= self.plateau_edge_deg, np.maximum(inner_dbi, outer_dbi), outer_dbi)
-        result: Floats = np.maximum(self.gain_dbi - level_dbi, 0)
+        off_axis_deg = np.minimum(off_axis_deg, 180)
+        # A gain that is not given is NaN, and makes the result NaN.
+        below_peak_db: Floats = np.maximum(self.gain_dbi - self._reference_gain_dbi(off_axis_deg), 0)
         for index, envelope in enumerate(self.measured):
-            own = np.broadcast_to(self.kind == FIRST_MEASURED + index, result.shape)
-            angles = np.broadcast_to(angle, result.shape)[own]
-            result[own] = np.interp(angles, envelope.angle_deg, envelope.attenuation_db)
-        return result
+            has_envelope = np.broadcast_to(self.kind == FIRST_MEASURED + index, below_peak_db.shape)
+            angles_deg = np.broadcast_to(off_axis_deg, below_peak_db.shape)[has_envelope]
+            below_peak_db[has_envelope] = np.interp(angles_deg, envelope.angle_deg, envelope.attenuation_db)
+        return below_peak_db
 
     def angle_for_deg(self, needed_db: Floats) -> Floats:
-        """The least angle that gives this much discrimination; 180° when none does."""
-        angle = bisect(lambda trial: self.discrimination_db(trial) >= needed_db, 0.0, 180.0, steps=22)
-        return np.where(needed_db <= 0, 0.0, angle)
+        """The least angle that gives this much discrimination; 180° when none does, or the pattern is unknown."""
+
+        def is_enough(off_axis_deg: Floats) -> Bools:
+            discrimination_db = self.discrimination_db(off_axis_deg)
+            pattern_known = ~np.isnan(discrimination_db)
+            return pattern_known & (discrimination_db >= needed_db)
+
+        angle_deg = bisect(is_enough, 0.0, 180.0, steps=_HALVINGS)
+        return np.where(needed_db <= 0, 0.0, angle_deg)
 
     def worst_flank_deg(self, inner_deg: Floats, outer_deg: Floats, slope_db_deg: float) -> Floats:
-        """The angle between two bounds at which slope × angle − discrimination is greatest."""
-        # That is at a bound, at a corner, or where the main lobe falls as fast as the slope rises.
-        tangent_deg = np.minimum(slope_db_deg / (0.005 * self.d_over_lambda**2), self.main_edge_deg)
-        trials = np.stack([inner_deg, outer_deg, tangent_deg, self.plateau_edge_deg])
-        trials = np.clip(np.nan_to_num(trials), inner_deg, outer_deg)
+        """The angle between two bounds at which slope × angle − discrimination is greatest.
+
+        A limit that tightens by so many dB a degree toward the arc is nearest to being broken at that angle off the
+        axis. It can lie only at a bound, at the end of the plateau, or at a peak between, so those are compared.
+        """
+        peak_deg = self._flank_peak_deg(inner_deg, outer_deg, slope_db_deg)
+        candidates_deg = np.stack([inner_deg, outer_deg, peak_deg, self.plateau_until_deg])
+        # An unknown pattern has no peak and no plateau, and earns no discrimination.
+        candidates_deg = np.where(np.isnan(candidates_deg), 0, candidates_deg)
+        candidates_deg = np.clip(candidates_deg, inner_deg, outer_deg)
+        discrimination_db = self.discrimination_db(candidates_deg)
+        discrimination_db = np.where(np.isnan(discrimination_db), 0, discrimination_db)
+
+        worst = (slope_db_deg * candidates_deg - discrimination_db).argmax(axis=0)
+        return floats(candidates_deg[worst, np.arange(len(inner_deg))])
+
+    def _flank_peak_deg(self, inner_deg: Floats, outer_deg: Floats, slope_db_deg: float) -> Floats:
+        """Where slope × angle − discrimination peaks: on a reference main lobe, or at a corner of a measured one."""
+        # The main lobe falls by 2 × 0.0025 r² φ dB a degree. The peak is where that equals the slope.
+        tangent_deg = slope_db_deg / (2 * _MAIN_LOBE_FALL_DB * self.d_over_lambda**2)
+        peak_deg: Floats = np.minimum(tangent_deg, self.main_lobe_until_deg)
         for index, envelope in enumerate(self.measured):
-            score = slope_db_deg * envelope.angle_deg - envelope.attenuation_db
-            for row in np.flatnonzero(self.kind == FIRST_MEASURED + index):
-                low, high = np.searchsorted(envelope.angle_deg, [inner_deg[row], outer_deg[row]])
-                if high > low:
-                    trials[2, row] = envelope.angle_deg[low + score[low:high].argmax()]
-        scores = slope_db_deg * trials - np.nan_to_num(self.discrimination_db(trials))
-        return floats(trials[scores.argmax(axis=0), np.arange(len(inner_deg))])
+            rows = np.flatnonzero(self.kind == FIRST_MEASURED + index)
+            peak_deg[rows] = envelope.worst_corner_deg(inner_deg[rows], outer_deg[rows], slope_db_deg)
+        return peak_deg
