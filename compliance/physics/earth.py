@@ -1,4 +1,8 @@
-"""The Earth's shape, and directions between points on it and in orbit. Vectors are Earth-fixed, in km."""
+"""The Earth's shape, and directions between points on it and in orbit.
+
+Vectors are Earth-fixed and in km, with x toward 0°E, y toward 90°E and z toward the north pole.
+An array of vectors has those three along its last axis.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,13 +12,29 @@ import numpy as np
 from compliance.physics.arrays import DEG, Floats, Values, floats
 
 _MEAN_RADIUS_KM = 6371.0
+# Over an Earth of this radius, rays in the standard atmosphere are straight.
 EFFECTIVE_RADIUS_M = 4 / 3 * _MEAN_RADIUS_KM * 1000
+# A target less than 1 mm from a site's vertical is overhead.
+_OVERHEAD_WITHIN_KM = 1e-6
+_GEODETIC_STEPS = 8
 
 
 class Look(NamedTuple):
     azimuth_deg: Floats
     elevation_deg: Floats
     range_km: Floats
+
+
+class LocalAxes(NamedTuple):
+    east: Floats
+    north: Floats
+    up: Floats
+
+
+class Geodetic(NamedTuple):
+    latitude_deg: Floats
+    longitude_deg: Floats
+    height_km: Floats
 
 
 def dot(first: Floats, second: Floats) -> Floats:
@@ -33,12 +53,12 @@ def _vector(x: Values, y: Values, z: Values) -> Floats:
     return np.stack(np.broadcast_arrays(floats(x), floats(y), floats(z)), axis=-1)
 
 
-def local_axes(latitude_deg: Values, longitude_deg: Values) -> tuple[Floats, Floats, Floats]:
-    """East, north and up."""
+def local_axes(latitude_deg: Values, longitude_deg: Values) -> LocalAxes:
+    """The unit vectors east, north and up at sites."""
     latitude, longitude = np.broadcast_arrays(floats(latitude_deg) * DEG, floats(longitude_deg) * DEG)
     east = _vector(-np.sin(longitude), np.cos(longitude), 0.0)
     up = _vector(np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude))
-    return east, floats(np.cross(up, east)), up
+    return LocalAxes(east=east, north=floats(np.cross(up, east)), up=up)
 
 
 @dataclass(frozen=True)
@@ -59,46 +79,66 @@ class Earth:
 
     @property
     def axes_km(self) -> Floats:
+        """The semi-axes. Dividing vectors by them turns the ellipsoid into the unit sphere."""
         return floats([self.radius_km, self.radius_km, self.radius_km * (1 - self.flattening)])
 
     def point(self, latitude_deg: Values, longitude_deg: Values, height_km: Values = 0.0) -> Floats:
-        up = local_axes(latitude_deg, longitude_deg)[2]
-        stretched = up * self.axes_km
-        return floats(unit(stretched) * self.axes_km + up * floats(height_km)[..., None])
+        """The vectors of geodetic coordinates."""
+        up = local_axes(latitude_deg, longitude_deg).up
+        on_surface = unit(up * self.axes_km) * self.axes_km  # where the ellipsoid's normal is `up`
+        return floats(on_surface + up * floats(height_km)[..., None])
 
     def coordinates(self, surface_point: Floats) -> tuple[Floats, Floats]:
         """Geodetic latitude and longitude of points on the surface."""
-        x, y, z = np.moveaxis(surface_point / self.axes_km**2, -1, 0)
-        return np.arctan2(z, np.hypot(x, y)) / DEG, np.arctan2(y, x) / DEG
+        normal = surface_point / self.axes_km**2
+        x, y, z = np.moveaxis(normal, -1, 0)
+        latitude_deg = np.arctan2(z, np.hypot(x, y)) / DEG
+        longitude_deg = np.arctan2(y, x) / DEG
+        return latitude_deg, longitude_deg
 
-    def geodetic(self, point: Floats) -> tuple[Floats, Floats, Floats]:
-        """Latitude, longitude and height in km of points above the surface."""
-        latitude, longitude = self.coordinates(point)
-        for _ in range(8):
-            _, north, up = local_axes(latitude, longitude)
-            above = point - self.point(latitude, longitude)
-            height_km = dot(above, up)
-            latitude = latitude + dot(above, north) / (self.radius_km + height_km) / DEG
-        return latitude, longitude, height_km
+    def geodetic(self, point: Floats) -> Geodetic:
+        """The geodetic coordinates of points above the surface."""
+        latitude_deg, longitude_deg = self.coordinates(point)
+        # That latitude is right only on the surface. Each step moves the foot north or south to stand under the point.
+        for _ in range(_GEODETIC_STEPS):
+            axes = local_axes(latitude_deg, longitude_deg)
+            from_foot = point - self.point(latitude_deg, longitude_deg)
+            height_km = dot(from_foot, axes.up)
+            latitude_deg = latitude_deg + dot(from_foot, axes.north) / (self.radius_km + height_km) / DEG
+        return Geodetic(latitude_deg=latitude_deg, longitude_deg=longitude_deg, height_km=height_km)
 
     def satellite(self, longitude_deg: Values) -> Floats:
-        return self.orbit_radius_km * local_axes(0.0, longitude_deg)[2]
+        """The vectors of geostationary positions."""
+        return self.orbit_radius_km * local_axes(0.0, longitude_deg).up
 
     def look(self, latitude_deg: Values, longitude_deg: Values, target: Floats, height_km: Values = 0.0) -> Look:
         """Geometric direction and distance from sites to a target."""
         sight = target - self.point(latitude_deg, longitude_deg, height_km)
-        east, north, up = (dot(sight, axis) for axis in local_axes(latitude_deg, longitude_deg))
-        level = np.hypot(east, north)
-        # Straight overhead, rounding alone would pick the azimuth.
-        azimuth = np.where(level < 1e-6, 0.0, np.round(np.arctan2(east, north) / DEG, 11) % 360)
-        return Look(azimuth, np.arctan2(up, level) / DEG, np.hypot(level, up))
+        axes = local_axes(latitude_deg, longitude_deg)
+        east_km = dot(sight, axes.east)
+        north_km = dot(sight, axes.north)
+        up_km = dot(sight, axes.up)
+        level_km = np.hypot(east_km, north_km)
+        # Without the rounding, due north could come out as 359.999…°.
+        azimuth_deg = np.round(np.arctan2(east_km, north_km) / DEG, 11) % 360
+        overhead = level_km < _OVERHEAD_WITHIN_KM
+        return Look(
+            azimuth_deg=np.where(overhead, 0.0, azimuth_deg),
+            elevation_deg=np.arctan2(up_km, level_km) / DEG,
+            range_km=np.hypot(level_km, up_km),
+        )
 
     def hit(self, origin: Floats, direction: Floats) -> Floats:
         """Where rays from outside first meet the surface; NaN for those that miss."""
-        start, step = origin / self.axes_km, direction / self.axes_km
-        along, square = dot(start, step), dot(step, step)
-        inside = along * along - square * (dot(start, start) - 1)
-        distance = (-along - np.sqrt(np.where((inside >= 0) & (along < 0), inside, np.nan))) / square
+        # On the unit sphere, |start + distance × step|² = 1 is a quadratic in the distance.
+        start = origin / self.axes_km
+        step = direction / self.axes_km
+        square = dot(step, step)
+        half_linear = dot(start, step)
+        discriminant = half_linear * half_linear - square * (dot(start, start) - 1)
+        heads_inward = half_linear < 0
+        meets = heads_inward & (discriminant >= 0)
+        distance = (-half_linear - np.sqrt(np.where(meets, discriminant, np.nan))) / square
         return floats(origin + distance[..., None] * direction)
 
 
@@ -106,12 +146,27 @@ WGS84 = Earth()
 
 
 def aim_at_far_end(near: tuple[Floats, Floats, Floats], far: tuple[Floats, Floats, Floats]) -> Look:
-    """Geodesic azimuth, and elevation over a 4/3 Earth. Each end is latitude, longitude and altitude in m."""
-    azimuth, _, chord_km = WGS84.look(near[0], near[1], WGS84.point(far[0], far[1]))
-    # The normal section less this term is the geodesic, to 0.00004° at 1,000 km.
-    sine = chord_km / (2 * _MEAN_RADIUS_KM)
-    azimuth = azimuth - 2 / 3 * WGS84.flattening * (sine * np.cos(near[0] * DEG)) ** 2 * np.sin(2 * azimuth * DEG) / DEG
-    distance_m = 2000 * _MEAN_RADIUS_KM * np.arcsin(np.minimum(sine, 1))
-    arc, reach_m = distance_m / EFFECTIVE_RADIUS_M, EFFECTIVE_RADIUS_M + far[2]
-    elevation = np.arctan2(reach_m * np.cos(arc) - EFFECTIVE_RADIUS_M - near[2], reach_m * np.sin(arc))
-    return Look(azimuth % 360, elevation / DEG, distance_m / 1000)
+    """The geodesic azimuth, the elevation over a 4/3 Earth, and the length of hops.
+
+    Each end is its latitude, its longitude and its altitude in m.
+
+    pyproj has the exact geodesic, but importing it takes a small check of stations past its start-up target, as the
+    benchmark `geodesic` shows. On a hop of up to 1,000 km, this azimuth is within 0.00004° of pyproj's.
+    """
+    near_latitude_deg, near_longitude_deg, near_altitude_m = near
+    far_latitude_deg, far_longitude_deg, far_altitude_m = far
+    chord = WGS84.look(near_latitude_deg, near_longitude_deg, WGS84.point(far_latitude_deg, far_longitude_deg))
+    sin_half_arc = chord.range_km / (2 * _MEAN_RADIUS_KM)
+    distance_m = 2000 * _MEAN_RADIUS_KM * np.arcsin(np.minimum(sin_half_arc, 1))
+
+    # The chord's azimuth is that of the normal section, from which the geodesic parts by a small angle.
+    greatest_parting_rad = 2 / 3 * WGS84.flattening * (sin_half_arc * np.cos(near_latitude_deg * DEG)) ** 2
+    azimuth_deg = chord.azimuth_deg - greatest_parting_rad * np.sin(2 * chord.azimuth_deg * DEG) / DEG
+
+    arc_rad = distance_m / EFFECTIVE_RADIUS_M
+    far_radius_m = EFFECTIVE_RADIUS_M + far_altitude_m
+    up_m = far_radius_m * np.cos(arc_rad) - EFFECTIVE_RADIUS_M - near_altitude_m
+    level_m = far_radius_m * np.sin(arc_rad)
+    return Look(
+        azimuth_deg=azimuth_deg % 360, elevation_deg=np.arctan2(up_m, level_m) / DEG, range_km=distance_m / 1000
+    )

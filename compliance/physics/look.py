@@ -2,43 +2,59 @@
 
 import numpy as np
 
-from compliance.physics.arrays import DEG, Bools, Floats, floats, wrap_deg
+from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
 from compliance.physics.earth import Earth, dot, local_axes, unit
-from compliance.physics.search import bisect
 
 Site = tuple[float, float, float]  # latitude, longitude and height in km
+
+_POLAR_AXIS = floats([0, 0, 1])
 
 
 def skew_deg(earth: Earth, site: Site, satellite: Floats) -> float:
     """The turn from the local vertical to the satellite's north, clockwise as seen from behind the dish."""
-    sight = unit(satellite - earth.point(*site))
-    up, north = local_axes(*site[:2])[2], floats([0, 0, 1])
-    cosine = dot(up, north) - dot(up, sight) * dot(north, sight)
-    sine = dot(np.cross(up, north), sight)
-    # A linear polarization is the same after half a turn. Overhead there is no vertical to turn from.
-    return 0.0 if np.hypot(sine, cosine) < 1e-9 else float(wrap_deg(2 * np.arctan2(sine, cosine) / DEG) / 2)
+    latitude_deg, longitude_deg, height_km = site
+    sight = unit(satellite - earth.point(latitude_deg, longitude_deg, height_km))
+    vertical = local_axes(latitude_deg, longitude_deg).up
+    # These are in proportion to the cosine and the sine of the turn, in the plane normal to the line of sight.
+    cosine = dot(vertical, _POLAR_AXIS) - dot(vertical, sight) * dot(_POLAR_AXIS, sight)
+    sine = dot(np.cross(vertical, _POLAR_AXIS), sight)
+    if np.hypot(sine, cosine) < 1e-9:
+        return 0.0  # Overhead there is no vertical to turn from.
+    # A linear polarization is the same after half a turn, so the skew is given within ±90°.
+    return float(wrap_deg(2 * np.arctan2(sine, cosine) / DEG) / 2)
 
 
 def visible_arc_deg(earth: Earth, site: Site, altitude_km: float, above_deg: float) -> tuple[float, float] | None:
-    """The western and eastern longitudes between which an equatorial orbit clears an elevation."""
+    """The western and eastern longitudes between which an equatorial orbit clears an elevation, if it ever does."""
+    from scipy.optimize import brentq
 
-    def hidden(offset_deg: Floats) -> Bools:
-        satellite = earth.point(0.0, site[1] + offset_deg, altitude_km)
-        return np.asarray(earth.look(*site[:2], satellite, site[2]).elevation_deg < above_deg)
+    latitude_deg, longitude_deg, height_km = site
 
-    if hidden(floats(0.0)):
+    def clearance_deg(offset_deg: float) -> float:
+        satellite = earth.point(0.0, longitude_deg + offset_deg, altitude_km)
+        return float(earth.look(latitude_deg, longitude_deg, satellite, height_km).elevation_deg) - above_deg
+
+    if clearance_deg(0.0) < 0:
         return None
-    reach_deg = float(bisect(hidden, 0.0, 180.0))
-    return float(wrap_deg(site[1] - reach_deg)), float(wrap_deg(site[1] + reach_deg))
+    clears_all_round = clearance_deg(180.0) >= 0
+    reach_deg = 180.0 if clears_all_round else brentq(clearance_deg, 0.0, 180.0)
+    return float(wrap_deg(longitude_deg - reach_deg)), float(wrap_deg(longitude_deg + reach_deg))
 
 
 def satellite_on_bearing(
     earth: Earth, site: Site, azimuth_deg: float, elevation_deg: float, altitude_km: float
 ) -> Floats:
-    """The point at an altitude that lies in a geometric direction from a site."""
-    east, north, up = local_axes(*site[:2])
-    level = np.cos(azimuth_deg * DEG) * north + np.sin(azimuth_deg * DEG) * east
-    sight, start = np.cos(elevation_deg * DEG) * level + np.sin(elevation_deg * DEG) * up, earth.point(*site)
-    farthest_km = altitude_km + 2 * earth.radius_km
-    range_km = bisect(lambda km: earth.geodetic(start + km * sight)[2] >= altitude_km, 0.0, farthest_km, 50)
-    return floats(start + range_km * sight)
+    """The point at an altitude above the site's that lies in a geometric direction from the site."""
+    from scipy.optimize import brentq
+
+    latitude_deg, longitude_deg, height_km = site
+    dish = earth.point(latitude_deg, longitude_deg, height_km)
+    axes = local_axes(latitude_deg, longitude_deg)
+    level = np.cos(azimuth_deg * DEG) * axes.north + np.sin(azimuth_deg * DEG) * axes.east
+    sight = np.cos(elevation_deg * DEG) * level + np.sin(elevation_deg * DEG) * axes.up
+
+    def overshoot_km(range_km: float) -> float:
+        return float(earth.geodetic(dish + range_km * sight).height_km) - altitude_km
+
+    farthest_km = altitude_km + 2 * earth.radius_km  # straight down through the Earth
+    return floats(dish + brentq(overshoot_km, 0.0, farthest_km) * sight)

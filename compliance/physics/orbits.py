@@ -2,19 +2,19 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arrays import DEG, Bools, Floats, floats, wrap_deg
+from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
 from compliance.physics.earth import WGS84
-from compliance.physics.search import bisect
 from compliance.problems import InputError
 
-GM_KM3_S2 = 398_600.4418
-J2 = 1.08262668e-3
+GM_KM3_S2 = 398_600.4418  # the Earth's gravitational parameter
+J2 = 1.08262668e-3  # the Earth's oblateness, as its gravity shows it
 RADIUS_KM = WGS84.radius_km
-SPIN_RAD_S = 7.292115e-5
-SUN_RAD_S = 2 * math.pi / (365.2422 * 86400)
+SPIN_RAD_S = 7.292115e-5  # one turn of the Earth in a sidereal day
+SUN_RAD_S = 2 * math.pi / (365.2422 * 86400)  # one turn of the mean Sun in a tropical year
 LOWEST_KM = 100.0
 # Beyond the Earth's sphere of influence, the Sun rules the motion.
 FARTHEST_KM = 925_000.0
@@ -22,6 +22,14 @@ FARTHEST_KM = 925_000.0
 
 class NoSuchOrbitError(InputError):
     """Says why the orbit cannot exist."""
+
+
+class Rates(NamedTuple):
+    """How fast the angles of an orbit grow, in radians a second."""
+
+    node: float
+    perigee: float
+    mean_anomaly: float
 
 
 @dataclass(frozen=True)
@@ -35,40 +43,52 @@ class Orbit:
 
     @property
     def perigee_km(self) -> float:
+        """The altitude of the perigee."""
         return self.semi_major_km * (1 - self.eccentricity) - RADIUS_KM
 
     @property
     def apogee_km(self) -> float:
+        """The altitude of the apogee."""
         return self.semi_major_km * (1 + self.eccentricity) - RADIUS_KM
 
     @property
     def kepler_rad_s(self) -> float:
+        """The mean motion by Kepler's third law, without J2."""
         return math.sqrt(GM_KM3_S2 / self.semi_major_km**3)
 
     @property
-    def rates_rad_s(self) -> tuple[float, float, float]:
-        """Of the node, the perigee and the mean anomaly."""
+    def rates_rad_s(self) -> Rates:
+        """The secular rates, to the first order in J2."""
         if self.stationary:
-            return 0.0, 0.0, SPIN_RAD_S
-        roundness, cosine = 1 - self.eccentricity**2, math.cos(self.inclination_deg * DEG)
-        pull = 0.75 * self.kepler_rad_s * J2 * (RADIUS_KM / (self.semi_major_km * roundness)) ** 2
-        anomaly = self.kepler_rad_s + pull * math.sqrt(roundness) * (3 * cosine**2 - 1)
-        return -2 * pull * cosine, pull * (5 * cosine**2 - 1), anomaly
+            return Rates(node=0.0, perigee=0.0, mean_anomaly=SPIN_RAD_S)
+        one_less_e_squared = 1 - self.eccentricity**2
+        semi_latus_rectum_km = self.semi_major_km * one_less_e_squared
+        cos_inclination = math.cos(self.inclination_deg * DEG)
+        j2_rad_s = 0.75 * self.kepler_rad_s * J2 * (RADIUS_KM / semi_latus_rectum_km) ** 2
+        return Rates(
+            node=-2 * j2_rad_s * cos_inclination,
+            perigee=j2_rad_s * (5 * cos_inclination**2 - 1),
+            mean_anomaly=self.kepler_rad_s + j2_rad_s * math.sqrt(one_less_e_squared) * (3 * cos_inclination**2 - 1),
+        )
 
     @property
     def nodal_period_s(self) -> float:
-        return 2 * math.pi / sum(self.rates_rad_s[1:])
+        """The time from one ascending node to the next."""
+        rates = self.rates_rad_s
+        return 2 * math.pi / (rates.perigee + rates.mean_anomaly)
 
     @property
     def revolutions_per_day(self) -> float:
         """Nodal periods in one turn of the Earth under the orbit's plane."""
-        node, perigee, anomaly = self.rates_rad_s
-        return (perigee + anomaly) / (SPIN_RAD_S - node)
+        rates = self.rates_rad_s
+        return (rates.perigee + rates.mean_anomaly) / (SPIN_RAD_S - rates.node)
 
     def speed_km_s(self, altitude_km: float) -> float:
+        """By the vis-viva equation."""
         return math.sqrt(GM_KM3_S2 * (2 / (RADIUS_KM + altitude_km) - 1 / self.semi_major_km))
 
     def checked(self) -> "Orbit":
+        """The same orbit, if it clears the atmosphere and stays with the Earth."""
         if self.perigee_km < LOWEST_KM - 1e-6:
             where = "under the ground" if self.perigee_km < 0 else "in the atmosphere"
             raise NoSuchOrbitError(
@@ -84,54 +104,76 @@ class Orbit:
 def from_altitudes(perigee_km: float, apogee_km: float, inclination_deg: float = 0.0) -> Orbit:
     if apogee_km < perigee_km:
         raise NoSuchOrbitError(f"the apogee ({apogee_km:g} km) is below the perigee ({perigee_km:g} km)")
-    size_km = RADIUS_KM + (perigee_km + apogee_km) / 2
-    return Orbit(size_km, (apogee_km - perigee_km) / (2 * size_km), inclination_deg).checked()
+    semi_major_km = RADIUS_KM + (perigee_km + apogee_km) / 2
+    eccentricity = (apogee_km - perigee_km) / (2 * semi_major_km)
+    return Orbit(semi_major_km, eccentricity, inclination_deg).checked()
 
 
-def _sun_cosine(orbit: Orbit) -> float:
-    return SUN_RAD_S / replace(orbit, inclination_deg=0.0).rates_rad_s[0]
+def _sun_synchronous_cos_inclination(orbit: Orbit) -> float:
+    """The node's rate goes as cos i, and has to match the Sun's. Below −1, no inclination turns it fast enough."""
+    return SUN_RAD_S / replace(orbit, inclination_deg=0.0).rates_rad_s.node
 
 
-def _toward_sun(orbit: Orbit) -> Orbit:
-    return replace(orbit, inclination_deg=math.acos(max(_sun_cosine(orbit), -1)) / DEG)
+def _nearest_sun_synchronous(orbit: Orbit) -> Orbit:
+    """The orbit at its sun-synchronous inclination, or at 180° if it has none."""
+    cos_inclination = max(_sun_synchronous_cos_inclination(orbit), -1)
+    return replace(orbit, inclination_deg=math.acos(cos_inclination) / DEG)
 
 
 def sun_synchronous(orbit: Orbit) -> Orbit:
     """The orbit at the inclination that turns its plane once a year."""
-    if (cosine := _sun_cosine(orbit)) < -1:
-        highest_km = orbit.semi_major_km * (-cosine) ** (-2 / 7) - RADIUS_KM
+    cos_inclination = _sun_synchronous_cos_inclination(orbit)
+    if cos_inclination < -1:
+        # The node's rate falls as the 3.5th power of the orbit's size.
+        highest_km = orbit.semi_major_km * (-cos_inclination) ** (-2 / 7) - RADIUS_KM
         raise NoSuchOrbitError(
             f"no inclination makes it sun-synchronous: at a mean altitude of {orbit.semi_major_km - RADIUS_KM:,.0f} km "
             f"the Earth's bulge cannot turn the plane once a year (the highest is {highest_km:,.0f} km)"
         )
-    return _toward_sun(orbit)
+    return _nearest_sun_synchronous(orbit)
 
 
 def repeating(revolutions: int, days: int, eccentricity: float, inclination_deg: float | None) -> Orbit:
-    """The orbit whose track closes after so many revolutions and nodal days. No inclination: sun-synchronous."""
+    """The orbit whose track closes after so many revolutions and nodal days.
 
-    def sized(size_km: Floats) -> Orbit:
-        orbit = Orbit(float(size_km), eccentricity, inclination_deg or 0.0)
-        return _toward_sun(orbit) if inclination_deg is None else orbit
+    Given no inclination, it is sun-synchronous.
+    """
+    from scipy.optimize import brentq
 
-    def slow_enough(size_km: Floats) -> Bools:
-        return np.asarray(sized(size_km).revolutions_per_day <= revolutions / days)
+    wanted_per_day = revolutions / days
+
+    def orbit_of(semi_major_km: float) -> Orbit:
+        if inclination_deg is None:
+            return _nearest_sun_synchronous(Orbit(semi_major_km, eccentricity))
+        return Orbit(semi_major_km, eccentricity, inclination_deg)
+
+    def surplus_per_day(semi_major_km: float) -> float:
+        return orbit_of(semi_major_km).revolutions_per_day - wanted_per_day
 
     smallest_km = (RADIUS_KM + LOWEST_KM) / (1 - eccentricity)
-    if (most := sized(floats(smallest_km)).revolutions_per_day) < revolutions / days:
+    most_per_day = orbit_of(smallest_km).revolutions_per_day
+    if most_per_day < wanted_per_day:
         raise NoSuchOrbitError(
-            f"{revolutions / days:.4g} revolutions a day would put the perigee in the atmosphere or under "
-            f"the ground; at this eccentricity the most is {most:.2f}"
+            f"{wanted_per_day:.4g} revolutions a day would put the perigee in the atmosphere or under "
+            f"the ground; at this eccentricity the most is {most_per_day:.2f}"
         )
-    orbit = sized(bisect(slow_enough, smallest_km, 10 * FARTHEST_KM, steps=60)).checked()
+    # The search runs well past the farthest orbit, so that the refusal can say how far out this one would be.
+    largest_km = 10 * FARTHEST_KM
+    even_larger = surplus_per_day(largest_km) > 0
+    semi_major_km = largest_km if even_larger else brentq(surplus_per_day, smallest_km, largest_km)
+    orbit = orbit_of(semi_major_km).checked()
     return sun_synchronous(orbit) if inclination_deg is None else orbit
 
 
 def geostationary() -> Orbit:
-    radius_km = WGS84.orbit_radius_km
-    for _ in range(4):
-        radius_km = (GM_KM3_S2 * (1 + 1.5 * J2 * (RADIUS_KM / radius_km) ** 2) / SPIN_RAD_S**2) ** (1 / 3)
-    return Orbit(radius_km, stationary=True)
+    """The circle over the equator on which gravity, with J2, turns a satellite as fast as the Earth spins."""
+    from scipy.optimize import brentq
+
+    def surplus_gravity_km_s2(radius_km: float) -> float:
+        gravity_km_s2 = GM_KM3_S2 / radius_km**2 * (1 + 1.5 * J2 * (RADIUS_KM / radius_km) ** 2)
+        return gravity_km_s2 - SPIN_RAD_S**2 * radius_km
+
+    return Orbit(brentq(surplus_gravity_km_s2, RADIUS_KM, FARTHEST_KM), stationary=True)
 
 
 def reach_deg(altitude_km: float, elevation_deg: float) -> float:
@@ -139,12 +181,30 @@ def reach_deg(altitude_km: float, elevation_deg: float) -> float:
     return math.acos(RADIUS_KM / (RADIUS_KM + altitude_km) * math.cos(elevation_deg * DEG)) / DEG - elevation_deg
 
 
+def _true_anomaly_rad(mean_anomaly_rad: Floats, eccentricity: float) -> Floats:
+    """By Kepler's equation, M = E − e sin E, for mean anomalies from 0 to 2π."""
+    from scipy.optimize import newton
+
+    def error_rad(eccentric_rad: Floats) -> Floats:
+        return floats(eccentric_rad - eccentricity * np.sin(eccentric_rad) - mean_anomaly_rad)
+
+    def slope(eccentric_rad: Floats) -> Floats:
+        return floats(1 - eccentricity * np.cos(eccentric_rad))
+
+    # From E = π, Newton's method converges at every eccentricity.
+    eccentric_rad = newton(error_rad, np.full_like(mean_anomaly_rad, np.pi), fprime=slope)
+    axis_ratio = math.sqrt(1 - eccentricity * eccentricity)
+    return floats(np.arctan2(axis_ratio * np.sin(eccentric_rad), np.cos(eccentric_rad) - eccentricity))
+
+
 def ground_track(orbit: Orbit, seconds: Floats, node_longitude_deg: float = 0.0) -> tuple[Floats, Floats]:
-    """Geocentric latitude and longitude under the satellite, from a passage of its perigee."""
-    node_rate, perigee_rate, anomaly_rate = orbit.rates_rad_s
-    mean, e = anomaly_rate * seconds % (2 * np.pi), orbit.eccentricity
-    eccentric = bisect(lambda trial: trial - e * np.sin(trial) >= mean, 0.0, 2 * np.pi)
-    true = np.arctan2(math.sqrt(1 - e * e) * np.sin(eccentric), np.cos(eccentric) - e)
-    along, tilt = (true + orbit.perigee_argument_deg * DEG + perigee_rate * seconds, orbit.inclination_deg * DEG)
-    longitude = np.arctan2(math.cos(tilt) * np.sin(along), np.cos(along)) + (node_rate - SPIN_RAD_S) * seconds
-    return np.arcsin(math.sin(tilt) * np.sin(along)) / DEG, wrap_deg(node_longitude_deg + longitude / DEG)
+    """Geocentric latitude and longitude under the satellite, at times from a passage of its perigee."""
+    rates = orbit.rates_rad_s
+    true_anomaly_rad = _true_anomaly_rad(rates.mean_anomaly * seconds % (2 * np.pi), orbit.eccentricity)
+    from_node_rad = true_anomaly_rad + orbit.perigee_argument_deg * DEG + rates.perigee * seconds
+    inclination_rad = orbit.inclination_deg * DEG
+
+    latitude_rad = np.arcsin(math.sin(inclination_rad) * np.sin(from_node_rad))
+    east_of_node_rad = np.arctan2(math.cos(inclination_rad) * np.sin(from_node_rad), np.cos(from_node_rad))
+    node_drift_rad = (rates.node - SPIN_RAD_S) * seconds  # over the turning Earth
+    return latitude_rad / DEG, wrap_deg(node_longitude_deg + (east_of_node_rad + node_drift_rad) / DEG)

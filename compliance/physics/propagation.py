@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,15 @@ from compliance.physics.bending import Air
 from compliance.problems import InputError
 
 LOWEST_ELEVATION_DEG = 5.0
+# The tilt of each polarization from the horizontal. The rain models take 45° for a circular one.
 TILTS_DEG = {"horizontal": 0.0, "vertical": 90.0, "circular": 45.0, "left": 45.0, "right": 45.0}
-_RECOMMENDATIONS = (618, 676, 835, 836, 837, 838, 839, 840, 453, 1510, 1511)
+
+_SLANT_PATH_RECOMMENDATIONS = (618, 676, 835, 836, 837, 838, 839, 840, 453, 1510, 1511)
+_SCINTILLATION_FROM_GHZ = 4.0
+# The rain models start from the rate that is exceeded for this share of the year.
+_RAIN_RATE_PERCENT = 0.01
+_VAPOUR_SCALE_HEIGHT_KM = 2.0
+# The heights at which the gases' attenuation is worked out, and between which it is interpolated.
 _PROFILE_KM = np.concatenate([[rays.LOWEST_KM], np.arange(0, 12, 0.5), np.arange(12, 30, 2), [30, 45, 60, 80]])
 
 
@@ -29,14 +36,16 @@ class OutOfRangeError(InputError):
     """A model was asked for something outside its range of validity."""
 
 
-def require(name: str, values: Values, low: float, high: float, unit: str, model: str) -> None:
-    bad = floats(values)[~((floats(values) >= low) & (floats(values) <= high))]
-    if bad.size:
-        raise OutOfRangeError(f"{name} is {bad.flat[0]:g}{unit}, but {model} holds from {low:g} to {high:g}{unit}")
+def _require(name: str, values: Values, low: float, high: float, *, unit: str, model: str) -> None:
+    values = floats(values)
+    refused = values[np.isnan(values) | (values < low) | (values > high)]
+    if refused.size:
+        raise OutOfRangeError(f"{name} is {refused.flat[0]:g}{unit}, but {model} holds from {low:g} to {high:g}{unit}")
 
 
 @contextmanager
 def _itur() -> Iterator[Any]:
+    """The package's models, with its warnings silenced."""
     # Leaving errstate also undoes the seterr call that the first import makes.
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
@@ -45,10 +54,31 @@ def _itur() -> Iterator[Any]:
         yield itur.models
 
 
+def _plain(quantity: Any) -> Floats:
+    """A result of itur as a flat array. Most come as astropy quantities, and some as bare numbers."""
+    return floats(getattr(quantity, "value", quantity)).reshape(-1)
+
+
 def editions(*numbers: int) -> list[str]:
-    """The Recommendations in use, such as P.618-13."""
+    """The editions in use of some Recommendations, such as P.618-13. With no numbers, those of a slant path."""
     with _itur() as models:
-        return [f"P.{n}-{getattr(models, f'itu{n}').get_version()}" for n in numbers or _RECOMMENDATIONS]
+        by_number = {
+            453: models.itu453,
+            530: models.itu530,
+            618: models.itu618,
+            676: models.itu676,
+            835: models.itu835,
+            836: models.itu836,
+            837: models.itu837,
+            838: models.itu838,
+            839: models.itu839,
+            840: models.itu840,
+            1510: models.itu1510,
+            1511: models.itu1511,
+        }
+        if not numbers:
+            numbers = _SLANT_PATH_RECOMMENDATIONS
+        return [f"P.{number}-{by_number[number].get_version()}" for number in numbers]
 
 
 def annual_percent(worst_month_percent: float) -> float:
@@ -58,7 +88,7 @@ def annual_percent(worst_month_percent: float) -> float:
 
 @dataclass(frozen=True)
 class Attenuation:
-    """Losses exceeded for a share of the year. Where ``known`` is false the models have no answer."""
+    """Losses exceeded for a share of the year. Where ``known`` is false the models have no answer, and they are 0."""
 
     known: Bools
     gas_db: Floats
@@ -73,18 +103,108 @@ class Attenuation:
 
     @property
     def total_db(self) -> Floats:
+        """P.618's total, in which scintillation adds to rain and cloud as a root sum of squares."""
         scintillation_db = 0.0 if self.scintillation_db is None else self.scintillation_db
         return floats(self.gas_db + np.hypot(self.rain_db + self.cloud_db, scintillation_db))
 
 
-def _value(quantity: Any, count: int) -> Floats:
-    return floats(getattr(quantity, "value", quantity)).reshape(count)
-
-
 def ground_height_km(latitude_deg: Values, longitude_deg: Values) -> Floats:
+    """The ground's height by the map of P.1511; sea level where the map has none."""
     latitude, longitude = np.broadcast_arrays(np.atleast_1d(floats(latitude_deg)), wrap_deg(longitude_deg))
     with _itur() as models:
-        return np.nan_to_num(_value(models.itu1511.topographic_altitude(latitude, longitude), latitude.size))
+        height_km = _plain(models.itu1511.topographic_altitude(latitude, longitude))
+    return np.where(np.isnan(height_km), 0.0, height_km)
+
+
+class _Sites(NamedTuple):
+    """Earth stations, as arrays of one length."""
+
+    latitude_deg: Floats
+    longitude_deg: Floats
+    elevation_deg: Floats
+    height_km: Floats
+
+
+def _checked_sites(latitude_deg: Values, longitude_deg: Values, elevation_deg: Values, height_km: Values) -> _Sites:
+    columns = [np.atleast_1d(floats(given)) for given in (latitude_deg, longitude_deg, elevation_deg, height_km)]
+    sites = _Sites(*(column.copy() for column in np.broadcast_arrays(*columns)))
+    given_heights_km = sites.height_km[~np.isnan(sites.height_km)]
+    _require("the elevation", sites.elevation_deg, LOWEST_ELEVATION_DEG, 90, unit="°", model="P.618")
+    _require("the latitude", sites.latitude_deg, -90, 90, unit="°", model="P.618")
+    _require("the longitude", sites.longitude_deg, -360, 360, unit="°", model="P.618")
+    _require("the height", given_heights_km, -0.5, 9, unit=" km", model="P.618")
+    return sites._replace(longitude_deg=wrap_deg(sites.longitude_deg))
+
+
+def _with_map_heights(sites: _Sites) -> _Sites:
+    no_height = np.isnan(sites.height_km)
+    if not no_height.any():
+        return sites
+    ground_km = ground_height_km(sites.latitude_deg, sites.longitude_deg)
+    return sites._replace(height_km=np.where(no_height, ground_km, sites.height_km))
+
+
+def _gas_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
+    """P.676, with the water vapour of P.836, the pressure of P.835 and the temperature of P.1510."""
+    place = {"lat": sites.latitude_deg, "lon": sites.longitude_deg}
+    with _itur() as models:
+        gas = models.itu676.gaseous_attenuation_slant_path(
+            f=frequency_ghz,
+            el=sites.elevation_deg,
+            rho=models.itu836.surface_water_vapour_density(**place, p=percent, alt=sites.height_km),
+            V_t=models.itu836.total_water_vapour_content(**place, p=percent, alt=sites.height_km),
+            P=models.itu835.standard_pressure(sites.height_km),
+            T=models.itu1510.surface_mean_temperature(**place),
+            h=sites.height_km,
+        )
+    return _plain(gas)
+
+
+def _cloud_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
+    """P.840."""
+    with _itur() as models:
+        cloud = models.itu840.cloud_attenuation(
+            lat=sites.latitude_deg, lon=sites.longitude_deg, el=sites.elevation_deg, f=frequency_ghz, p=percent
+        )
+    return _plain(cloud)
+
+
+def _rain_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: float) -> Floats:
+    """P.618, with the rain rate of P.837 and the rain height of P.839."""
+    place = {"lat": sites.latitude_deg, "lon": sites.longitude_deg}
+    with _itur() as models:
+        rate_mm_h = _plain(models.itu837.rainfall_rate(**place, p=_RAIN_RATE_PERCENT))
+        rain_height_km = _plain(models.itu839.rain_height(**place))
+        rain = models.itu618.rain_attenuation(
+            **place,
+            f=frequency_ghz,
+            el=sites.elevation_deg,
+            hs=sites.height_km,
+            p=percent,
+            R001=np.maximum(rate_mm_h, 1e-9),
+            tau=tilt_deg,
+        )
+    # These sites have no rain loss, whatever itur makes of them.
+    never_rains = rate_mm_h <= 0
+    above_the_rain = sites.height_km >= rain_height_km
+    return np.where(never_rains | above_the_rain, 0, _plain(rain))
+
+
+def _scintillation_db(
+    sites: _Sites, frequency_ghz: float, percent: float, diameter_m: float, efficiency: float
+) -> Floats:
+    """P.618."""
+    with _itur() as models:
+        scintillation = models.itu618.scintillation_attenuation(
+            lat=sites.latitude_deg,
+            lon=sites.longitude_deg,
+            f=frequency_ghz,
+            el=sites.elevation_deg,
+            p=percent,
+            D=diameter_m,
+            eta=efficiency,
+        )
+    return _plain(scintillation)
 
 
 def slant_path(
@@ -100,51 +220,30 @@ def slant_path(
     height_km: Values = np.nan,
 ) -> Attenuation:
     """P.618's total attenuation at one frequency, for each site. A NaN height is taken from the map."""
-    if np.ndim(frequency_ghz) or np.ndim(percent):
+    if np.ndim(frequency_ghz) > 0 or np.ndim(percent) > 0:
         raise OutOfRangeError("give one frequency and one percentage at a time")
-    arrays = (np.atleast_1d(floats(value)) for value in (latitude_deg, longitude_deg, elevation_deg, height_km))
-    latitude, longitude, elevation, height = (np.array(array) for array in np.broadcast_arrays(*arrays))
-    require("the frequency", frequency_ghz, 1, 55, " GHz", "P.618")
-    require("the share of the year", percent, 0.001, 5, " %", "P.618")
-    require("the elevation", elevation, LOWEST_ELEVATION_DEG, 90, "°", "P.618")
-    require("the latitude", latitude, -90, 90, "°", "P.618")
-    require("the longitude", longitude, -360, 360, "°", "P.618")
-    require("the height", height[~np.isnan(height)], -0.5, 9, " km", "P.618")
-    require("the dish diameter", diameter_m, 0.01, 100, " m", "P.618")
-    longitude, count = wrap_deg(longitude), latitude.size
-    if not count:
-        return Attenuation(np.empty(0, bool), height, height, height, height)
-    if np.isnan(height).any():
-        height = np.where(np.isnan(height), ground_height_km(latitude, longitude), height)
+    _require("the frequency", frequency_ghz, 1, 55, unit=" GHz", model="P.618")
+    _require("the share of the year", percent, 0.001, 5, unit=" %", model="P.618")
+    sites = _checked_sites(latitude_deg, longitude_deg, elevation_deg, height_km)
+    _require("the dish diameter", diameter_m, 0.01, 100, unit=" m", model="P.618")
+    if sites.latitude_deg.size == 0:
+        empty = np.empty(0)
+        return Attenuation(np.empty(0, bool), gas_db=empty, cloud_db=empty, rain_db=empty, scintillation_db=empty)
+    sites = _with_map_heights(sites)
 
-    with _itur() as models:
-        site = (latitude, longitude)
-        # Below 1 %, gas and cloud are already part of the rain statistics.
-        steady = max(percent, 1.0)
-        vapour = models.itu836.surface_water_vapour_density(*site, steady, height)
-        column = models.itu836.total_water_vapour_content(*site, steady, height)
-        pressure, temperature = (
-            models.itu835.standard_pressure(height),
-            models.itu1510.surface_mean_temperature(*site),
-        )
-        gas = models.itu676.gaseous_attenuation_slant_path(
-            frequency_ghz, elevation, vapour, pressure, temperature, column, height
-        )
-        cloud = models.itu840.cloud_attenuation(*site, elevation, frequency_ghz, steady)
-        rate = _value(models.itu837.rainfall_rate(*site, 0.01), count)
-        dry = (rate <= 0) | (height >= _value(models.itu839.rain_height(*site), count))
-        rain = models.itu618.rain_attenuation(
-            *site, frequency_ghz, elevation, height, percent, np.maximum(rate, 1e-9), tilt_deg
-        )
-        scintillation = models.itu618.scintillation_attenuation(
-            *site, frequency_ghz, elevation, percent, diameter_m, efficiency
-        )
-    terms = np.stack(
-        [_value(gas, count), _value(cloud, count), np.where(dry, 0, _value(rain, count)), _value(scintillation, count)]
+    # Below 1 %, gas and cloud are already part of the rain statistics.
+    gas_db = _gas_db(sites, frequency_ghz, max(percent, 1.0))
+    cloud_db = _cloud_db(sites, frequency_ghz, max(percent, 1.0))
+    rain_db = _rain_db(sites, frequency_ghz, percent, tilt_deg)
+    scintillation_db = _scintillation_db(sites, frequency_ghz, percent, diameter_m, efficiency)
+    known = np.isfinite(gas_db) & np.isfinite(cloud_db) & np.isfinite(rain_db) & np.isfinite(scintillation_db)
+    return Attenuation(
+        known=known,
+        gas_db=np.where(known, gas_db, 0),
+        cloud_db=np.where(known, cloud_db, 0),
+        rain_db=np.where(known, rain_db, 0),
+        scintillation_db=np.where(known, scintillation_db, 0) if frequency_ghz >= _SCINTILLATION_FROM_GHZ else None,
     )
-    known = np.isfinite(terms).all(axis=0)
-    gas_db, cloud_db, rain_db, scintillation_db = np.where(known, terms, 0)
-    return Attenuation(known, gas_db, cloud_db, rain_db, scintillation_db if frequency_ghz >= 4 else None)
 
 
 def cross_polarization_db(
@@ -152,62 +251,66 @@ def cross_polarization_db(
 ) -> float:
     """The discrimination that rain and ice leave (P.618, section 4.1)."""
     model = "P.618's cross-polarization method"
-    require("the frequency", frequency_ghz, 4, 55, " GHz", model)
-    require("the elevation", elevation_deg, 0, 60, "°", model)
-    require("the share of the year", percent, 0.001, 1, " %", model)
-    require("the rain loss", rain_db, 0.01, 1000, " dB", model)
+    _require("the frequency", frequency_ghz, 4, 55, unit=" GHz", model=model)
+    _require("the elevation", elevation_deg, 0, 60, unit="°", model=model)
+    _require("the share of the year", percent, 0.001, 1, unit=" %", model=model)
+    _require("the rain loss", rain_db, 0.01, 1000, unit=" dB", model=model)
     with _itur() as models:
-        found = models.itu618.rain_cross_polarization_discrimination(
-            rain_db, frequency_ghz, elevation_deg, percent, tilt_deg
+        discrimination = models.itu618.rain_cross_polarization_discrimination(
+            Ap=rain_db, f=frequency_ghz, el=elevation_deg, p=percent, tau=tilt_deg
         )
-    return float(_value(found, 1)[0])
+    return _plain(discrimination).item()
 
 
 def hop_rain_db(
     latitude_deg: float, longitude_deg: float, distance_km: float, frequency_ghz: float, percent: float, tilt_deg: float
 ) -> float:
     """Rain loss on a level terrestrial hop (P.530)."""
-    require("the frequency", frequency_ghz, 1, 100, " GHz", "P.530")
-    require("the hop", distance_km, 0.01, 60, " km", "P.530")
-    require("the share of the year", percent, 0.001, 1, " %", "P.530")
+    _require("the frequency", frequency_ghz, 1, 100, unit=" GHz", model="P.530")
+    _require("the hop", distance_km, 0.01, 60, unit=" km", model="P.530")
+    _require("the share of the year", percent, 0.001, 1, unit=" %", model="P.530")
+    place = {"lat": latitude_deg, "lon": longitude_deg}
     with _itur() as models:
-        from itur.models import itu530
-
-        rate = float(_value(models.itu837.rainfall_rate(latitude_deg, longitude_deg, 0.01), 1)[0])
-        if rate <= 0:
+        rate_mm_h = _plain(models.itu837.rainfall_rate(**place, p=_RAIN_RATE_PERCENT)).item()
+        if rate_mm_h <= 0:
             return 0.0
-        found = itu530.rain_attenuation(
-            latitude_deg, longitude_deg, distance_km, frequency_ghz, 0, percent, tilt_deg, rate
+        rain = models.itu530.rain_attenuation(
+            **place, d=distance_km, f=frequency_ghz, el=0, p=percent, tau=tilt_deg, R001=rate_mm_h
         )
-    loss_db = float(_value(found, 1)[0])
-    if not 0 <= loss_db < np.inf:
-        raise OutOfRangeError(f"P.530 has no rain loss for a rate of {rate:.2g} mm/h on a hop of {distance_km:g} km")
+    loss_db = _plain(rain).item()
+    if not np.isfinite(loss_db) or loss_db < 0:
+        raise OutOfRangeError(
+            f"P.530 has no rain loss for a rate of {rate_mm_h:.2g} mm/h on a hop of {distance_km:g} km"
+        )
     return loss_db
 
 
 @lru_cache(maxsize=4096)
 def _gas_profile_db_km(frequency_ghz: float, vapour_g_m3: float) -> Floats:
     """P.676 Annex 1 through the P.835 standard atmosphere, with this water vapour at sea level."""
-    require("the frequency", frequency_ghz, 1, 1000, " GHz", "P.676")
-    require("the water vapour", vapour_g_m3, 0, 35, " g/m³", "the standard atmosphere")
-    heights, count = np.maximum(_PROFILE_KM, 0), len(_PROFILE_KM)
+    _require("the frequency", frequency_ghz, 1, 1000, unit=" GHz", model="P.676")
+    _require("the water vapour", vapour_g_m3, 0, 35, unit=" g/m³", model="the standard atmosphere")
+    heights_km = np.maximum(_PROFILE_KM, 0)  # Air below sea level is taken to be as at sea level.
     with _itur() as models:
-        kelvin = _value(models.itu835.standard_temperature(heights), count)
-        vapour = vapour_g_m3 * np.exp(-heights / 2)
+        temperature_k = _plain(models.itu835.standard_temperature(heights_km))
+        pressure_hpa = _plain(models.itu835.standard_pressure(heights_km))
+        density_g_m3 = vapour_g_m3 * np.exp(-heights_km / _VAPOUR_SCALE_HEIGHT_KM)
+        vapour_pressure_hpa = density_g_m3 * temperature_k / 216.7  # the gas law, for water vapour
         # P.676 takes the pressure of the dry air alone.
-        dry_hpa = _value(models.itu835.standard_pressure(heights), count) - vapour * kelvin / 216.7
-        return _value(models.itu676.gamma_exact(frequency_ghz, dry_hpa, vapour, kelvin), count)
+        dry_hpa = pressure_hpa - vapour_pressure_hpa
+        return _plain(models.itu676.gamma_exact(f=frequency_ghz, P=dry_hpa, rho=density_g_m3, T=temperature_k))
 
 
 def gas_db_km(frequency_ghz: float, vapour_g_m3: float, height_km: Floats) -> Floats:
-    profile = np.log(_gas_profile_db_km(frequency_ghz, vapour_g_m3))
-    return floats(np.exp(np.interp(height_km, _PROFILE_KM, profile)))
+    """The specific attenuation of the gases. It falls about exponentially, so its logarithm is interpolated."""
+    log_profile = np.log(_gas_profile_db_km(frequency_ghz, vapour_g_m3))
+    return floats(np.exp(np.interp(height_km, _PROFILE_KM, log_profile)))
 
 
 def gas_along_ray_db(
     air: Air, antenna_km: float, elevation_deg: Floats, frequency_ghz: float, vapour_g_m3: float
 ) -> Floats:
     """Gas loss from an antenna to space, at any apparent elevation down to its horizon."""
-    require("the height", antenna_km, -0.5, 9, " km", "the ray tracer")
-    path = rays.trace(air, antenna_km, elevation_deg)
-    return floats((gas_db_km(frequency_ghz, vapour_g_m3, path.height_km) * path.length_km).sum(axis=1))
+    _require("the height", antenna_km, -0.5, 9, unit=" km", model="the ray tracer")
+    points = rays.trace(air, antenna_km, elevation_deg)
+    return floats((gas_db_km(frequency_ghz, vapour_g_m3, points.height_km) * points.length_km).sum(axis=1))
