@@ -1,4 +1,8 @@
-"""Eclipses of a geostationary satellite and Sun outages at a dish, from ERFA's built-in ephemeris."""
+"""Eclipses of a geostationary satellite and Sun outages at a dish, from ERFA's built-in ephemeris.
+
+Both are the Sun passing a disc that is fixed in an observer's sky: the Earth as the satellite sees it, or a dish's
+beam. Times are in days since the year began, in UTC.
+"""
 
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
@@ -8,14 +12,21 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from compliance.physics.arrays import DEG, Floats, floats
+from compliance.physics.arrays import DEG, Bools, Floats, floats
 from compliance.physics.earth import WGS84, angle_between_deg
 from compliance.physics.search import bisect, minimise
 
 _SUN_RADIUS_KM = 695_700.0
 _AU_KM = 149_597_870.7
+_SECONDS_A_DAY = 86400
+_MINUTES_A_DAY = 1440
 # TT is about 69 s ahead of UTC, and sunlight takes 499 s to arrive.
-_EPHEMERIS_LAG_DAYS = (69 - 499) / 86400
+_EPHEMERIS_LAG_DAYS = (69 - 499) / _SECONDS_A_DAY
+# The true Sun is never as much as this, 43 minutes, ahead of the mean Sun or behind it.
+_NOON_WITHIN_DAYS = 0.03
+# No event starts or ends as much as this from its middle.
+_EDGE_WITHIN_DAYS = 0.2
+_GAP_BETWEEN_SEASONS = timedelta(days=2)
 
 
 class Event(NamedTuple):
@@ -30,77 +41,118 @@ class Event(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def _sun_of(year: int) -> Callable[[Floats], Floats]:
-    """The Sun's Earth-fixed place in km, by days since the year began."""
-    epoch, nodes = sum(erfa.cal2jd(year, 1, 1)), np.arange(-3.0, 371)
-    earth = erfa.epv00(epoch, nodes + _EPHEMERIS_LAG_DAYS)[0]["p"]
-    of_date = np.einsum("nij,nj->in", erfa.c2i00b(epoch, nodes), -earth * _AU_KM)
+def sun_of(year: int) -> Callable[[Floats], Floats]:
+    """A function that gives the Sun's Earth-fixed place in km at times of the year."""
+    new_year_jd = sum(erfa.cal2jd(year, 1, 1))
+    # Among the stars the Sun moves slowly, so one place a day is enough to interpolate from.
+    whole_days = np.arange(-3.0, 371)
+    heliocentric, _ = erfa.epv00(new_year_jd, whole_days + _EPHEMERIS_LAG_DAYS)
+    sun_km = -heliocentric["p"] * _AU_KM
+    to_equator_of_date = erfa.c2i00b(new_year_jd, whole_days)
+    daily_xyz_km = np.einsum("nij,nj->in", to_equator_of_date, sun_km)
 
-    def sun(days: Floats) -> Floats:
-        x, y, z = (np.interp(days, nodes, axis) for axis in of_date)
-        turn = erfa.era00(epoch, days)
-        return np.stack([x * np.cos(turn) + y * np.sin(turn), y * np.cos(turn) - x * np.sin(turn), z], axis=-1)
+    def sun_at(days: Floats) -> Floats:
+        x, y, z = (np.interp(days, whole_days, daily_km) for daily_km in daily_xyz_km)
+        earth_rotation_rad = erfa.era00(new_year_jd, days)
+        cosine, sine = np.cos(earth_rotation_rad), np.sin(earth_rotation_rad)
+        return np.stack([x * cosine + y * sine, y * cosine - x * sine, z], axis=-1)
 
-    return sun
+    return sun_at
+
+
+class _Spans(NamedTuple):
+    start_days: Floats
+    end_days: Floats
+
+
+def _spans_within(sun_off_deg: Callable[[Floats], Floats], middle_days: Floats, limit_deg: Floats) -> _Spans:
+    """The time around each closest approach for which the Sun's centre is within an angle of the disc's."""
+
+    def is_outside(days: Floats) -> Bools:
+        return sun_off_deg(days) > limit_deg
+
+    # The steps narrow each edge down to a millisecond.
+    return _Spans(
+        start_days=bisect(is_outside, middle_days, middle_days - _EDGE_WITHIN_DAYS, steps=24),
+        end_days=bisect(is_outside, middle_days, middle_days + _EDGE_WITHIN_DAYS, steps=24),
+    )
+
+
+def _moment(year: int, days: float) -> datetime:
+    return datetime(year, 1, 1, tzinfo=UTC) + timedelta(seconds=round(days * _SECONDS_A_DAY))
 
 
 def _passages(year: int, observer: Floats, direction: Floats, radius_deg: float) -> list[Event]:
-    """The times at which the Sun's disc touches a disc that is fixed in an observer's sky."""
-    sun = _sun_of(year)
+    """The events of a year in which the Sun touches a disc that lies in a direction from an observer."""
+    sun_at = sun_of(year)
 
-    def off_deg(days: Floats) -> Floats:
-        return angle_between_deg(sun(days) - observer, direction)
-
-    def edges(middle: Floats, reach_deg: Floats) -> tuple[Floats, Floats]:
-        start, end = (bisect(lambda days: off_deg(days) > reach_deg, middle, middle + span, 24) for span in (-0.2, 0.2))
-        return start, end
+    def sun_off_deg(days: Floats) -> Floats:
+        return angle_between_deg(sun_at(days) - observer, direction)
 
     # Finding each day's closest approach, and not stepping through time, catches the briefest event.
-    noon = np.arange(-1.0, 368) + 0.5 - np.arctan2(direction[1], direction[0]) / (2 * np.pi)
-    middle, closest_deg = minimise(lambda days: off_deg(days) ** 2, noon - 0.03, noon + 0.03, 20)
-    closest_deg = np.sqrt(closest_deg)
-    sun_deg = np.arcsin(_SUN_RADIUS_KM / np.linalg.norm(sun(middle), axis=1)) / DEG
-    touched = closest_deg < radius_deg + sun_deg
-    middle, closest_deg, sun_deg = middle[touched], closest_deg[touched], sun_deg[touched]
-    start, end = edges(middle, radius_deg + sun_deg)
-    full_min = np.where(
-        closest_deg < radius_deg - sun_deg, np.subtract(*edges(middle, radius_deg - sun_deg)) * -1440, 0
+    # It comes near noon of the meridian that the direction points along. The angle's square is smooth even at 0°.
+    noon_days = np.arange(-1.0, 368) + 0.5 - np.arctan2(direction[1], direction[0]) / (2 * np.pi)
+    closest = minimise(
+        lambda days: sun_off_deg(days) ** 2, noon_days - _NOON_WITHIN_DAYS, noon_days + _NOON_WITHIN_DAYS, steps=20
     )
+    closest_deg = np.sqrt(closest.value)
+    sun_radius_deg = np.arcsin(_SUN_RADIUS_KM / np.linalg.norm(sun_at(closest.place), axis=1)) / DEG
 
-    def moment(days: float) -> datetime:
-        return datetime(year, 1, 1, tzinfo=UTC) + timedelta(seconds=round(days * 86400))
+    touches = closest_deg < radius_deg + sun_radius_deg
+    middle_days = closest.place[touches]
+    closest_deg = closest_deg[touches]
+    sun_radius_deg = sun_radius_deg[touches]
+    touching = _spans_within(sun_off_deg, middle_days, radius_deg + sun_radius_deg)
+    inside = _spans_within(sun_off_deg, middle_days, radius_deg - sun_radius_deg)
+    gets_inside = closest_deg < radius_deg - sun_radius_deg
+    full_min = np.where(gets_inside, (inside.end_days - inside.start_days) * _MINUTES_A_DAY, 0)
 
-    rows = zip(start.tolist(), end.tolist(), closest_deg.tolist(), full_min.tolist(), strict=True)
-    return [Event(moment(a), moment(b), off, full) for a, b, off, full in rows if moment(a).year == year]
+    events = [
+        Event(
+            start=_moment(year, float(touching.start_days[index])),
+            end=_moment(year, float(touching.end_days[index])),
+            closest_deg=float(closest_deg[index]),
+            full_min=float(full_min[index]),
+        )
+        for index in range(len(middle_days))
+    ]
+    return [event for event in events if event.start.year == year]
 
 
 @lru_cache(maxsize=512)
 def eclipses(year: int, satellite_deg: float) -> list[Event]:
-    """With the penumbra, for a spherical Earth without an atmosphere."""
+    """The eclipses of a year, with the penumbra, for a spherical Earth without an atmosphere."""
     satellite = WGS84.satellite(satellite_deg)
-    return _passages(year, satellite, -satellite, float(np.arcsin(WGS84.radius_km / WGS84.orbit_radius_km) / DEG))
+    earth_radius_deg = float(np.arcsin(WGS84.radius_km / WGS84.orbit_radius_km) / DEG)
+    return _passages(year, observer=satellite, direction=-satellite, radius_deg=earth_radius_deg)
 
 
 def outages(
     year: int, latitude_deg: float, longitude_deg: float, satellite_deg: float, width_deg: float
 ) -> list[Event]:
-    """While any of the Sun is within a dish's half-power beam."""
+    """The times of a year at which any of the Sun is within a dish's half-power beam."""
     site = WGS84.point(latitude_deg, longitude_deg)
-    return _passages(year, site, floats(WGS84.satellite(satellite_deg) - site), width_deg / 2)
+    to_satellite = floats(WGS84.satellite(satellite_deg) - site)
+    return _passages(year, observer=site, direction=to_satellite, radius_deg=width_deg / 2)
 
 
 def seasons(events: list[Event]) -> list[list[Event]]:
-    groups: list[list[Event]] = []
+    """The events, in runs of successive days."""
+    runs: list[list[Event]] = []
+    previous = None
     for event in events:
-        if not groups or event.start - groups[-1][-1].start > timedelta(days=2):
-            groups.append([])
-        groups[-1].append(event)
-    return groups
+        if previous is None or event.start - previous.start > _GAP_BETWEEN_SEASONS:
+            runs.append([])
+        runs[-1].append(event)
+        previous = event
+    return runs
 
 
 def night_hours(events: list[Event], utc_offset_h: float) -> tuple[float, float]:
     """The earliest start and the latest end by the local clock, as one unbroken span of hours."""
-    hours = floats([event.start.timestamp() / 3600 + utc_offset_h for event in events])
-    starts = hours[0] % 24 + (hours - hours[0] + 12) % 24 - 12
-    ends = starts + floats([event.duration_min for event in events]) / 60
-    return float(starts.min()), float(ends.max())
+    since_1970_h = floats([event.start.timestamp() / 3600 + utc_offset_h for event in events])
+    first_h = since_1970_h[0]
+    # Each start is taken within 12 hours of the first one's time of day, so that midnight makes no jump.
+    start_h = first_h % 24 + (since_1970_h - first_h + 12) % 24 - 12
+    end_h = start_h + floats([event.duration_min for event in events]) / 60
+    return float(start_h.min()), float(end_h.max())
