@@ -1,7 +1,8 @@
 """An elliptical satellite beam: its plane, and its gain toward points on the Earth.
 
-The beam plane is normal to the axis at unit distance, seen from the satellite with north up.
-The half-power contour is an exact ellipse in it.
+The beam plane is normal to the axis at unit distance, seen from the satellite with north up. A point of it is
+(right, up), and its distance from the origin is the tangent of its off-axis angle. The half-power contour is an exact
+ellipse in that plane.
 """
 
 from dataclasses import dataclass
@@ -15,7 +16,10 @@ from compliance.physics.earth import WGS84, Earth, dot, unit
 from compliance.physics.patterns import Pattern
 
 HALF_POWER_DB = -3.0
+# The errors that are tried on a beam: each direction of mispointing, with each rotation.
 _POINTING_DIRECTIONS = 180
+_ROTATIONS = 5
+_POINTS_AT_A_TIME = 100
 
 
 class Ellipse(NamedTuple):
@@ -29,6 +33,7 @@ class Ellipse(NamedTuple):
 
     @property
     def area_deg2(self) -> float:
+        """Major × minor, by which beams are compared in size."""
         return self.major_deg * self.minor_deg
 
 
@@ -38,19 +43,37 @@ class Tolerances(NamedTuple):
     least_width_deg: float
 
 
+def semi_axis_of(width_deg: Values) -> Floats:
+    """The half-length in the beam plane of a full width."""
+    return floats(np.tan(width_deg * DEG / 2))
+
+
+def width_deg_of(semi_axis: Values) -> Floats:
+    """The full width of a half-length in the beam plane."""
+    return floats(2 * np.arctan(semi_axis) / DEG)
+
+
 def circle(angle_rad: Floats) -> Floats:
+    """Unit vectors of a plane, at angles anticlockwise from its first axis."""
     return np.stack([np.cos(angle_rad), np.sin(angle_rad)], axis=-1)
 
 
 def turned(plane: Floats, angle_deg: Values) -> Floats:
     """Points of a plane, turned anticlockwise."""
-    cosine, sine = np.cos(floats(angle_deg) * DEG), np.sin(floats(angle_deg) * DEG)
-    u, v = plane[..., 0], plane[..., 1]
-    return np.stack([u * cosine - v * sine, u * sine + v * cosine], axis=-1)
+    angle_rad = floats(angle_deg) * DEG
+    cosine, sine = np.cos(angle_rad), np.sin(angle_rad)
+    right, up = plane[..., 0], plane[..., 1]
+    return np.stack([right * cosine - up * sine, right * sine + up * cosine], axis=-1)
+
+
+def _length(plane: Floats) -> Floats:
+    return floats(np.hypot(plane[..., 0], plane[..., 1]))
 
 
 @dataclass(frozen=True)
 class Frame:
+    """The satellite's place, and the unit vectors of its beam plane and its axis."""
+
     origin: Floats
     right: Floats
     up: Floats
@@ -59,28 +82,36 @@ class Frame:
     @classmethod
     def toward(cls, satellite: Floats, target: Floats) -> "Frame":
         axis = unit(target - satellite)
-        right = unit(floats([axis[1], -axis[0], 0]))
-        return cls(satellite, right, floats(np.cross(right, axis)), axis)
+        right = unit(floats([axis[1], -axis[0], 0]))  # parallel to the equatorial plane
+        return cls(origin=satellite, right=right, up=floats(np.cross(right, axis)), axis=axis)
 
     def project(self, points: Floats) -> Floats:
+        """Where the lines of sight to Earth-fixed points cross the beam plane."""
         sight = points - self.origin
-        return floats(sight @ np.stack([self.right, self.up], axis=1) / dot(sight, self.axis)[..., None])
+        across_km = sight @ np.stack([self.right, self.up], axis=1)
+        along_km = dot(sight, self.axis)
+        return floats(across_km / along_km[..., None])
 
     def rays(self, plane: Floats) -> Floats:
+        """The Earth-fixed directions from the satellite through points of the beam plane."""
         return floats(self.axis + plane @ np.stack([self.right, self.up]))
 
 
 def displaced(plane: Floats, tolerances: Tolerances) -> Floats:
     """Where each point can get to in the plane of a mispointed, rotated beam; shape (points, cases, 2)."""
+    # Each point's ray, and two unit vectors square to it, all as (right, up, along the axis).
     ray = unit(np.concatenate([plane, np.ones((len(plane), 1))], axis=1))
-    first = unit(floats([1, 0, 0]) - ray * ray[:, :1])
+    sideways = unit(floats([1, 0, 0]) - ray * ray[:, :1])
+    upward = np.cross(ray, sideways)
+
     # The polygon of sampled errors lies outside their circle, so that sampling cannot earn a pass.
-    reach = np.tan(tolerances.pointing_deg * DEG) / np.cos(np.pi / _POINTING_DIRECTIONS)
-    steps = reach * circle(np.arange(_POINTING_DIRECTIONS) * 2 * np.pi / _POINTING_DIRECTIONS)
-    moved = ray[:, None] + steps @ np.stack([first, np.cross(ray, first)], axis=1)
-    flat = moved[..., :2] / moved[..., 2:]
-    turns = np.linspace(-1, 1, 5) * tolerances.rotation_deg
-    return turned(flat[:, :, None], turns).reshape(len(plane), -1, 2)
+    corner_radius = np.tan(tolerances.pointing_deg * DEG) / np.cos(np.pi / _POINTING_DIRECTIONS)
+    errors = corner_radius * circle(np.arange(_POINTING_DIRECTIONS) * 2 * np.pi / _POINTING_DIRECTIONS)
+    mispointed_rays = ray[:, None] + errors @ np.stack([sideways, upward], axis=1)
+    mispointed = mispointed_rays[..., :2] / mispointed_rays[..., 2:]
+
+    rotations_deg = np.linspace(-1, 1, _ROTATIONS) * tolerances.rotation_deg
+    return turned(mispointed[:, :, None], rotations_deg).reshape(len(plane), -1, 2)
 
 
 @dataclass(frozen=True)
@@ -97,31 +128,36 @@ class Beam:
 
     def width_deg(self, direction: Floats) -> Floats:
         """The full half-power width along directions of the beam plane."""
-        semi_axes = np.tan(floats(self.ellipse[2:4]) * DEG / 2)
-        own = turned(direction, -self.ellipse.orientation_deg) + floats([1e-30, 0])
-        radius = np.hypot(*np.moveaxis(own, -1, 0)) / np.hypot(*np.moveaxis(own / semi_axes, -1, 0))
-        return floats(2 * np.arctan(radius) / DEG)
+        semi_axes = semi_axis_of(floats([self.ellipse.major_deg, self.ellipse.minor_deg]))
+        # The boresight itself has no direction, so a nudge gives it that of the major axis.
+        along_axes = turned(direction, -self.ellipse.orientation_deg) + floats([1e-30, 0])
+        return width_deg_of(_length(along_axes) / _length(along_axes / semi_axes))
 
     def plane_gain_db(self, plane: Floats) -> Floats:
+        """The gain relative to the peak at points of the beam plane."""
         width_deg = self.width_deg(plane)
-        off_axis_deg = np.arctan(np.hypot(plane[..., 0], plane[..., 1])) / DEG
+        off_axis_deg = np.arctan(_length(plane)) / DEG
         return self.pattern.relative_db(off_axis_deg / width_deg, width_deg)
 
     def worst_plane_gain_db(self, plane: Floats, tolerances: Tolerances) -> Floats:
-        blocks = (plane[start : start + 100] for start in range(0, len(plane), 100))
-        return np.concatenate(
-            [np.empty(0), *(self.plane_gain_db(displaced(b, tolerances)).min(axis=1) for b in blocks)]
-        )
+        """The least of that gain under any pointing error and rotation."""
+        worst_db = np.empty(len(plane))
+        for start in range(0, len(plane), _POINTS_AT_A_TIME):
+            block = slice(start, start + _POINTS_AT_A_TIME)
+            worst_db[block] = self.plane_gain_db(displaced(plane[block], tolerances)).min(axis=1)
+        return worst_db
 
     def project(self, latitude_deg: Values, longitude_deg: Values) -> Floats:
+        """The places in the beam plane of points on the ground."""
         return self.frame.project(self.earth.point(latitude_deg, longitude_deg))
 
     def gain_db(self, latitude_deg: Values, longitude_deg: Values) -> Floats:
-        """Relative to the peak, with no pointing error."""
+        """The gain relative to the peak toward points on the ground, with no pointing error."""
         return self.plane_gain_db(self.project(latitude_deg, longitude_deg))
 
     def contour_radius(self, direction: Floats, level_db: float) -> Floats:
         """How far out in the beam plane the gain falls to a level."""
         width_deg = self.width_deg(direction)
         off_axis_deg = self.pattern.widths_off_at(level_db, width_deg) * width_deg
+        # The plane ends at 90° off the axis, and 80° is already far past the Earth.
         return floats(np.tan(np.minimum(off_axis_deg, 80) * DEG))

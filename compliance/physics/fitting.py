@@ -1,26 +1,36 @@
 """The smallest elliptical beam that covers points under pointing and rotation errors.
 
-An ellipse holds a set when it reaches at least as far in every direction. Those reaches are the
-constraints, so the problem's size does not depend on the number of points, and it is all but convex.
+The fit has three stages:
+
+1. Find the boresight and the shape. The beam plane moves with the boresight, so the least ellipse is found again in
+   each new plane, until it stops changing.
+2. Size that shape against the exact cone, since the solver saw only a sample of directions.
+3. Find the least beam of rounded figures that still covers.
 """
 
-import itertools
-from typing import Any, NamedTuple
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy.optimize import minimize
 
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
-from compliance.physics.beams import Ellipse, Frame, Tolerances, circle, displaced, turned
-from compliance.physics.earth import Earth, dot
+from compliance.physics.beams import Ellipse, Frame, Tolerances, displaced, semi_axis_of, turned, width_deg_of
+from compliance.physics.earth import Earth
+from compliance.physics.least_ellipse import improved_ellipse
 from compliance.physics.polygons import hull_indices
 
 # The optimum is flat, so the last pass looks in more directions to settle the orientation.
-_COARSE, _FINE = (circle(np.linspace(0, 2 * np.pi, count, endpoint=False)) for count in (360, 1440))
-_SMALLEST_WIDTH_DEG = 0.01
+_COARSE_DIRECTIONS = 360
+_FINE_DIRECTIONS = 1440
+_MOST_PASSES = 16
+# A pass that changes the area by less than this share is steady. Two in a row end the search.
+_STEADY_AREA_CHANGE = 2e-3
 # Covers what falls between the sampled rotations, and the rounding of floats.
 _SLACK = 1 + 5e-5
+# A filing gives the boresight and the widths to this step, and the orientation in whole degrees.
+_FILING_STEP_DEG = 0.01
 
 
 class Fit(NamedTuple):
@@ -29,149 +39,204 @@ class Fit(NamedTuple):
     converged: bool
 
 
-def _triangle(values: Floats) -> Floats:
-    """A shape matrix with the logarithms of its diagonal as variables, so that no step can flatten it."""
-    return floats([[np.exp(values[0]), 0], [values[1], np.exp(values[2])]])
+class _Boresight(NamedTuple):
+    latitude: float
+    longitude: float
 
 
-def _solve(plane: Floats, tolerances: Tolerances, shape: Floats, around: Floats) -> tuple[Floats, Floats, bool]:
-    """Centre and shape of the least ellipse {centre + shape × unit circle}, from a first guess of the shape."""
-    # Work where the guess is the unit circle: then the variables are near 1 and the directions even.
-    normals = around @ np.linalg.inv(shape)
-    lengths = np.linalg.norm(normals, axis=1)
-    # Off the axis, a pointing error is a little longer in the plane.
-    errors = np.tan(tolerances.pointing_deg * DEG) * (1 + dot(plane, plane))
-    turns = [-tolerances.rotation_deg, 0, tolerances.rotation_deg] if tolerances.rotation_deg else [0.0]
-    towards = [turned(normals, turn) for turn in turns]
-    reach = [(toward @ plane.T + lengths[:, None] * errors).max(axis=1) for toward in towards]
-    # The least width is a circle about the centre that the ellipse has to hold as well.
-    needed = np.concatenate([*reach, lengths * np.tan(tolerances.least_width_deg * DEG / 2)])
-    shift = np.concatenate([*towards, np.zeros_like(normals)]) @ shape
-    directions = np.tile(around, (len(turns) + 1, 1))
-    x, y = directions.T
+class _Shape(NamedTuple):
+    """The result of the first stage."""
 
-    def room(v: Floats) -> Floats:
-        return floats(np.hypot(*(directions @ _triangle(v)).T) + shift @ v[3:] - needed)
-
-    def room_slopes(v: Floats) -> Floats:
-        p, q = (directions @ _triangle(v)).T
-        size = np.hypot(p, q)
-        return np.column_stack([p * x * np.exp(v[0]) / size, p * y / size, q * q / size, shift])
-
-    def log_area(v: Floats) -> tuple[float, Floats]:
-        return float(v[0] + v[2]), floats([1, 0, 1, 0, 0])
-
-    size = float(needed.max())
-    holding: Any = {"type": "ineq", "fun": room, "jac": room_slopes}
-    # A long enough needle would slip between the sampled directions, so one pass may change the shape only so far.
-    logarithm, length = (np.log(size) - 1.5, np.log(size) + 0.5), (-1.5 * size, 1.5 * size)
-    result = minimize(
-        log_area,
-        floats([np.log(size), 0, np.log(size), 0, 0]),
-        jac=True,
-        method="SLSQP",
-        bounds=[logarithm, length, logarithm, length, length],
-        constraints=holding,
-        options={"maxiter": 100, "ftol": 1e-8},
-    )
-    left, semi_axes, _ = np.linalg.svd(shape @ _triangle(result.x))
-    return shape @ result.x[3:], left * semi_axes @ left.T, bool(result.success)
+    boresight: _Boresight
+    matrix: Floats  # as in least_ellipse.py
+    converged: bool
 
 
-def _aim(earth: Earth, satellite: Floats, ray: Floats) -> tuple[float, float]:
-    """Where a ray meets the Earth. One that rounding took past the limb is drawn back in."""
-    for share in (0, *np.geomspace(1e-9, 1, 19)):
-        ground = earth.hit(satellite, (1 - share) * ray - share * satellite / np.linalg.norm(satellite))
-        if np.isfinite(ground).all():
-            break
-    latitude, longitude = earth.coordinates(ground)
-    return float(latitude), float(longitude)
+class _Widths(NamedTuple):
+    major_deg: float
+    minor_deg: float
+    orientation_deg: float
+
+    def major_first(self) -> "_Widths":
+        """The same ellipse, with its axes swapped if the minor one came out the wider."""
+        if self.minor_deg > self.major_deg:
+            return _Widths(self.minor_deg, self.major_deg, self.orientation_deg + 90)
+        return self
 
 
-def _envelope(
-    earth: Earth, satellite: Floats, points: Floats, aim: tuple[float, float], tolerances: Tolerances
-) -> Floats:
-    """The outermost places that the points can take in the plane of a beam with this boresight."""
-    plane = displaced(Frame.toward(satellite, earth.point(*aim)).project(points), tolerances).reshape(-1, 2)
-    return plane[hull_indices(plane)] * _SLACK
+@dataclass(frozen=True)
+class _Target:
+    """What has to be covered, and from where."""
 
+    earth: Earth
+    satellite: Floats
+    points: Floats  # Earth-fixed
+    tolerances: Tolerances
 
-def _width_deg(semi_axis: Floats) -> Floats:
-    return floats(2 * np.arctan(semi_axis) / DEG)
+    def frame_at(self, boresight: _Boresight) -> Frame:
+        return Frame.toward(self.satellite, self.earth.point(boresight.latitude, boresight.longitude))
 
+    def boresight_through(self, frame: Frame, plane_point: Floats) -> _Boresight:
+        """Where the ray through a point of a beam plane meets the Earth."""
+        ray = frame.rays(plane_point)
+        # A ray that rounding took past the limb is drawn toward the Earth's centre, by ever more, until it hits.
+        for share in (0, *np.geomspace(1e-9, 1, 19)):
+            drawn_in = (1 - share) * ray - share * self.satellite / np.linalg.norm(self.satellite)
+            ground = self.earth.hit(self.satellite, drawn_in)
+            missed = np.isnan(ground).any()
+            if not missed:
+                break
+        latitude, longitude = self.earth.coordinates(ground)
+        return _Boresight(float(latitude), float(longitude))
 
-def _minor_for_deg(own: Floats, major_deg: Floats) -> Floats:
-    """The least minor width that holds points, given along the axes, for each major width."""
-    room = 1 - (own[:, 0] / np.tan(major_deg[:, None] * DEG / 2)) ** 2
-    needed = np.where(room >= 0, np.abs(own[:, 1]) / np.sqrt(np.maximum(room, 1e-30)), np.inf)
-    return _width_deg(needed.max(axis=1))
-
-
-def _upward(width_deg: Floats) -> Floats:
-    return floats(np.round(np.ceil(width_deg * 100 - 1e-9) / 100, 2))
-
-
-def _rounded(earth: Earth, satellite: Floats, points: Floats, exact: Ellipse, tolerances: Tolerances) -> Ellipse:
-    """The least beam of filing figures (0.01°, whole degrees of orientation) that still covers."""
-    latitude, longitude = round(exact.latitude, 2), round(exact.longitude, 2)
-    satellite_deg = float(np.arctan2(satellite[1], satellite[0]) / DEG)
-    while earth.look(latitude, longitude, satellite).elevation_deg <= 0:
-        latitude = round(latitude - 0.01 * np.sign(latitude), 2)
-        longitude = round(float(wrap_deg(longitude - 0.01 * np.sign(wrap_deg(longitude - satellite_deg)))), 2)
-    plane = _envelope(earth, satellite, points, (latitude, longitude), tolerances)
-    least_deg = _upward(floats(tolerances.least_width_deg))
-    choices: list[tuple[float, float, float]] = []
-    for orientation in sorted({np.floor(exact.orientation_deg), np.ceil(exact.orientation_deg)}):
-        own = turned(plane, -orientation)
-        shortest = max(_upward(_width_deg(np.abs(own[:, 0]).max())), least_deg)
-        nearby = _upward(exact.major_deg + 0.01 * np.arange(-10, 20))
-        majors = np.unique(np.maximum(np.concatenate([nearby, _upward(shortest + 0.01 * np.arange(3))]), shortest))
-        minors = np.maximum(_upward(_minor_for_deg(own, majors)), least_deg)
-        choices += zip(majors.tolist(), minors.tolist(), itertools.repeat(float(orientation)))
-    major, minor, orientation = min(choices, key=lambda c: (round(c[0] * c[1], 6), abs(c[2] - exact.orientation_deg)))
-    if minor > major:
-        major, minor, orientation = minor, major, orientation + 90
-    return Ellipse(latitude + 0.0, longitude + 0.0, major, minor, 0.0 if major == minor else orientation % 180)
+    def outermost(self, boresight: _Boresight) -> Floats:
+        """The outermost places that the points can take in the plane of a beam with this boresight."""
+        plane = displaced(self.frame_at(boresight).project(self.points), self.tolerances).reshape(-1, 2)
+        return plane[hull_indices(plane)] * _SLACK
 
 
 def fit_beam(
     earth: Earth, satellite_deg: float, latitude_deg: Floats, longitude_deg: Floats, tolerances: Tolerances
 ) -> Fit:
     """The smallest beam over points that the satellite sees. It covers them even if it has not converged."""
-    tolerances = tolerances._replace(least_width_deg=max(tolerances.least_width_deg, _SMALLEST_WIDTH_DEG))
-    satellite, points = earth.satellite(satellite_deg), earth.point(latitude_deg, longitude_deg)
-    frame = Frame.toward(satellite, np.zeros(3))
-    points = points[hull_indices(frame.project(points))]
-    least = np.tan(tolerances.least_width_deg * DEG / 2)
+    tolerances = tolerances._replace(least_width_deg=max(tolerances.least_width_deg, _FILING_STEP_DEG))
+    satellite = earth.satellite(satellite_deg)
+    points = earth.point(latitude_deg, longitude_deg)
+    nadir_frame = Frame.toward(satellite, np.zeros(3))
+    corners = points[hull_indices(nadir_frame.project(points))]  # An ellipse that holds these holds all.
+    target = _Target(earth=earth, satellite=satellite, points=corners, tolerances=tolerances)
 
-    # Start from the least circle. If the narrowest beam holds that, it is the answer and is centred.
+    shape = _least_shape(target, _centre_of_least_circle(target, nadir_frame))
+    exact = _sized(target, shape)
+    return Fit(exact=exact, rounded=_rounded(target, exact), converged=shape.converged)
+
+
+def _centre_of_least_circle(target: _Target, frame: Frame) -> _Boresight:
+    """The first guess of the boresight. It is found once more in its own plane, where the circle is a true cone."""
     for _ in range(2):
-        plane = frame.project(points)
-        bounding = shapely.minimum_bounding_circle(shapely.MultiPoint(plane))
-        centre = plane[0] if bounding.is_empty else shapely.get_coordinates(bounding.centroid)[0]
-        aim = _aim(earth, satellite, frame.rays(centre))
-        frame = Frame.toward(satellite, earth.point(*aim))
-    radius = np.linalg.norm(frame.project(points), axis=1).max() + np.tan(tolerances.pointing_deg * DEG)
-    shape, converged, settled = np.eye(2) * max(radius, least), bool(radius <= least), False
-    for _ in range(0 if converged else 16):
-        previous = shape
-        centre, shape, solved = _solve(frame.project(points), tolerances, shape, _FINE if settled else _COARSE)
-        aim = _aim(earth, satellite, frame.rays(centre))
-        frame = Frame.toward(satellite, earth.point(*aim))
-        steady = solved and bool(abs(np.linalg.det(shape) / np.linalg.det(previous) - 1) < 2e-3)
-        converged, settled = steady and settled, steady
-        if converged:
-            break
+        plane = frame.project(target.points)
+        least_circle = shapely.minimum_bounding_circle(shapely.MultiPoint(plane))
+        one_point = least_circle.is_empty
+        centre = plane[0] if one_point else shapely.get_coordinates(least_circle.centroid)[0]
+        boresight = target.boresight_through(frame, centre)
+        frame = target.frame_at(boresight)
+    return boresight
 
-    # The solver saw a sample of directions. Size the result against the exact cone.
-    semi_axes, vectors = np.linalg.eigh(shape)
-    orientation = float(np.arctan2(vectors[1, 1], vectors[0, 1]) / DEG) if np.ptp(semi_axes) > 1e-9 else 0.0
-    own = turned(_envelope(earth, satellite, points, aim, tolerances), -orientation)
-    scaled = semi_axes[::-1] * np.linalg.norm(own / semi_axes[::-1], axis=1).max()
-    majors = np.maximum(_width_deg(scaled[0] * (1 + np.geomspace(1e-9, 0.02, 40))), tolerances.least_width_deg)
-    minors = np.maximum(_minor_for_deg(own, majors), tolerances.least_width_deg)
-    major, minor = (float(widths[(majors * minors).argmin()]) for widths in (majors, minors))
-    if minor > major:
-        major, minor, orientation = minor, major, orientation + 90
-    exact = Ellipse(*aim, major, minor, round(orientation, 9) % 180)
-    return Fit(exact, _rounded(earth, satellite, points, exact, tolerances), converged)
+
+def _least_shape(target: _Target, boresight: _Boresight) -> _Shape:
+    """Stage 1, from the circular beam around a first boresight."""
+    tolerances = target.tolerances
+    plane = target.frame_at(boresight).project(target.points)
+    radius = np.linalg.norm(plane, axis=1).max() + np.tan(tolerances.pointing_deg * DEG)
+    least_radius = semi_axis_of(tolerances.least_width_deg)
+    if radius <= least_radius:
+        # The narrowest beam allowed holds everything, so it is the answer, and is left centred.
+        return _Shape(boresight, np.eye(2) * least_radius, converged=True)
+
+    matrix = np.eye(2) * radius
+    was_steady = False
+    for _ in range(_MOST_PASSES):
+        frame = target.frame_at(boresight)
+        direction_count = _FINE_DIRECTIONS if was_steady else _COARSE_DIRECTIONS
+        ellipse = improved_ellipse(frame.project(target.points), tolerances, matrix, direction_count)
+        area_change = abs(np.linalg.det(ellipse.shape) / np.linalg.det(matrix) - 1)
+        is_steady = ellipse.solved and bool(area_change < _STEADY_AREA_CHANGE)
+        boresight = target.boresight_through(frame, ellipse.centre)
+        matrix = ellipse.shape
+        if was_steady and is_steady:
+            return _Shape(boresight, matrix, converged=True)
+        was_steady = is_steady
+    return _Shape(boresight, matrix, converged=False)
+
+
+def _least_minors_deg(along_axes: Floats, majors_deg: Floats) -> Floats:
+    """For each major width, the least minor width that holds points, given along the major and the minor axis."""
+    along, across = along_axes[:, 0], along_axes[:, 1]
+    # A point is inside where (along / semi-major)² + (across / semi-minor)² ≤ 1.
+    left_for_across = 1 - (along / semi_axis_of(majors_deg[:, None])) ** 2
+    semi_minors = np.abs(across) / np.sqrt(np.maximum(left_for_across, 1e-30))
+    major_too_short = (left_for_across < 0).any(axis=1)
+    # No minor width makes up for that, so it gets the widest that there is, and loses to any other.
+    return np.where(major_too_short, 180.0, width_deg_of(semi_minors.max(axis=1)))
+
+
+def _sized(target: _Target, shape: _Shape) -> Ellipse:
+    """Stage 2: the least widths that cover, at the shape's boresight and orientation."""
+    (semi_minor, semi_major), axes = np.linalg.eigh(shape.matrix)
+    major_right, major_up = axes[:, 1]
+    is_circle = semi_major - semi_minor <= 1e-9
+    orientation_deg = 0.0 if is_circle else float(np.arctan2(major_up, major_right) / DEG)
+
+    # Scale the shape until it just holds every point. Then try major widths up to 2 % more, each with its least minor.
+    along_axes = turned(target.outermost(shape.boresight), -orientation_deg)
+    scale = np.linalg.norm(along_axes / floats([semi_major, semi_minor]), axis=1).max()
+    semi_majors = semi_major * scale * (1 + np.geomspace(1e-9, 0.02, 40))
+    least_deg = target.tolerances.least_width_deg
+    majors_deg = np.maximum(width_deg_of(semi_majors), least_deg)
+    minors_deg = np.maximum(_least_minors_deg(along_axes, majors_deg), least_deg)
+
+    best = (majors_deg * minors_deg).argmin()
+    widths = _Widths(float(majors_deg[best]), float(minors_deg[best]), orientation_deg).major_first()
+    return Ellipse(
+        latitude=shape.boresight.latitude,
+        longitude=shape.boresight.longitude,
+        major_deg=widths.major_deg,
+        minor_deg=widths.minor_deg,
+        orientation_deg=round(widths.orientation_deg, 9) % 180,  # Unrounded, 0° could come out as 179.999…°.
+    )
+
+
+def _rounded_up(width_deg: Floats) -> Floats:
+    """To the next 0.01°. A width that is already on a step, but for the last digits of a float, stays there."""
+    return floats(np.round(np.ceil(width_deg * 100 - 1e-9) / 100, 2))
+
+
+def _rounded_boresight(target: _Target, exact: Ellipse) -> _Boresight:
+    """To the nearest 0.01°. One that lands behind the horizon is walked back toward the point under the satellite."""
+    satellite_deg = float(np.arctan2(target.satellite[1], target.satellite[0]) / DEG)
+    latitude = round(exact.latitude, 2)
+    longitude = round(exact.longitude, 2)
+    while target.earth.look(latitude, longitude, target.satellite).elevation_deg <= 0:
+        east_of_satellite_deg = wrap_deg(longitude - satellite_deg)
+        latitude = round(latitude - _FILING_STEP_DEG * np.sign(latitude), 2)
+        longitude = round(float(wrap_deg(longitude - _FILING_STEP_DEG * np.sign(east_of_satellite_deg))), 2)
+    return _Boresight(latitude, longitude)
+
+
+def _rounded_widths(
+    outermost: Floats, orientation_deg: float, exact_major_deg: float, least_deg: Floats
+) -> list[_Widths]:
+    """Rounded widths at one orientation: the majors that may be best, each with the least minor that covers."""
+    along_axes = turned(outermost, -orientation_deg)
+    shortest_deg = np.maximum(_rounded_up(width_deg_of(np.abs(along_axes[:, 0]).max())), least_deg)
+    near_exact_deg = _rounded_up(exact_major_deg + _FILING_STEP_DEG * np.arange(-10, 20))
+    near_shortest_deg = _rounded_up(shortest_deg + _FILING_STEP_DEG * np.arange(3))
+    majors_deg = np.unique(np.maximum(np.concatenate([near_exact_deg, near_shortest_deg]), shortest_deg))
+    minors_deg = np.maximum(_rounded_up(_least_minors_deg(along_axes, majors_deg)), least_deg)
+    return [
+        _Widths(major_deg, minor_deg, orientation_deg)
+        for major_deg, minor_deg in zip(majors_deg.tolist(), minors_deg.tolist(), strict=True)
+    ]
+
+
+def _rounded(target: _Target, exact: Ellipse) -> Ellipse:
+    """Stage 3. The widths are chosen after the boresight and the orientation are rounded, so the beam still covers."""
+    boresight = _rounded_boresight(target, exact)
+    outermost = target.outermost(boresight)
+    least_deg = _rounded_up(floats(target.tolerances.least_width_deg))
+    choices: list[_Widths] = []
+    for orientation_deg in sorted({math.floor(exact.orientation_deg), math.ceil(exact.orientation_deg)}):
+        choices += _rounded_widths(outermost, float(orientation_deg), exact.major_deg, least_deg)
+
+    def area_then_turn(widths: _Widths) -> tuple[float, float]:
+        return round(widths.major_deg * widths.minor_deg, 6), abs(widths.orientation_deg - exact.orientation_deg)
+
+    best = min(choices, key=area_then_turn).major_first()
+    is_circle = best.major_deg == best.minor_deg
+    return Ellipse(
+        latitude=boresight.latitude + 0.0,  # Adding 0 turns −0.0 into 0.0.
+        longitude=boresight.longitude + 0.0,
+        major_deg=best.major_deg,
+        minor_deg=best.minor_deg,
+        orientation_deg=0.0 if is_circle else best.orientation_deg % 180,
+    )

@@ -1,19 +1,51 @@
-"""Co-polar reference patterns of broadcasting-satellite antennas (RR Appendix 30, Annex 5)."""
+"""Co-polar reference patterns of broadcasting-satellite antennas (RR Appendix 30, Annex 5).
+
+Each gives the gain in dB relative to the peak. Its variable x is the off-axis angle, over the full half-power width
+in that direction.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from compliance.physics.arrays import Floats, Values, decibels, floats
+from compliance.physics.arrays import Bools, Floats, Values, decibels, floats
 from compliance.physics.search import bisect
 
 PatternName = Literal["R13TSS", "R2TSS", "R123FR"]
 
+# A contour is sought out to this x, and the halvings narrow it down to the last digits of a float.
+_MOST_WIDTHS_OFF = 1000.0
+_HALVINGS = 52
+
 
 def peak_gain_dbi(major_deg: float, minor_deg: float) -> float:
-    """Of an elliptical beam from an antenna of 55 % efficiency."""
+    """The gain on the axis of an elliptical beam, from an antenna of 55 % efficiency."""
     return float(decibels(27843 / (major_deg * minor_deg)))
+
+
+def _log(x: Floats) -> Floats:
+    """log x, which the patterns use only above x = 1. The floor keeps the axis from giving a warning."""
+    return floats(np.log10(np.maximum(x, 1)))
+
+
+def _regions_1_and_3_db(x: Floats) -> Floats:
+    """R13TSS."""
+    side_lobes_db = np.where(x <= 3.16, -30, -17.5 - 25 * _log(x))
+    return np.where(x <= 1.58, -12 * x * x, side_lobes_db)
+
+
+def _region_2_db(x: Floats) -> Floats:
+    """R2TSS."""
+    return np.where(x <= 1.45, -12 * x * x, -22 - 20 * _log(x))
+
+
+def _fast_roll_off_db(x: Floats, width_ratio: Floats) -> Floats:
+    """R123FR, which falls from its edge as the narrowest beam would. ``width_ratio`` is that width over its own."""
+    x0 = 0.5 * (1 - width_ratio)
+    roll_off_db = np.where(x <= x0 + 1.45 * width_ratio, -12 * ((x - x0) / width_ratio) ** 2, -25.23)
+    past_edge_db = np.where(x <= 1.45, roll_off_db, -22 - 20 * _log(x))
+    return np.where(x <= 0.5, -12 * x * x, past_edge_db)
 
 
 @dataclass(frozen=True)
@@ -23,20 +55,21 @@ class Pattern:
     least_width_deg: float
 
     def relative_db(self, widths_off: Floats, width_deg: Values) -> Floats:
-        """Gain below the peak, at an off-axis angle given in half-power widths of that direction."""
-        x = widths_off
-        main, log_x = -12 * x * x, np.log10(np.maximum(x, 1))
-        if self.name == "R13TSS":
-            level = np.where(x <= 1.58, main, np.where(x <= 3.16, -30, -17.5 - 25 * log_x))
-        elif self.name == "R2TSS":
-            level = np.where(x <= 1.45, main, -22 - 20 * log_x)
-        else:
-            ratio = np.minimum(self.least_width_deg / floats(width_deg), 1)
-            start = 0.5 * (1 - ratio)
-            skirt = np.where(x <= start + 1.45 * ratio, -12 * ((x - start) / ratio) ** 2, -25.23)
-            level = np.where(x <= 0.5, main, np.where(x <= 1.45, skirt, -22 - 20 * log_x))
-        return np.maximum(level, -self.peak_dbi)
+        """Gain relative to the peak, at an off-axis angle given in half-power widths of that direction."""
+        match self.name:
+            case "R13TSS":
+                level_db = _regions_1_and_3_db(widths_off)
+            case "R2TSS":
+                level_db = _region_2_db(widths_off)
+            case "R123FR":
+                width_ratio = np.minimum(self.least_width_deg / floats(width_deg), 1)
+                level_db = _fast_roll_off_db(widths_off, width_ratio)
+        return np.maximum(level_db, -self.peak_dbi)  # never under 0 dBi
 
     def widths_off_at(self, level_db: float, width_deg: Floats) -> Floats:
         """How many widths off the axis the gain falls below a level."""
-        return bisect(lambda x: self.relative_db(x, width_deg) < level_db, 0.0, 1000.0, steps=52)
+
+        def is_below(widths_off: Floats) -> Bools:
+            return self.relative_db(widths_off, width_deg) < level_db
+
+        return bisect(is_below, 0.0, _MOST_WIDTHS_OFF, steps=_HALVINGS)
