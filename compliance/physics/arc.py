@@ -1,94 +1,151 @@
 """The least separation between a beam and the whole visible geostationary arc.
 
-The arc is symmetric about the meridian, and the half on the beam's side is never the farther one.
-So every search here folds the beam into the east and runs over the eastern half.
+Annex 2 of Rec. ITU-R F.1249-4 gives the separation from one position. This module searches for the position at which
+that is least. Symbols and equation numbers are the Annex's; see separation.py.
+
+The arc is symmetric about the meridian, and the half on the beam's side is never the farther one. So every search
+here mirrors the beam into the east and runs over the eastern half. A point of that half is named by its half tangent,
+t = tan(δ/2), because sin δ = 2t/(1 + t²) and cos δ = 2/(1 + t²) − 1 then need no trigonometry.
 """
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arrays import DEG, Floats, floats, in_blocks, wrap_deg
-from compliance.physics.search import minimise
-from compliance.physics.separation import Pointing, Sites, angle_deg, cos_separation
+from compliance.physics.arrays import DEG, Bools, Columns, Floats, floats, in_blocks, wrap_deg
+from compliance.physics.search import Minimum, minimise
+from compliance.physics.separation import Nearest, Pointing, Sites, arccos_deg, cos_separation
 
-Cost = Callable[[Sites, Floats], Floats]
-
-# Closer together toward the horizon, where refraction curls the arc and makes a second minimum.
+# Where a stretch of the arc is scanned, as shares of its length.
+# They close up toward the horizon, where refraction curls the arc and makes a second minimum.
 _SCAN = np.array([0, 0.18, 0.36, 0.52, 0.66, 0.77, 0.85, 0.91, 0.95, 0.975, 0.992, 1])
-_STEPS = 13
-_BLOCK = 16000
+_REFINING_STEPS = 13
+_STATIONS_AT_A_TIME = 16000
 
 
 def half_tangent_at(sites: Sites, geometric_deg: Floats) -> Floats:
-    """tan(offset / 2) of the longitude at which the arc sinks to an elevation; 0 if it is never so high.
-
-    The searches use this variable because its sine and cosine are rational.
-    """
-    cosine = np.minimum(sites.cos_arc_at(geometric_deg) / sites.cos_latitude, 1)
-    return floats(np.sqrt((1 - cosine) / (1 + cosine)))
+    """The point at which the arc sinks to a geometric elevation; 0, the meridian, if the arc is never so high."""
+    cos_offset = np.minimum(sites.cos_arc_at(geometric_deg) / sites.cos_latitude, 1)  # equation 3 solved for cos δ
+    return floats(np.sqrt((1 - cos_offset) / (1 + cos_offset)))
 
 
-def arc_point(sites: Sites, half_tangent: Floats) -> tuple[Floats, Floats, Floats]:
-    """Sine and cosine of a point's azimuth, and its apparent elevation nearest to the beam's."""
-    scale = 2 / (1 + half_tangent * half_tangent)
-    sin_offset, cos_offset = half_tangent * scale, scale - 1
-    geometric, sin_arc = sites.geometric(sin_offset, cos_offset)
-    return (sin_offset / sin_arc, -sites.sin_latitude * cos_offset / sin_arc, sites.refraction.nearest_deg(geometric))
+def _offset_deg(half_tangent: Floats) -> Floats:
+    """δ, the longitude of a point east of the station's."""
+    return floats(2 * np.arctan(half_tangent) / DEG)
 
 
-def _remoteness(sites: Sites, half_tangent: Floats) -> Floats:
-    east, north, elevation = arc_point(sites, half_tangent)
-    level = sites.cos_elevation * (np.abs(sites.sin_azimuth) * east + sites.cos_azimuth * north)
-    return -cos_separation(sites.sin_elevation, level, elevation)
+class ArcPoint(NamedTuple):
+    """One point of the arc for each station, as that station sees it."""
+
+    sin_azimuth: Floats  # of αs
+    cos_azimuth: Floats
+    elevation_deg: Floats  # εs, the apparent elevation that is nearest to the beam's
+
+    @property
+    def azimuth_deg(self) -> Floats:
+        return floats(np.arctan2(self.sin_azimuth, self.cos_azimuth) / DEG)
 
 
-def least_on_arc(cost: Cost, sites: Sites, start: Floats, end: Floats) -> tuple[Floats, Floats]:
-    """Half tangent and value of the least cost on a stretch of the arc. Every dip of a scan is refined."""
-    grid = start + _SCAN[:, None] * (end - start)
-    costs = np.stack([cost(sites, line) for line in grid])
-    walled = np.pad(costs, ((1, 1), (0, 0)), constant_values=np.inf)
-    row, step = np.nonzero(((costs < walled[:-2]) & (costs <= walled[2:])).T)
-    dips = sites.take(row)
-    low, high = grid[np.maximum(step - 1, 0), row], grid[np.minimum(step + 1, len(_SCAN) - 1), row]
-    place, value = minimise(lambda trial: cost(dips, trial), low, high, _STEPS)
-    improved = value < costs[step, row]
-    grid[step[improved], row[improved]] = place[improved]
-    costs[step[improved], row[improved]] = value[improved]
-
-    # The band's lower edge has a corner where the least bending meets the horizon.
-    least = sites.refraction.least
-    corner = np.clip(half_tangent_at(sites, least.geometric_deg(least.horizon_deg)), start, end)
-    grid, costs = np.vstack([grid, corner]), np.vstack([costs, cost(sites, corner)])
-    best, rows = costs.argmin(axis=0), np.arange(len(start))
-    return grid[best, rows], costs[best, rows]
+def arc_point(sites: Sites, half_tangent: Floats) -> ArcPoint:
+    """Equations 3 to 8."""
+    one_plus_cos_offset = 2 / (1 + half_tangent * half_tangent)
+    direction = sites.direction(sin_offset=half_tangent * one_plus_cos_offset, cos_offset=one_plus_cos_offset - 1)
+    return ArcPoint(
+        sin_azimuth=direction.east / direction.sin_arc,
+        cos_azimuth=direction.north / direction.sin_arc,
+        elevation_deg=sites.refraction.nearest_deg(direction.geometric_deg),
+    )
 
 
-def arc_separation(pointing: Pointing) -> tuple[Floats, Floats]:
-    """The least separation in degrees and the longitude it is found at; infinity and NaN with no arc."""
-    separation, longitude = np.empty(len(pointing)), np.empty(len(pointing))
+@dataclass(frozen=True)
+class ArcFunction(Columns, ABC):
+    """A figure that varies along the arc, and whose least value is wanted for each station."""
+
+    sites: Sites
+
+    @abstractmethod
+    def at(self, half_tangent: Floats) -> Floats:
+        """The figure at one point of the arc for each station."""
+
+
+class MinusCosSeparation(ArcFunction):
+    """−cos SA of equation 9. It is least where the separation is, and saves an arccosine at every trial."""
+
+    def at(self, half_tangent: Floats) -> Floats:
+        sites = self.sites
+        point = arc_point(sites, half_tangent)
+        # This is cos(αr − αs), with the beam mirrored into the east.
+        cos_azimuth_gap = np.abs(sites.sin_azimuth) * point.sin_azimuth + sites.cos_azimuth * point.cos_azimuth
+        return -cos_separation(sites.sin_elevation, sites.cos_elevation * cos_azimuth_gap, point.elevation_deg)
+
+
+def _dips(values: Floats) -> Bools:
+    """The local minima down each column of a scan, which may be at its ends. Of a level run, the first counts."""
+    is_dip = np.ones(values.shape, bool)
+    is_dip[1:] &= values[1:] < values[:-1]
+    is_dip[:-1] &= values[:-1] <= values[1:]
+    return is_dip
+
+
+def least_on_arc(function: ArcFunction, start: Floats, end: Floats) -> Minimum:
+    """The least value between two half tangents for each station, and the half tangent at which it lies."""
+    # Scan the stretch. The tables have one row a step of the scan and one column a station.
+    places = start + _SCAN[:, None] * (end - start)
+    values = np.stack([function.at(half_tangent) for half_tangent in places])
+
+    # Refine every dip between its neighbours in the scan, since the lowest in the scan need not be the deepest.
+    station, step = np.nonzero(_dips(values).T)
+    before = places[np.maximum(step - 1, 0), station]
+    after = places[np.minimum(step + 1, len(_SCAN) - 1), station]
+    refined = minimise(function.take(station).at, before, after, _REFINING_STEPS)
+    improved = refined.value < values[step, station]
+    places[step[improved], station[improved]] = refined.place[improved]
+    values[step[improved], station[improved]] = refined.value[improved]
+
+    # εsmin has a corner at ε′ = ε2, below which it stays on the horizon. A minimum may sit just there.
+    sites = function.sites
+    corner = np.clip(half_tangent_at(sites, sites.refraction.least.geometric_horizon_deg()), start, end)
+    places = np.vstack([places, corner])
+    values = np.vstack([values, function.at(corner)])
+
+    best_step = values.argmin(axis=0)
+    every_station = np.arange(len(start))
+    return Minimum(place=places[best_step, every_station], value=values[best_step, every_station])
+
+
+def arc_separation(pointing: Pointing) -> Nearest:
+    """The point of the visible arc with the least separation from each beam."""
+    count = len(pointing)
+    nearest = Nearest(in_view=np.empty(count, bool), separation_deg=np.empty(count), longitude_deg=np.empty(count))
 
     def work(rows: slice) -> None:
         sites = Sites.of(pointing.take(rows))
-        edge = half_tangent_at(sites, sites.hidden_below_deg())
-        place, value = least_on_arc(_remoteness, sites, np.zeros_like(edge), edge)
-        offset_deg = np.copysign(2 * np.arctan(place) / DEG, sites.sin_azimuth)
-        separation[rows] = np.where(edge > 0, angle_deg(-value), np.inf)
-        longitude[rows] = np.where(edge > 0, wrap_deg(pointing.longitude_deg[rows] + offset_deg), np.nan)
+        last_visible = half_tangent_at(sites, sites.hidden_below_deg())
+        in_view = last_visible > 0
+        least = least_on_arc(MinusCosSeparation(sites), start=np.zeros_like(last_visible), end=last_visible)
+        offset_deg = np.copysign(_offset_deg(least.place), sites.sin_azimuth)  # back on the beam's own side
 
-    in_blocks(work, len(pointing), _BLOCK)
-    return separation, longitude
+        nearest.in_view[rows] = in_view
+        nearest.separation_deg[rows] = np.where(in_view, arccos_deg(-least.value), np.nan)
+        nearest.longitude_deg[rows] = np.where(in_view, wrap_deg(pointing.longitude_deg[rows] + offset_deg), np.nan)
+
+    in_blocks(work, count, _STATIONS_AT_A_TIME)
+    return nearest
 
 
 def arc_reach_deg(pointing: Pointing) -> Floats:
     """How far east and west of each station the visible arc runs, in longitude."""
     sites = Sites.of(pointing)
-    return floats(2 * np.arctan(half_tangent_at(sites, sites.hidden_below_deg())) / DEG)
+    return _offset_deg(half_tangent_at(sites, sites.hidden_below_deg()))
 
 
 def azimuth_nearest_arc_deg(pointing: Pointing) -> Floats:
     """The azimuth that brings each beam nearest to the arc, at the elevation it has."""
     sites = Sites.of(pointing)
-    onto_beam = np.maximum(sites.refraction.onto_beam_least_deg, sites.hidden_below_deg())
-    east, north, _ = arc_point(sites, half_tangent_at(sites, onto_beam))
-    return floats(np.arctan2(east, north) / DEG)
+    refraction = sites.refraction
+    # That is toward the point which the least bending puts at the beam's elevation, or else the last point in view.
+    at_beam_deg = np.maximum(refraction.onto_beam_least_deg, sites.hidden_below_deg())
+    geometric_deg = np.where(refraction.beam_under_least_horizon, sites.hidden_below_deg(), at_beam_deg)
+    return arc_point(sites, half_tangent_at(sites, geometric_deg)).azimuth_deg

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import compliance
 from compliance.physics.arc import arc_reach_deg, arc_separation
-from compliance.physics.separation import Pointing, separations_deg
+from compliance.physics.separation import Pointing, nearest_position, separations_deg
 from compliance.rules.shipped import shipped_criteria
 from tests.helpers import DATA
 
@@ -39,9 +39,7 @@ def test_the_reference_table_is_met():
 def test_blocks_and_threads_change_nothing():
     many = np.tile(REFERENCE, (90, 1))
     np.testing.assert_allclose(separations_deg(Pointing(*many[:, :6].T), POSITIONS), many[:, 7:], atol=1e-4, rtol=0)
-    np.testing.assert_allclose(
-        arc_separation(Pointing(*many[:, :6].T))[0], np.nan_to_num(many[:, 6], nan=np.inf), atol=0.005
-    )
+    np.testing.assert_allclose(arc_separation(Pointing(*many[:, :6].T)).separation_deg, many[:, 6], atol=0.005)
 
 
 def test_the_command_meets_the_reference_table(cli):
@@ -59,7 +57,9 @@ def test_the_hemispheres_mirror_each_other(station):
     np.testing.assert_allclose(
         separations_deg(mirrored, POSITIONS), separations_deg(one(*station), POSITIONS), atol=1e-5
     )
-    np.testing.assert_allclose(arc_separation(mirrored)[0], arc_separation(one(*station))[0], atol=1e-3)
+    np.testing.assert_allclose(
+        arc_separation(mirrored).separation_deg, arc_separation(one(*station)).separation_deg, atol=1e-3
+    )
 
 
 @given(stations(), st.floats(-180, 180))
@@ -74,10 +74,11 @@ def test_only_the_difference_in_longitude_counts(station, shift):
 def test_the_arc_is_never_farther_than_any_position(station):
     aim = one(*station)
     scan = station[1] + arc_reach_deg(aim)[0] * np.sin(np.linspace(-1, 1, 4001) * np.pi / 2)
-    nearest = np.nanmin(separations_deg(aim, np.concatenate([POSITIONS, scan])), initial=np.inf)
-    found = arc_separation(aim)[0][0]
-    assert found <= nearest + 0.003
-    assert found >= nearest - 0.06
+    position = nearest_position(aim, np.concatenate([POSITIONS, scan]))
+    arc = arc_separation(aim)
+    assert arc.in_view[0] == position.in_view[0]
+    if arc.in_view[0]:
+        assert -0.06 <= arc.separation_deg[0] - position.separation_deg[0] <= 0.003
 
 
 def test_the_default_horizon_is_sea_level_or_the_antenna():
