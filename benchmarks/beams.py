@@ -4,7 +4,7 @@ import json
 import time
 
 import numpy as np
-from common import COMMAND, run, show
+from common import COMMAND, fastest_run, show
 
 from compliance.geography.borders import countries
 from compliance.models.filings import BeamEntry
@@ -15,43 +15,59 @@ from compliance.rules.shipped import shipped_criteria
 from tests.oracles import worst_offset
 
 
-def every_country(_):
-    """Each from above its main part, so that far-off or polar parts may be out of sight."""
-    seconds, partial, faults = [], [], []
+def _network_over(country):
+    """One beam for a country, from above its main part, so that far-off or polar parts may be out of sight."""
+    parts = country.parts()
+    satellite_deg = round(AreaView(Area([], {"main": parts["main"]}, ""), 0).middle_deg)
+    beam = FiledBeam(BeamEntry(name=country.name), Area([], parts, ""), 1)
+    return Network("", "", "", 1, satellite_deg, None, [beam])
+
+
+def _covers(fit, view, satellite_deg):
+    points = np.stack([view.latitude, view.longitude], axis=1)[view.visible]
+    return all(worst_offset(ellipse, satellite_deg, points) <= 1 for ellipse in (fit.exact, fit.rounded))
+
+
+def every_country(_folder):
+    seconds = []
+    partly_seen = []
+    faulty = []
     for country in countries():
-        parts = country.parts()
-        satellite_deg = round(AreaView(Area([], {"main": parts["main"]}, ""), 0).middle_deg)
-        filed = FiledBeam(BeamEntry(name=country.name), Area([], parts, ""), 1)
+        network = _network_over(country)
         start = time.perf_counter()
-        study = BeamStudy(Network("", "", "", 1, satellite_deg, None, [filed]), filed, shipped_criteria())
-        fit, view = study.fit, study.view
+        study = BeamStudy(network, network.beams[0], shipped_criteria())
+        fit = study.fit
         seconds.append(time.perf_counter() - start)
-        partial += [country.name] * bool(view.unseen)
-        points = np.stack([view.latitude, view.longitude], axis=1)[view.visible]
-        if not fit.converged or max(worst_offset(own, satellite_deg, points) for own in fit[:2]) > 1:
-            faults.append(country.name)
-    print(f"     partly out of sight, and fitted where seen: {', '.join(partial)}")
-    measured = (
-        f"median {np.median(seconds):.3f} s, longest {max(seconds):.2f} s; "
-        f"unconverged or not covering: {faults or 'none'}"
+        if study.view.unseen:
+            partly_seen.append(country.name)
+        if not (fit.converged and _covers(fit, study.view, study.satellite_deg)):
+            faulty.append(country.name)
+
+    print(f"     partly out of sight, and fitted where seen: {', '.join(partly_seen)}")
+    median_s = np.median(seconds)
+    faults = ", ".join(faulty) if faulty else "none"
+    return show(
+        f"fits to {len(seconds)} countries",
+        measured=f"median {median_s:.3f} s, longest {max(seconds):.2f} s; unconverged or not covering: {faults}",
+        target="0.2 s, none",
+        met=median_s < 0.2 and not faulty,
     )
-    return show(f"fits to {len(seconds)} countries", measured, "0.2 s, none", np.median(seconds) < 0.2 and not faults)
 
 
 def filing_check(folder):
-    points = np.random.default_rng(30).uniform((33, 125), (38.5, 131), (100, 2))
+    points = np.random.default_rng(30).uniform(low=(33, 125), high=(38.5, 131), size=(100, 2))
     beam = {
         "name": "B",
         "channels": [2, 4],
         "eirp_dbw": 58,
-        "test_points": [{"latitude": y, "longitude": x} for y, x in points],
+        "test_points": [{"latitude": latitude, "longitude": longitude} for latitude, longitude in points],
     }
     filing = {"administration": "KOR", "network": "BENCH", "region": 3, "orbital_longitude_deg": 110, "beams": [beam]}
     (folder / "filing.json").write_text(json.dumps(filing))
-    seconds, megabytes = min(run([*COMMAND, "check", "filing.json"], folder) for _ in range(3))
+    cost = fastest_run(3, [*COMMAND, "check", "filing.json"], folder)
     return show(
         "a filing of 100 test points",
-        f"{seconds:.1f} s, {megabytes:.0f} MB",
-        "6 s, 1 GB",
-        seconds < 6 and megabytes < 1000,
+        measured=f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB",
+        target="6 s, 1 GB",
+        met=cost.seconds < 6 and cost.megabytes < 1000,
     )

@@ -5,27 +5,41 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 ROOT = Path(__file__).parents[1]
-SHARED = ROOT.parent / "shared"
+# Other people's data, which the project does not ship; docs/validation.md lists it.
+REAL_DATA = Path(os.environ.get("COMPLIANCE_REAL_DATA") or ROOT.parent / "shared" / "real").resolve()
 COMMAND = [str(Path(sys.executable).with_name("compliance"))]
-COLUMNS = "latitude longitude azimuth_deg elevation_deg altitude_m horizon_m".split()  # noqa: SIM905
+# A run that passes, fails or is incomplete has done its work. Any other status is an error.
+_VERDICT_STATUSES = (0, 1, 3)
 
 
-def run(command, cwd, statuses=(0, 1, 3)):
-    """Seconds and peak megabytes of one process."""
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float  # at the peak
+
+
+def run(command, folder):
+    """The cost of one process."""
+    words = [str(word) for word in command]
     start = time.perf_counter()
-    with subprocess.Popen([*map(str, command)], cwd=cwd, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+    with subprocess.Popen(words, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode not in statuses:
+    if child.returncode not in _VERDICT_STATUSES:
         sys.exit(f"{command} ended with status {child.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    return Cost(seconds=time.perf_counter() - start, megabytes=usage.ru_maxrss / 1024)
+
+
+def fastest_run(rounds, command, folder):
+    return min((run(command, folder) for _ in range(rounds)), key=lambda cost: cost.seconds)
 
 
 def timed(function):
+    """The seconds that a call takes."""
     start = time.perf_counter()
     function()
     return time.perf_counter() - start
@@ -37,27 +51,41 @@ def best_in_turn(rounds, *measures):
 
 
 def random_stations(count):
-    """Rows of COLUMNS, spread over the inhabited latitudes and aimed near the horizontal."""
+    """The arguments of `separation_angles`, for stations over the inhabited latitudes that aim near the horizontal."""
     random = np.random.default_rng(1249)
-    bounds = [(-65, 65), (-180, 180), (0, 360), (-3, 5), (0, 2000), (0, 0)]
-    return np.stack([random.uniform(low, high, count) for low, high in bounds], axis=1)
+    return {
+        "latitude_deg": random.uniform(-65, 65, count),
+        "longitude_deg": random.uniform(-180, 180, count),
+        "azimuth_deg": random.uniform(0, 360, count),
+        "elevation_deg": random.uniform(-3, 5, count),
+        "altitude_m": random.uniform(0, 2000, count),
+        "horizon_m": np.zeros(count),
+    }
 
 
 def write_register(path, count):
     """Stations in the 26 GHz band, strong enough that those near the arc fail."""
+    stations = random_stations(count)
     random = np.random.default_rng(26)
-    radio = [
-        random.uniform(25_300, 27_400, count),
-        random.choice([7, 14, 28, 56], count),
-        random.uniform(30, 50, count),
-        random.uniform(40, 47, count),
+    columns = [
+        ("id", "%d", np.arange(1, count + 1)),
+        ("latitude", "%.5f", stations["latitude_deg"]),
+        ("longitude", "%.5f", stations["longitude_deg"]),
+        ("azimuth_deg", "%.2f", stations["azimuth_deg"]),
+        ("elevation_deg", "%.2f", stations["elevation_deg"]),
+        ("altitude_m", "%.1f", stations["altitude_m"]),
+        ("horizon_m", "%.1f", stations["horizon_m"]),
+        ("frequency_mhz", "%.1f", random.uniform(25_300, 27_400, count)),
+        ("bandwidth_mhz", "%d", random.choice([7, 14, 28, 56], count)),
+        ("eirp_dbw", "%.1f", random.uniform(30, 50, count)),
+        ("gain_dbi", "%.1f", random.uniform(40, 47, count)),
     ]
-    header = ",".join(["id", *COLUMNS, "frequency_mhz", "bandwidth_mhz", "eirp_dbw", "gain_dbi"])
-    table = np.column_stack([np.arange(1, count + 1), random_stations(count), *radio])
-    np.savetxt(path, table, "%d,%.5f,%.5f,%.2f,%.2f,%.1f,%.1f,%.1f,%d,%.1f,%.1f", header=header, comments="")
+    names, formats, values = zip(*columns, strict=True)
+    np.savetxt(path, np.column_stack(values), ",".join(formats), header=",".join(names), comments="")
     return path
 
 
-def show(label, measured, target, met):
+def show(label, *, measured, target, met):
+    """Print one result, and return whether it met its target."""
     print(f"{'ok  ' if met else 'MISS'} {label}: {measured} (target: {target})", flush=True)
     return bool(met)

@@ -8,6 +8,7 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1]))
 
 import beams
+import libraries
 import stations
 
 import compliance
@@ -20,15 +21,24 @@ ALL = (
     stations.scaling,
     stations.whole_check,
     stations.separation,
+    libraries.geodesic,
+    libraries.array_searches,
     beams.every_country,
 )
 
-if __name__ == "__main__":
-    known = {benchmark.__name__: benchmark for benchmark in ALL}
-    if unknown := set(sys.argv[1:]) - known.keys():
-        sys.exit(f"unknown: {', '.join(unknown)}; the benchmarks are {', '.join(known)}")
+
+def main(names):
+    by_name = {benchmark.__name__: benchmark for benchmark in ALL}
+    unknown = [name for name in names if name not in by_name]
+    if unknown:
+        sys.exit(f"unknown: {', '.join(unknown)}; the benchmarks are {', '.join(by_name)}")
+    chosen = [by_name[name] for name in names] if names else ALL
     # As pip does on installing; an editable install may have no bytecode yet.
     compileall.compile_dir(Path(compliance.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
-        met = [known[name](Path(folder)) for name in sys.argv[1:] or known]
+        met = [benchmark(Path(folder)) for benchmark in chosen]
     sys.exit(0 if all(met) else 1)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -2,36 +2,69 @@
 
 import csv
 import ctypes
+import shutil
 import subprocess
 import sys
 
 import numpy as np
-from common import COLUMNS, COMMAND, ROOT, SHARED, best_in_turn, random_stations, run, show, timed, write_register
+from common import (
+    COMMAND,
+    REAL_DATA,
+    ROOT,
+    best_in_turn,
+    fastest_run,
+    random_stations,
+    run,
+    show,
+    timed,
+    write_register,
+)
 
 import compliance
 from compliance.rules.shipped import shipped_criteria
 
+BARE_IMPORTS = [sys.executable, "-c", "import numpy, pydantic, typer"]
+SMALL_CHECK = ["check", ROOT / "inputs" / "stations.csv"]
+MOST_START_UP = 1.5  # times the bare imports
+
+
+def _compiled_baseline(folder):
+    """The function `separations` of annex2_scalar.c."""
+    library = folder / "annex2_scalar.so"
+    source = ROOT / "benchmarks" / "annex2_scalar.c"
+    subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", library, "-lm"], check=True)
+    doubles = np.ctypeslib.ndpointer(np.float64, flags="C_CONTIGUOUS")
+    separations = ctypes.CDLL(library).separations
+    separations.argtypes = [ctypes.c_int, doubles, ctypes.c_int, doubles, doubles]
+    separations.restype = None
+    return separations
+
 
 def separation(folder):
-    source = SHARED / "reference" / "scalar_baseline.c"
-    if not source.exists():
-        print("skip separation: the C baseline is absent")
+    if shutil.which("cc") is None:
+        print("skip separation: there is no C compiler")
         return True
-    subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", folder / "baseline.so", "-lm"], check=True)
-    stations, positions = random_stations(200_000), np.array(shipped_criteria().positions_deg)
-    theirs = np.empty((len(stations), len(positions)))
-    pointers = [ctypes.c_void_p(array.ctypes.data) for array in (stations, positions, theirs)]
-    baseline = ctypes.CDLL(folder / "baseline.so").separations
-    arguments = dict(zip(["latitude_deg", "longitude_deg", *COLUMNS[2:]], stations.T.copy(), strict=True))
+    baseline = _compiled_baseline(folder)
+    stations = random_stations(200_000)
+    rows = np.column_stack(list(stations.values()))
+    positions_deg = np.array(shipped_criteria().positions_deg, float)
+    scalar_deg = np.empty((len(rows), len(positions_deg)))
     scalar_s, ours_s = best_in_turn(
         5,
-        lambda: timed(lambda: baseline(len(stations), pointers[0], len(positions), *pointers[1:])),
-        lambda: timed(lambda: compliance.separation_angles(**arguments)),
+        lambda: timed(lambda: baseline(len(rows), rows, len(positions_deg), positions_deg, scalar_deg)),
+        lambda: timed(lambda: compliance.separation_angles(**stations)),
     )
-    ours = compliance.separation_angles(**arguments)
-    gap = np.nanmax(np.abs(ours - theirs)) if (np.isnan(ours) == np.isnan(theirs)).all() else np.inf
-    measured = f"{scalar_s / ours_s:.1f} times as fast ({ours_s:.2f} s, {scalar_s:.2f} s), within {gap:.5f}°"
-    return show("200,000 separations against C", measured, "3 times, 0.0001°", scalar_s >= 3 * ours_s and gap < 1e-4)
+
+    ours_deg = compliance.separation_angles(**stations)
+    same_hidden = np.array_equal(np.isnan(ours_deg), np.isnan(scalar_deg))
+    gap_deg = np.nanmax(np.abs(ours_deg - scalar_deg))
+    agreement = f"within {gap_deg:.5f}°" if same_hidden else "but other positions are hidden"
+    return show(
+        "200,000 separations against C",
+        measured=f"{scalar_s / ours_s:.1f} times as fast ({ours_s:.2f} s, {scalar_s:.2f} s), {agreement}",
+        target="3 times, 0.0001°",
+        met=scalar_s >= 3 * ours_s and same_hidden and gap_deg < 1e-4,
+    )
 
 
 def whole_check(folder):
@@ -45,49 +78,61 @@ def whole_check(folder):
                 [float(cell) for cell in row[1:]]
 
     read_s, check_s = best_in_turn(
-        5, lambda: timed(plain_read), lambda: run([*COMMAND, "check", path, "--format", "json"], folder)[0]
+        5,
+        lambda: timed(plain_read),
+        lambda: run([*COMMAND, "check", path, "--format", "json"], folder).seconds,
     )
     summary = compliance.check(path).summary
-    measured = (
-        f"{check_s / read_s:.1f} times ({check_s:.2f} s, {read_s:.2f} s; "
-        f"{summary['fail'] + summary['warn']:,} findings)"
+    findings = summary["fail"] + summary["warn"]
+    return show(
+        "200,000 rows against csv.reader and float",
+        measured=f"{check_s / read_s:.1f} times ({check_s:.2f} s, {read_s:.2f} s; {findings:,} findings)",
+        target="10 times",
+        met=check_s <= 10 * read_s,
     )
-    return show("200,000 rows against csv.reader and float", measured, "10 times", check_s <= 10 * read_s)
 
 
 def scaling(folder):
-    paths = [write_register(folder / f"{count}.csv", count) for count in (100_000, 1_000_000)]
-    small, large = (min(run([*COMMAND, "check", path, "--format", "json"], folder) for _ in range(2)) for path in paths)
-    measured = f"{large[0] / small[0]:.1f} times ({large[0]:.1f} s, {small[0]:.1f} s), {large[1]:.0f} MB"
+    def cost_of(count):
+        path = write_register(folder / f"{count}.csv", count)
+        return fastest_run(2, [*COMMAND, "check", path, "--format", "json"], folder)
+
+    small = cost_of(100_000)
+    large = cost_of(1_000_000)
+    ratio = large.seconds / small.seconds
     return show(
-        "a million rows against 100,000", measured, "12 times, 1 GB", large[0] <= 12 * small[0] and large[1] < 1000
+        "a million rows against 100,000",
+        measured=f"{ratio:.1f} times ({large.seconds:.1f} s, {small.seconds:.1f} s), {large.megabytes:.0f} MB",
+        target="12 times, 1 GB",
+        met=ratio <= 12 and large.megabytes < 1000,
     )
 
 
 def start_up(folder):
-    commands = (
-        [sys.executable, "-c", "import numpy, pydantic, typer"],
-        [*COMMAND, "--help"],
-        [*COMMAND, "check", ROOT / "inputs" / "stations.csv"],
-    )
     bare_s, help_s, check_s = best_in_turn(
-        15, *(lambda command=command: run(command, folder)[0] for command in commands)
+        15,
+        lambda: run(BARE_IMPORTS, folder).seconds,
+        lambda: run([*COMMAND, "--help"], folder).seconds,
+        lambda: run([*COMMAND, *SMALL_CHECK], folder).seconds,
     )
-    measured = (
-        f"{help_s / bare_s:.2f} and {check_s / bare_s:.2f} times ({help_s:.2f} s, {check_s:.2f} s, {bare_s:.2f} s)"
+    ratios = f"{help_s / bare_s:.2f} and {check_s / bare_s:.2f} times"
+    return show(
+        "--help and ten rows against the imports",
+        measured=f"{ratios} ({help_s:.2f} s, {check_s:.2f} s, {bare_s:.2f} s)",
+        target=f"{MOST_START_UP} times",
+        met=max(help_s, check_s) <= MOST_START_UP * bare_s,
     )
-    return show("--help and ten rows against the imports", measured, "1.5 times", max(help_s, check_s) <= 1.5 * bare_s)
 
 
 def register_pdf(folder):
-    register = SHARED / "real" / "fcc-paths.csv"
+    register = REAL_DATA / "fcc-paths.csv"
     if not register.exists():
-        print("skip register_pdf: the FCC register is absent")
+        print("skip register_pdf: the FCC register is absent; set COMPLIANCE_REAL_DATA to the folder that holds it")
         return True
-    seconds, megabytes = run([*COMMAND, "report", register, "--columns", ROOT / "docs" / "maps" / "fcc.toml"], folder)
+    cost = run([*COMMAND, "report", register, "--columns", ROOT / "docs" / "maps" / "fcc.toml"], folder)
     return show(
         "report of the FCC register",
-        f"{seconds:.1f} s, {megabytes:.0f} MB",
-        "30 s, 1 GB",
-        seconds < 30 and megabytes < 1000,
+        measured=f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB",
+        target="30 s, 1 GB",
+        met=cost.seconds < 30 and cost.megabytes < 1000,
     )
