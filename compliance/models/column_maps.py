@@ -5,14 +5,17 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class ColumnMap:
+    """A column-map file. The empty map reads a table by its headers alone."""
+
     file: str = ""
-    columns: dict[str, str | int] = field(default_factory=dict)
-    defaults: dict[str, str] = field(default_factory=dict)
-    keep: dict[str, list[str]] = field(default_factory=dict)
-    ignore: list[str] = field(default_factory=list)
+    columns: dict[str, str | int] = field(default_factory=dict)  # by our name, their header or its position from 1
+    defaults: dict[str, str] = field(default_factory=dict)  # by our name, the cell to assume for a blank
+    keep: dict[str, list[str]] = field(default_factory=dict)  # by their header, the values of the rows to check
+    ignore: list[str] = field(default_factory=list)  # the headers of columns not to read
     sheet: str | None = None
-    lines: dict[tuple[str, str], int] = field(default_factory=dict)  # by table and key
+    lines: dict[tuple[str, str], int] = field(default_factory=dict)  # by TOML table and key, the line of each entry
 
     @property
     def headerless(self) -> bool:
+        """Whether the table has no header, which a map says by giving every column as a position."""
         return bool(self.columns) and all(isinstance(theirs, int) for theirs in self.columns.values())

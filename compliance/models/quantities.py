@@ -1,193 +1,323 @@
 """The columns of a station table: their names, units and ranges."""
 
-import re
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Literal, NamedTuple
+from enum import StrEnum
 
 from compliance.notation import units
 from compliance.notation.coordinates import LATITUDE, LONGITUDE
-from compliance.notation.units import Unit, Units, squash
+from compliance.notation.units import Unit, Units
 from compliance.physics.bending import ALTITUDE_RANGE_M
 
 DEGREE = units.DEGREES["deg"]
 SEXAGESIMAL = Unit("degrees, minutes and seconds")
 
 
-@dataclass(frozen=True, eq=False)
+class Kind(StrEnum):
+    """How the cells of a column are written."""
+
+    NUMBER = "number"  # needs a unit, in the header or in the cell
+    ANGLE = "angle"  # in degrees, which may have minutes and seconds
+    TEXT = "text"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Quantity:
+    """What a column can give. Its range and tolerance are in the first of its units, which is the one used inside."""
+
     key: str  # the column's own name
-    names: str  # what headers call it, less the unit; the first is our own
+    names: tuple[str, ...]  # what headers call it, less the unit; the first is our own
     note: str
-    kind: Literal["number", "angle", "text"] = "number"
+    kind: Kind = Kind.NUMBER
     units: Units = field(default_factory=dict)
     low: float = 0.0
     high: float = 0.0
     tolerance: float = 0.0  # between two columns that both give it
-    hemispheres: str = ""
+    hemispheres: str = ""  # of a coordinate: the letter of the positive side, then that of the negative side
 
     @property
     def stem(self) -> str:
-        return self.names.split()[0]
+        """Our own name for it, less the unit."""
+        return self.names[0]
 
     @property
     def expected(self) -> str:
-        return f"expected {self.low:g} to {self.high:g} {next(iter(self.units.values())).symbol}"
+        """The range, as a message gives it."""
+        own_unit = next(iter(self.units.values()))
+        return f"expected {self.low:g} to {self.high:g} {own_unit.symbol}"
 
     @property
     def unit_choice(self) -> str:
-        return ", ".join(dict.fromkeys(unit.symbol for unit in self.units.values()))
+        """The units that it may be given in, as a message lists them."""
+        symbols = dict.fromkeys(unit.symbol for unit in self.units.values())
+        return ", ".join(symbols)
+
+    def allows(self, value: float) -> bool:
+        """Whether a value lies within the range."""
+        return self.low <= value <= self.high
 
 
-def _also(names: str, prefixes: str) -> str:
-    return " ".join(f"{prefix}_{name}" for prefix in prefixes.split() for name in names.split())
+def _near_end(*names: str) -> tuple[str, ...]:
+    """The names, bare and as headers mark them for the station itself: tx_lat, site_lat, lat_tx."""
+    prefixed = [f"{prefix}_{name}" for prefix in ("tx", "site", "station") for name in names]
+    suffixed = [f"{name}_tx" for name in names]
+    return (*names, *prefixed, *suffixed)
 
 
-def _near(names: str) -> str:
-    return f"{names} {_also(names, 'tx site station')} " + " ".join(f"{name}_tx" for name in names.split())
+def _far_end(*names: str) -> tuple[str, ...]:
+    """The names as headers mark them for the far end of the hop: rx_lat, far_lat, lat_rx."""
+    prefixed = [f"{prefix}_{name}" for prefix in ("rx", "far", "far_end") for name in names]
+    suffixed = [f"{name}_rx" for name in names]
+    return (*prefixed, *suffixed)
 
 
-def _far(names: str) -> str:
-    return f"{_also(names, 'rx far far_end')} " + " ".join(f"{name}_rx" for name in names.split())
+def _coordinate_units(*, positive: str, negative: str) -> Units:
+    """The ways in which a header gives a coordinate's unit. Under "deg west", 21 is a longitude of −21°."""
+    spellings = dict(units.DEGREES)
+    spellings["dms"] = SEXAGESIMAL
+    spellings[f"deg{negative}"] = Unit(f"degrees {negative}", scale=-1)
+    for spelling in ("d", "dd", "decimal", "decimaldegrees", "wgs84", f"deg{positive}"):
+        spellings[spelling] = DEGREE
+    return spellings
 
 
-def _coordinate(key: str, names: str, note: str, hemispheres: str) -> Quantity:
-    plus, minus = ("n", "south") if hemispheres == LATITUDE else ("e", "west")
-    spellings = units.DEGREES | {"dms": SEXAGESIMAL, f"deg{minus}": Unit(f"degrees {minus}", scale=-1)}
-    spellings |= dict.fromkeys(["d", "dd", "decimal", "decimaldegrees", "wgs84", f"deg{plus}"], DEGREE)
-    low, high = (-90, 90) if hemispheres == LATITUDE else (-180, 360)
-    return Quantity(key, names, note, "angle", spellings, low, high, 5e-4, hemispheres)
+# Two columns for one quantity may each have been rounded, so they agree within these.
+_COORDINATE_TOLERANCE_DEG = 5e-4
+_AIM_TOLERANCE_DEG = 0.051
+_HEIGHT_TOLERANCE_M = 0.6
+_LEVEL_TOLERANCE_DB = 0.1
 
 
-def _height(key: str, names: str, note: str, bounds: tuple[float, float] = ALTITUDE_RANGE_M) -> Quantity:
-    return Quantity(key, names, note, "number", units.HEIGHT, *bounds, 0.6)
+def _text(*, key: str, names: tuple[str, ...], note: str) -> Quantity:
+    return Quantity(key=key, names=names, note=note, kind=Kind.TEXT)
 
 
-def _level(key: str, names: str, note: str, spellings: Units, low: float, high: float) -> Quantity:
-    return Quantity(key, names, note, "number", spellings, low, high, 0.1)
-
-
-_LAT, _LON = "latitude lat", "longitude lon lng long"
-_ALTITUDE = "altitude alt antenna_altitude altitude_amsl altitude_asl"
-_GROUND = "ground ground_elevation ground_level ground_altitude ground_height"
-_MAST = "mast mast_height height_agl antenna_height_agl"
-
-QUANTITIES = {
-    quantity.key: quantity
-    for quantity in (
-        Quantity("id", "id station_id link_id", "Optional. The default is the line number.", "text"),
-        Quantity("name", "name station_name site_name", "Optional.", "text"),
-        _coordinate("latitude", _near(_LAT), "46.2233 or 46°13′24″N. South is negative.", LATITUDE),
-        _coordinate("longitude", _near(_LON), "21.0083 or 21°00′30″E. West is negative.", LONGITUDE),
-        _height("altitude_m", _near(_ALTITUDE), "The antenna above sea level; or give ground and mast."),
-        _height("ground_m", _near(_GROUND), "The ground above sea level."),
-        _height("mast_m", _near(_MAST), "The antenna above the ground.", (0, 1500)),
-        _height("horizon_m", "horizon horizon_altitude", "The horizon above sea level. Blank is sea level."),
-        Quantity(
-            "azimuth_deg",
-            _near("azimuth az azim azi bearing"),
-            "Clockwise from true north; ND if non-directional. Blank is derived from the far end.",
-            "angle",
-            units.DEGREES,
-            *(0, 360, 0.051),
-        ),
-        Quantity(
-            "elevation_deg",
-            "elevation el elev elevation_angle beam_elevation",
-            "Of the beam, positive upward. Blank is derived from the far end.",
-            "angle",
-            units.DEGREES,
-            *(-90, 90, 0.051),
-        ),
-        _coordinate("rx_latitude", _far(_LAT), "The far end.", LATITUDE),
-        _coordinate("rx_longitude", _far(_LON), "The far end.", LONGITUDE),
-        _height("rx_altitude_m", _far(_ALTITUDE), "The far antenna above sea level.", (-500, 9000)),
-        _height("rx_ground_m", _far(_GROUND), "The far ground above sea level.", (-500, 9000)),
-        _height("rx_mast_m", _far(_MAST), "The far antenna above the ground.", (0, 1500)),
-        Quantity(
-            "frequency_mhz",
-            _near("frequency freq") + " f centre_frequency center_frequency",
-            "The centre of the emission.",
-            "number",
-            units.FREQUENCY,
-            *(0.003, 450_000, 0.51),
-        ),
-        Quantity(
-            "bandwidth_mhz",
-            "bandwidth bw necessary_bandwidth occupied_bandwidth",
-            "Or give the emission.",
-            "number",
-            units.FREQUENCY,
-            *(1e-6, 20_000, 0.051),
-        ),
-        Quantity("emission", "emission emission_designator", "One or more designators: 28M0D7W.", "text"),
-        _level("eirp_dbw", _near("eirp"), "Clear sky; or give power and gain.", units.POWER, -100, 120),
-        _level("power_dbw", _near("power pwr") + " transmit_power", "Of the transmitter.", units.POWER, -100, 70),
-        _level("gain_dbi", _near("gain antenna_gain ant_gain"), "On the axis.", units.GAIN, -20, 75),
-        _level("feeder_loss_db", "feeder_loss line_loss cable_loss", "Blank is 0.", units.RATIO, 0, 60),
-        _level("eirp_density_dbw_mhz", "eirp_density eirp", "The peak, if it is not flat.", units.DENSITY, -120, 120),
-        _level("atpc_db", "atpc atpc_range", "The most that power control adds.", units.RATIO, 0, 60),
-        Quantity(
-            "diameter_m",
-            "diameter antenna_diameter dish_diameter",
-            "Optional. Blank is estimated from the gain.",
-            "number",
-            units.LENGTH,
-            *(0.01, 35, 0.025),
-        ),
-        Quantity("pattern", "pattern antenna_pattern", "F.699 (default), F.1245 or an envelope's file.", "text"),
-        _level(
-            "water_vapour_g_m3",
-            "water_vapour water_vapor",
-            "Driest month, at sea level. Claims the gas allowance.",
-            units.VAPOUR,
-            *(0, 35),
-        ),
-        _level("diffraction_loss_db", "diffraction_loss", "Toward one relay position.", units.RATIO, 0, 100),
-        _coordinate("diffraction_toward_deg", "diffraction_toward", "That position's longitude.", LONGITUDE),
+def _latitude(*, key: str, names: tuple[str, ...], note: str) -> Quantity:
+    return Quantity(
+        key=key,
+        names=names,
+        note=note,
+        kind=Kind.ANGLE,
+        units=_coordinate_units(positive="n", negative="south"),
+        low=-90,
+        high=90,
+        tolerance=_COORDINATE_TOLERANCE_DEG,
+        hemispheres=LATITUDE,
     )
-}
-
-COORDINATES = ("latitude", "longitude", "rx_latitude", "rx_longitude")
-_PARTS = {
-    "minutes": "min mins m minute minutes",
-    "seconds": "sec secs s second seconds",
-    "hemisphere": "hem hemi hemisphere h dir direction ns ew",
-}
 
 
-class Meaning(NamedTuple):
-    """What a header says. ``unit`` is None when it names none; ``part`` marks a piece of a coordinate."""
-
-    quantity: Quantity
-    unit: Unit | None
-    part: str = ""
-    own_name: bool = True
-
-
-@cache
-def vocabulary() -> dict[str, Meaning]:
-    """Every header that we know, squashed."""
-    known: dict[str, Meaning] = {}
-    for quantity in QUANTITIES.values():
-        for index, name in enumerate(quantity.names.replace("_", "").split()):
-            endings = {ending: Meaning(quantity, unit, "", not index) for ending, unit in quantity.units.items()}
-            endings[""] = Meaning(quantity, DEGREE if quantity.kind == "angle" else None, "", not index)
-            if quantity.key in COORDINATES:
-                for part, spellings in _PARTS.items():
-                    endings |= dict.fromkeys(spellings.split(), Meaning(quantity, None, part, not index))
-            for ending, meaning in endings.items():
-                known.setdefault(name + ending, meaning)
-    del known["f"]
-    known["ns"], known["ew"] = known["latns"], known["lonew"]
-    return known
+def _longitude(*, key: str, names: tuple[str, ...], note: str) -> Quantity:
+    return Quantity(
+        key=key,
+        names=names,
+        note=note,
+        kind=Kind.ANGLE,
+        units=_coordinate_units(positive="e", negative="west"),
+        low=-180,
+        high=360,
+        tolerance=_COORDINATE_TOLERANCE_DEG,
+        hemispheres=LONGITUDE,
+    )
 
 
-def meaning_of(header: str) -> Meaning | None:
-    # A minute or second sign is all that tells "lat (′)" from "lat".
-    for sign, word in (("″", "sec"), ('"', "sec"), ("''", "sec"), ("′", "min"), ("'", "min")):
-        if sign in header and "°" not in header:
-            header = header.replace(sign, word)
-    # Apart from "degs", which is only a plural.
-    header = re.sub(r"(?i:°|deg[ _.]+)\s*([SsWw])\b", lambda m: "degsouth" if m[1] in "Ss" else "degwest", header)
-    return vocabulary().get(squash(header.replace(" in ", " ")[:200]))
+def _height(*, key: str, names: tuple[str, ...], note: str, range_m: tuple[float, float]) -> Quantity:
+    low_m, high_m = range_m
+    return Quantity(
+        key=key, names=names, note=note, units=units.HEIGHT, low=low_m, high=high_m, tolerance=_HEIGHT_TOLERANCE_M
+    )
+
+
+_LATITUDE_NAMES = ("latitude", "lat")
+_LONGITUDE_NAMES = ("longitude", "lon", "lng", "long")
+_ALTITUDE_NAMES = ("altitude", "alt", "antenna_altitude", "altitude_amsl", "altitude_asl")
+_GROUND_NAMES = ("ground", "ground_elevation", "ground_level", "ground_altitude", "ground_height")
+_MAST_NAMES = ("mast", "mast_height", "height_agl", "antenna_height_agl")
+
+_MAST_RANGE_M = (0, 1500)
+# No refraction is worked out at the far end, so it may stand higher than the station.
+_FAR_ALTITUDE_RANGE_M = (-500, 9000)
+
+_LABELS = (
+    _text(key="id", names=("id", "station_id", "link_id"), note="Optional. The default is the line number."),
+    _text(key="name", names=("name", "station_name", "site_name"), note="Optional."),
+)
+
+_GEOMETRY = (
+    _latitude(key="latitude", names=_near_end(*_LATITUDE_NAMES), note="46.2233 or 46°13′24″N. South is negative."),
+    _longitude(key="longitude", names=_near_end(*_LONGITUDE_NAMES), note="21.0083 or 21°00′30″E. West is negative."),
+    _height(
+        key="altitude_m",
+        names=_near_end(*_ALTITUDE_NAMES),
+        note="The antenna above sea level; or give ground and mast.",
+        range_m=ALTITUDE_RANGE_M,
+    ),
+    _height(
+        key="ground_m",
+        names=_near_end(*_GROUND_NAMES),
+        note="The ground above sea level.",
+        range_m=ALTITUDE_RANGE_M,
+    ),
+    _height(
+        key="mast_m",
+        names=_near_end(*_MAST_NAMES),
+        note="The antenna above the ground.",
+        range_m=_MAST_RANGE_M,
+    ),
+    _height(
+        key="horizon_m",
+        names=("horizon", "horizon_altitude"),
+        note="The horizon above sea level. Blank is sea level.",
+        range_m=ALTITUDE_RANGE_M,
+    ),
+    Quantity(
+        key="azimuth_deg",
+        names=_near_end("azimuth", "az", "azim", "azi", "bearing"),
+        note="Clockwise from true north; ND if non-directional. Blank is derived from the far end.",
+        kind=Kind.ANGLE,
+        units=units.DEGREES,
+        low=0,
+        high=360,
+        tolerance=_AIM_TOLERANCE_DEG,
+    ),
+    Quantity(
+        key="elevation_deg",
+        names=("elevation", "el", "elev", "elevation_angle", "beam_elevation"),
+        note="Of the beam, positive upward. Blank is derived from the far end.",
+        kind=Kind.ANGLE,
+        units=units.DEGREES,
+        low=-90,
+        high=90,
+        tolerance=_AIM_TOLERANCE_DEG,
+    ),
+    _latitude(key="rx_latitude", names=_far_end(*_LATITUDE_NAMES), note="The far end."),
+    _longitude(key="rx_longitude", names=_far_end(*_LONGITUDE_NAMES), note="The far end."),
+    _height(
+        key="rx_altitude_m",
+        names=_far_end(*_ALTITUDE_NAMES),
+        note="The far antenna above sea level.",
+        range_m=_FAR_ALTITUDE_RANGE_M,
+    ),
+    _height(
+        key="rx_ground_m",
+        names=_far_end(*_GROUND_NAMES),
+        note="The far ground above sea level.",
+        range_m=_FAR_ALTITUDE_RANGE_M,
+    ),
+    _height(
+        key="rx_mast_m",
+        names=_far_end(*_MAST_NAMES),
+        note="The far antenna above the ground.",
+        range_m=_MAST_RANGE_M,
+    ),
+)
+
+_RADIO = (
+    Quantity(
+        key="frequency_mhz",
+        names=(*_near_end("frequency", "freq"), "f", "centre_frequency", "center_frequency"),
+        note="The centre of the emission.",
+        units=units.FREQUENCY,
+        low=0.003,
+        high=450_000,
+        tolerance=0.51,
+    ),
+    Quantity(
+        key="bandwidth_mhz",
+        names=("bandwidth", "bw", "necessary_bandwidth", "occupied_bandwidth"),
+        note="Or give the emission.",
+        units=units.FREQUENCY,
+        low=1e-6,
+        high=20_000,
+        tolerance=0.051,
+    ),
+    _text(key="emission", names=("emission", "emission_designator"), note="One or more designators: 28M0D7W."),
+    Quantity(
+        key="eirp_dbw",
+        names=_near_end("eirp"),
+        note="Clear sky; or give power and gain.",
+        units=units.POWER,
+        low=-100,
+        high=120,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    Quantity(
+        key="power_dbw",
+        names=(*_near_end("power", "pwr"), "transmit_power"),
+        note="Of the transmitter.",
+        units=units.POWER,
+        low=-100,
+        high=70,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    Quantity(
+        key="gain_dbi",
+        names=_near_end("gain", "antenna_gain", "ant_gain"),
+        note="On the axis.",
+        units=units.GAIN,
+        low=-20,
+        high=75,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    Quantity(
+        key="feeder_loss_db",
+        names=("feeder_loss", "line_loss", "cable_loss"),
+        note="Blank is 0.",
+        units=units.RATIO,
+        low=0,
+        high=60,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    Quantity(
+        key="eirp_density_dbw_mhz",
+        names=("eirp_density", "eirp"),
+        note="The peak, if it is not flat.",
+        units=units.DENSITY,
+        low=-120,
+        high=120,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    Quantity(
+        key="atpc_db",
+        names=("atpc", "atpc_range"),
+        note="The most that power control adds.",
+        units=units.RATIO,
+        low=0,
+        high=60,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    Quantity(
+        key="diameter_m",
+        names=("diameter", "antenna_diameter", "dish_diameter"),
+        note="Optional. Blank is estimated from the gain.",
+        units=units.LENGTH,
+        low=0.01,
+        high=35,
+        tolerance=0.025,
+    ),
+    _text(key="pattern", names=("pattern", "antenna_pattern"), note="F.699 (default), F.1245 or an envelope's file."),
+    Quantity(
+        key="water_vapour_g_m3",
+        names=("water_vapour", "water_vapor"),
+        note="Driest month, at sea level. Claims the gas allowance.",
+        units=units.VAPOUR,
+        low=0,
+        high=35,
+        tolerance=0.1,
+    ),
+    Quantity(
+        key="diffraction_loss_db",
+        names=("diffraction_loss",),
+        note="Toward one relay position.",
+        units=units.RATIO,
+        low=0,
+        high=100,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    _longitude(key="diffraction_toward_deg", names=("diffraction_toward",), note="That position's longitude."),
+)
+
+# Where two quantities share a name, as the e.i.r.p. and its density do, a header without a unit means the first.
+QUANTITIES = {quantity.key: quantity for quantity in (*_LABELS, *_GEOMETRY, *_RADIO)}
+
+LABEL_KEYS = frozenset(quantity.key for quantity in _LABELS)
+RADIO_KEYS = frozenset(quantity.key for quantity in _RADIO)
+COORDINATE_KEYS = frozenset({"latitude", "longitude", "rx_latitude", "rx_longitude"})

@@ -4,13 +4,14 @@ from typing import Any
 
 from compliance.models.column_maps import ColumnMap
 from compliance.models.config import MapFile
-from compliance.models.quantities import QUANTITIES, meaning_of
+from compliance.models.quantities import QUANTITIES
 from compliance.notation.numbers import Exact
 from compliance.notation.wording import quoted
 from compliance.problems import InputError, Log, Problem, suggestion
 from compliance.readers.files.documents import read_document
 from compliance.readers.files.sources import Source
 from compliance.readers.tables.cells import read_cell
+from compliance.readers.tables.vocabulary import meaning_of
 
 
 def _as_cell(value: Any) -> str:

@@ -3,170 +3,216 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from compliance.models.quantities import DEGREE, QUANTITIES
+from compliance.models.quantities import COORDINATE_KEYS, DEGREE, QUANTITIES
 from compliance.notation.units import DIPOLE_DBI, FREQUENCY, GAIN, HEIGHT, POWER, Unit
 from compliance.notation.wording import listed, plural, quoted
-from compliance.problems import InputError, Log, Problem
+from compliance.problems import Log, Problem
 from compliance.readers.files.sources import Source
-from compliance.readers.tables.headers import Binding
+from compliance.readers.stations.t11_sections import Entry, Section, parse_sections
+from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table
 
-_TAG = re.compile(r"<\s*(/?)\s*(\w+)\s*>")
-_PARENTS = {"HEAD": "", "NOTICE": "", "TAIL": "", "ANTENNA": "NOTICE", "RX_STATION": "ANTENNA"}
-# Key, quantity, unit, and for a key with two readings, the key and value that choose this one.
-_COLUMNS: tuple[tuple[str, str, Unit | None, tuple[str, str] | None], ...] = (
-    ("t_adm_ref_id", "id", None, None),
-    ("t_site_name", "name", None, None),
-    ("t_lat", "latitude", DEGREE, None),
-    ("t_long", "longitude", DEGREE, None),
-    ("t_site_alt", "ground_m", HEIGHT["m"], None),
-    ("t_hgt_agl", "mast_m", HEIGHT["m"], None),
-    ("t_azm_max_e", "azimuth_deg", DEGREE, None),
-    ("t_elev", "elevation_deg", DEGREE, None),
-    ("t_freq_assgn", "frequency_mhz", FREQUENCY["mhz"], None),
-    ("t_bdwdth_cde", "emission", None, None),
-    ("t_pwr_ant", "power_dbw", POWER["dbw"], None),
-    ("t_pwr_dbw", "eirp_dbw", POWER["dbw"], ("t_pwr_eiv", "I")),
-    ("t_pwr_dbw", "eirp_dbw", Unit("dBW", offset=DIPOLE_DBI), ("t_pwr_eiv", "E")),
-    ("t_gain_max", "gain_dbi", GAIN["dbi"], ("t_gain_type", "I")),
-    ("t_gain_max", "gain_dbi", GAIN["dbd"], ("t_gain_type", "D")),
-    ("RX_STATION t_lat", "rx_latitude", DEGREE, None),
-    ("RX_STATION t_long", "rx_longitude", DEGREE, None),
-)
-_READ = {key for key, *_ in _COLUMNS} | {"t_pwr_eiv", "t_gain_type", "t_ant_dir", "t_action", "t_notice_type"}
-Entry = tuple[str, int]  # a value and its line
+
+@dataclass(frozen=True)
+class _Column:
+    """A key of a notice as a column. A key that has two readings makes two, and a code chooses between them."""
+
+    key: str
+    quantity: str
+    unit: Unit | None = None
+    if_key: str | None = None
+    has_code: str | None = None
 
 
-@dataclass
-class _Section:
-    name: str
+@dataclass(frozen=True, kw_only=True)
+class _CodedKey:
+    """A key that has to hold one of some codes."""
+
+    key: str
+    codes: tuple[str, ...]
+    whenever_given: str  # the key whose value makes the code necessary
+
+
+@dataclass(frozen=True, slots=True)
+class _Row:
     line: int
-    keys: dict[str, Entry] = field(default_factory=dict)
-    children: list["_Section"] = field(default_factory=list)
-    faults: list[Problem] = field(default_factory=list)
-
-    def value(self, key: str) -> str:
-        return self.keys.get(key, ("", 0))[0].upper()
-
-    def named(self, name: str) -> list["_Section"]:
-        return [child for child in self.children if child.name == name]
+    cells: list[Entry]
 
 
-def _sections(file: str, text: str) -> _Section:
-    """The file as a tree. A fault belongs to its top section, so that one bad notice spoils no other."""
-    root = _Section("", 1)
-    path = [root]
+# E.r.p. is relative to a half-wave dipole, so the e.i.r.p. is higher by the dipole's gain.
+_ERP_DBW = Unit("dBW", offset=DIPOLE_DBI)
+_COLUMNS = (
+    _Column("t_adm_ref_id", quantity="id"),
+    _Column("t_site_name", quantity="name"),
+    _Column("t_lat", quantity="latitude", unit=DEGREE),
+    _Column("t_long", quantity="longitude", unit=DEGREE),
+    _Column("t_site_alt", quantity="ground_m", unit=HEIGHT["m"]),
+    _Column("t_hgt_agl", quantity="mast_m", unit=HEIGHT["m"]),
+    _Column("t_azm_max_e", quantity="azimuth_deg", unit=DEGREE),
+    _Column("t_elev", quantity="elevation_deg", unit=DEGREE),
+    _Column("t_freq_assgn", quantity="frequency_mhz", unit=FREQUENCY["mhz"]),
+    _Column("t_bdwdth_cde", quantity="emission"),
+    _Column("t_pwr_ant", quantity="power_dbw", unit=POWER["dbw"]),
+    _Column("t_pwr_dbw", quantity="eirp_dbw", unit=POWER["dbw"], if_key="t_pwr_eiv", has_code="I"),
+    _Column("t_pwr_dbw", quantity="eirp_dbw", unit=_ERP_DBW, if_key="t_pwr_eiv", has_code="E"),
+    _Column("t_gain_max", quantity="gain_dbi", unit=GAIN["dbi"], if_key="t_gain_type", has_code="I"),
+    _Column("t_gain_max", quantity="gain_dbi", unit=GAIN["dbd"], if_key="t_gain_type", has_code="D"),
+    _Column("RX_STATION t_lat", quantity="rx_latitude", unit=DEGREE),
+    _Column("RX_STATION t_long", quantity="rx_longitude", unit=DEGREE),
+)
+_CODED_KEYS = (
+    _CodedKey(key="t_pwr_eiv", codes=("I", "E"), whenever_given="t_pwr_dbw"),
+    _CodedKey(key="t_gain_type", codes=("I", "D"), whenever_given="t_gain_max"),
+    _CodedKey(key="t_ant_dir", codes=("D", "ND"), whenever_given="t_ant_dir"),
+)
+_KEYS_READ = {column.key for column in _COLUMNS} | {coded.key for coded in _CODED_KEYS} | {"t_action", "t_notice_type"}
 
-    def fault(line: int, message: str, key: str | None = None) -> None:
-        path[min(1, len(path) - 1)].faults.append(Problem(file, line, key, message))
+NOTICE_BINDINGS = [
+    Binding(quantity=QUANTITIES[column.quantity], unit=column.unit, index=index)
+    for index, column in enumerate(_COLUMNS)
+]
 
-    def close_to(depth: int, line: int) -> None:
-        if len(path) > depth:
-            fault(line, f"<{path[-1].name}> of line {path[-1].line} is not closed")
-        del path[depth:]
-
-    number = 0
-    for number, raw in enumerate(text.rstrip().split("\n"), 1):
-        line, names = raw.strip(), [section.name for section in path]
-        if tag := _TAG.fullmatch(line):
-            name = tag[2].upper()
-            if tag[1] and name in names:
-                close_to(names.index(name) + 1, number)
-                path.pop()
-            elif tag[1] or _PARENTS.get(name, names[-1]) not in names or len(path) > 8:
-                fault(number, f"{line} is out of place")
-            else:
-                close_to(names.index(_PARENTS[name]) + 1 if name in _PARENTS else len(path), number)
-                path[-1].children.append(_Section(name, number))
-                path.append(path[-1].children[-1])
-        elif "=" in line and len(path) > 1:
-            key, _, value = (part.strip() for part in line.partition("="))
-            if path[-1].keys.setdefault(key.lower(), (value, number))[0] != value and key.lower() in _READ:
-                fault(number, f"{key} is given twice, with different values", key)
-        elif line and not line.startswith(("#", ";", "//")):
-            fault(number, f"{quoted(line)} is neither a section nor a key=value line inside one")
-    close_to(1, number)
-    return root
-
-
-def _spaced(packed: str) -> str:
-    """±DDDMMSS with its parts set apart. Anything else is left to fail as an angle, and not as degrees."""
-    found = re.fullmatch(r"([+-]?) *(\d{2,3})(\d\d)(\d\d)", packed)
-    return f"{found[1]}{found[2]} {found[3]} {found[4]}" if found else packed and f"{packed} (not ±DDMMSS)"
+_NOTICE_TYPE = re.compile(r"[A-Z][A-Z\d]\d")  # T11, TB1
+_SKIPPED_ACTIONS = ("SUPPRESS", "WITHDRAW")
+_PACKED_ANGLE = re.compile(r"(?P<sign>[+-]?) *(?P<degrees>\d{2,3})(?P<minutes>\d\d)(?P<seconds>\d\d)")  # +0471000
 
 
-def _row(file: str, notice: _Section, antenna: _Section) -> list[Entry]:
-    keys = notice.keys | antenna.keys
-    far_ends = [rx for rx in antenna.named("RX_STATION") if rx.value("t_geo_type") in ("", "POINT")]
-    if len(far_ends) == len(antenna.named("RX_STATION")) == 1:
-        keys |= {f"RX_STATION {key}": entry for key, entry in far_ends[0].keys.items()}
-    for key, needs, allowed in (
-        ("t_pwr_eiv", "t_pwr_dbw", ("I", "E")),
-        ("t_gain_type", "t_gain_max", ("I", "D")),
-        ("t_ant_dir", "t_ant_dir", ("D", "ND")),
-    ):
-        value, line = keys.get(key, ("", antenna.line))
-        if keys.get(needs, ("", 0))[0] and value.upper() not in allowed:
-            raise InputError(Problem(file, line, key, f"{key} is {quoted(value)}; expected {listed(allowed, 'or')}"))
+def _unpacked_angle(packed: str) -> str:
+    """±DDDMMSS with its parts set apart. Anything else is made to fail as an angle, and not to pass as degrees."""
+    if not packed:
+        return ""
+    angle = _PACKED_ANGLE.fullmatch(packed)
+    if angle is None:
+        return f"{packed} (not ±DDMMSS)"
+    return f"{angle['sign']}{angle['degrees']} {angle['minutes']} {angle['seconds']}"
+
+
+def _sole_far_end(antenna: Section) -> Section | None:
+    """The receiving station, if the antenna has just one and that is a point."""
+    receivers = antenna.named("RX_STATION")
+    if len(receivers) == 1 and receivers[0].code("t_geo_type") in ("", "POINT"):
+        return receivers[0]
+    return None
+
+
+def _station_of(notice: Section, antenna: Section) -> Section:
+    """All that is said of one antenna, in one section: by its notice, by itself and of its far end."""
+    entries = notice.entries | antenna.entries
+    far_end = _sole_far_end(antenna)
+    if far_end is not None:
+        entries |= {f"RX_STATION {key}": entry for key, entry in far_end.entries.items()}
     # A beam that turns through a sector is judged like one that points everywhere.
-    if antenna.value("t_ant_dir") == "ND" or antenna.named("ROTATIONAL") or "t_azm_fr" in keys:
-        keys["t_azm_max_e"] = ("ND", antenna.line)
-    row = []
-    for key, _, _, condition in _COLUMNS:
-        value, line = keys.get(key, ("", antenna.line))
-        if condition and keys.get(condition[0], ("", 0))[0].upper() != condition[1]:
-            value = ""
-        row.append((_spaced(value) if key.endswith(("t_lat", "t_long")) else value, line))
-    return row
+    rotates = bool(antenna.named("ROTATIONAL")) or "t_azm_fr" in entries
+    if rotates or antenna.code("t_ant_dir") == "ND":
+        entries["t_azm_max_e"] = Entry("ND", antenna.line)
+    return Section(antenna.name, antenna.line, entries=entries)
 
 
-def _check_count(file: str, root: _Section, log: Log) -> None:
-    tails, count = root.named("TAIL"), len(root.named("NOTICE"))
-    stated, line = tails[-1].keys.get("t_num_notices", ("", tails[-1].line)) if tails else ("", 1)
-    if stated.lstrip("+0 ") != str(count).lstrip("0") or not stated:
-        said = f"is {quoted(stated)}" if stated else "is missing, so the file may be cut short"
-        message = f"t_num_notices {said}; the file has {plural(count, 'notice')}"
-        log.errors.append(Problem(file, line, "t_num_notices", message))
+def _unknown_code_problem(file: str, station: Section) -> Problem | None:
+    for coded in _CODED_KEYS:
+        is_needed = station.entry(coded.whenever_given).value != ""
+        if is_needed and station.code(coded.key) not in coded.codes:
+            entry = station.entry(coded.key)
+            message = f"{coded.key} is {quoted(entry.value)}; expected {listed(coded.codes, 'or')}"
+            return Problem(file=file, line=entry.line, column=coded.key, message=message)
+    return None
 
 
-def read_notices(source: Source, log: Log) -> tuple[Table, list[Binding]]:
-    file = source.name
-    root = _sections(file, source.text(log))
-    log.errors += [fault for section in (root, *root.children) for fault in section.faults]
-    _check_count(file, root, log)
-    rows: list[tuple[int, list[Entry]]] = []
-    skipped: Counter[str] = Counter()
-    for notice in root.named("NOTICE"):
-        kind, action = notice.value("t_notice_type"), notice.value("t_action")
-        if notice.faults:
-            continue
-        if not re.fullmatch(r"[A-Z][A-Z\d]\d", kind):
-            message = f"t_notice_type is {quoted(kind)}; expected a type such as T11"
-            log.errors.append(Problem(file, notice.line, "t_notice_type", message))
-        elif kind != "T11" or action in ("SUPPRESS", "WITHDRAW"):
-            skipped[f"of type {kind}" if kind != "T11" else f"with the action {action}"] += 1
-        elif not notice.named("ANTENNA"):
-            log.errors.append(Problem(file, notice.line, "ANTENNA", "the notice has no <ANTENNA> section"))
+def _cell(station: Section, column: _Column) -> Entry:
+    entry = station.entry(column.key)
+    if column.if_key is not None and station.code(column.if_key) != column.has_code:
+        return Entry("", entry.line)
+    if column.quantity in COORDINATE_KEYS:
+        return Entry(_unpacked_angle(entry.value), entry.line)
+    return entry
+
+
+def _rows_of_notice(file: str, notice: Section, log: Log) -> list[_Row]:
+    """A row for each antenna of a T11 notice. An antenna with a code that we do not know gets an error instead."""
+    antennas = notice.named("ANTENNA")
+    if not antennas:
+        message = "the notice has no <ANTENNA> section"
+        log.errors.append(Problem(file=file, line=notice.line, column="ANTENNA", message=message))
+    rows = []
+    for antenna in antennas:
+        station = _station_of(notice, antenna)
+        if problem := _unknown_code_problem(file, station):
+            log.errors.append(problem)
         else:
-            for antenna in notice.named("ANTENNA"):
-                try:
-                    rows.append((antenna.line, _row(file, notice, antenna)))
-                except InputError as error:
-                    log.errors += error.problems
+            rows.append(_Row(antenna.line, [_cell(station, column) for column in _COLUMNS]))
+    return rows
+
+
+def _bad_type_problem(file: str, notice: Section) -> Problem | None:
+    notice_type = notice.code("t_notice_type")
+    if _NOTICE_TYPE.fullmatch(notice_type):
+        return None
+    message = f"t_notice_type is {quoted(notice_type)}; expected a type such as T11"
+    return Problem(file=file, line=notice.line, column="t_notice_type", message=message)
+
+
+def _reason_to_skip(notice: Section) -> str | None:
+    """Why a notice puts no fixed station on the air, or None if it does."""
+    notice_type = notice.code("t_notice_type")
+    if notice_type != "T11":
+        return f"of type {notice_type}"
+    action = notice.code("t_action")
+    if action in _SKIPPED_ACTIONS:
+        return f"with the action {action}"
+    return None
+
+
+def _rows(file: str, notices: list[Section], log: Log) -> list[_Row]:
+    rows = []
+    skipped: Counter[str] = Counter()
+    for notice in notices:
+        if problem := _bad_type_problem(file, notice):
+            log.errors.append(problem)
+        elif reason := _reason_to_skip(notice):
+            skipped[reason] += 1
+        else:
+            rows += _rows_of_notice(file, notice, log)
     for reason, count in skipped.items():
         log.warn(file, f"skipped {plural(count, 'notice')} {reason}")
+    return rows
 
-    def chunks() -> Iterator[Chunk]:
-        for start in range(0, len(rows), CHUNK_ROWS):
-            block = rows[start : start + CHUNK_ROWS]
-            columns = list(zip(*(row for _, row in block), strict=True))
-            yield Chunk(
-                [line for line, _ in block],
-                [[value for value, _ in column] for column in columns],
-                cell_lines=[[line for _, line in column] for column in columns],
-            )
 
-    table = Table([key for key, *_ in _COLUMNS], 1, chunks, numbered_columns=False)
-    return table, [Binding(QUANTITIES[key], unit, index) for index, (_, key, unit, _) in enumerate(_COLUMNS)]
+def _check_notice_count(file: str, root: Section, log: Log) -> None:
+    """The tail has to say how many notices the file has."""
+    count = len(root.named("NOTICE"))
+    tails = root.named("TAIL")
+    stated = tails[-1].entry("t_num_notices") if tails else Entry("", line=1)
+    # The two are compared as text, since the stated one may be no number at all.
+    if not stated.value:
+        fault = "is missing, so the file may be cut short"
+    elif stated.value.lstrip("+0 ") != str(count).lstrip("0"):
+        fault = f"is {quoted(stated.value)}"
+    else:
+        return
+    message = f"t_num_notices {fault}; the file has {plural(count, 'notice')}"
+    log.errors.append(Problem(file=file, line=stated.line, column="t_num_notices", message=message))
+
+
+def _chunks(rows: list[_Row]) -> Iterator[Chunk]:
+    for start in range(0, len(rows), CHUNK_ROWS):
+        block = rows[start : start + CHUNK_ROWS]
+        columns = list(zip(*(row.cells for row in block), strict=True))
+        yield Chunk(
+            lines=[row.line for row in block],
+            columns=[[entry.value for entry in column] for column in columns],
+            cell_lines=[[entry.line for entry in column] for column in columns],
+        )
+
+
+def read_notices(source: Source, log: Log) -> Table:
+    """The antennas of a notice file, under the columns of NOTICE_BINDINGS. Bad notices go to the log."""
+    root = parse_sections(source.name, source.text(log), single_valued_keys=_KEYS_READ)
+    for section in (root, *root.children):
+        log.errors += section.faults
+    _check_notice_count(source.name, root, log)
+    well_formed = [notice for notice in root.named("NOTICE") if not notice.faults]
+    rows = _rows(source.name, well_formed, log)
+    header = [column.key for column in _COLUMNS]
+    return Table(header=header, header_line=1, chunks=lambda: _chunks(rows), numbered_columns=False)

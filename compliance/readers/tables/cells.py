@@ -1,116 +1,95 @@
-"""Cells to numbers in our own units: a whole column at once where it is plain, else one by one."""
+"""One cell to a number in our own unit."""
 
 import math
 import re
-from collections.abc import Sequence
 
-import numpy as np
-
-from compliance.models.quantities import DEGREE, SEXAGESIMAL, Quantity
+from compliance.models.quantities import SEXAGESIMAL, Kind, Quantity
 from compliance.notation.coordinates import parse_angle
 from compliance.notation.numbers import is_blank, parse_number
 from compliance.notation.units import Unit, squash
-from compliance.physics.arrays import Floats
 
-# An azimuth cell that says "every direction". It lies outside the range of any real azimuth.
-NON_DIRECTIONAL = -1.0
-_PLAIN = b"0123456789+- \n"
+_NON_DIRECTIONAL_WORDS = ("nd", "omni", "nondirectional")
+_ONE_NUMBER = re.compile(r"\s*[+-]?[\d.,]+\s*")
+_HEMISPHERE_LETTER = re.compile("[NSEW]")
+# A frequency that is out of range gets a hint of the unit that would put it among the microwave bands.
+_MICROWAVE_FROM_MHZ = 1000
+_MICROWAVE_TO_MHZ = 100_000
 
 
-def _unit_of(spelled: str, quantity: Quantity, header_unit: Unit | None) -> Unit:
-    if not spelled:
-        if header_unit is None:
+def says_non_directional(text: str, quantity: Quantity) -> bool:
+    """Whether the cell is an azimuth that says "every direction"."""
+    return quantity.key == "azimuth_deg" and squash(text) in _NON_DIRECTIONAL_WORDS
+
+
+def _out_of_range(quantity: Quantity) -> str:
+    return f"is out of range; {quantity.expected}"
+
+
+def _read_angle_deg(text: str, quantity: Quantity, column_unit: Unit | None) -> float:
+    if column_unit is SEXAGESIMAL and _ONE_NUMBER.fullmatch(text):
+        advice = "separate degrees, minutes and seconds"
+        raise ValueError(f"is one number under a header that says DMS; {advice}; {quantity.expected}")
+    try:
+        angle_deg = parse_angle(text, quantity.hemispheres)
+    except ValueError as error:
+        raise ValueError(f"{error}; {quantity.expected}") from None
+    # A header such as "deg west" turns the sign, unless the cell names its own hemisphere.
+    if column_unit is not None and not _HEMISPHERE_LETTER.search(text):
+        angle_deg *= column_unit.scale
+    if not quantity.allows(angle_deg):
+        raise ValueError(_out_of_range(quantity))
+    return angle_deg
+
+
+def _unit_of_cell(symbol: str, quantity: Quantity, column_unit: Unit | None) -> Unit:
+    """The unit whose symbol follows the number in the cell, or with no symbol, that of the column."""
+    if not symbol:
+        if column_unit is None:
             raise ValueError(f"has no unit; give it in the header or the cell ({quantity.unit_choice})")
-        return header_unit
-    unit = quantity.units.get(squash(spelled))
-    # MW would be a thousand million times mW, and mHz is no radio frequency.
-    if unit is None or spelled == "MW":
+        return column_unit
+    unit = quantity.units.get(squash(symbol))
+    # Case is ignored, since mHz is no radio frequency. But MW would be a thousand million times mW.
+    if unit is None or symbol == "MW":
         raise ValueError(f"is not a number in {quantity.unit_choice}")
     return unit
 
 
-def _read_angle(text: str, quantity: Quantity, unit: Unit | None) -> float:
-    plain = re.fullmatch(r"\s*[+-]?[\d.,]+\s*", text)
-    if unit is SEXAGESIMAL and plain:
-        raise ValueError("is one number under a header that says DMS; separate degrees, minutes and seconds")
-    degrees = parse_angle(text, quantity.hemispheres)
-    return degrees if re.search("[NSEW]", text) and not plain else degrees * (unit or DEGREE).scale
+def _likelier_frequency_unit(number: float, quantity: Quantity) -> Unit | None:
+    """The unit in which a frequency that is out of range would make sense."""
+    if quantity.key != "frequency_mhz":
+        return None
+    for unit in quantity.units.values():
+        if _MICROWAVE_FROM_MHZ <= unit.convert(number) <= _MICROWAVE_TO_MHZ:
+            return unit
+    return None
 
 
-def _range_fault(text_value: float, quantity: Quantity, unit: Unit) -> str:
-    """Why a value is out of range, and the unit in which it would not be."""
-    fault = f"is out of range; {quantity.expected}"
-    if quantity.key == "frequency_mhz":
-        for other in quantity.units.values():
-            if 1000 <= other.convert(text_value) <= 100_000:
-                return f"{fault}. It makes sense in {other.symbol}, not {unit.symbol}"
-    return fault
+def _read_number(text: str, quantity: Quantity, column_unit: Unit | None, mark: str | None) -> float:
+    def is_in_range(number: float, symbol: str) -> bool:
+        return quantity.allows(float(_unit_of_cell(symbol, quantity, column_unit).convert(number)))
+
+    try:
+        number, symbol = parse_number(text, mark, is_in_range)
+    except ValueError as error:
+        raise ValueError(f"{error}; {quantity.expected}") from None
+    unit = _unit_of_cell(symbol, quantity, column_unit)
+    value = float(unit.convert(number))
+    if quantity.allows(value):
+        return value
+    likelier_unit = _likelier_frequency_unit(number, quantity)
+    if likelier_unit is None:
+        raise ValueError(_out_of_range(quantity))
+    raise ValueError(f"{_out_of_range(quantity)}. It makes sense in {likelier_unit.symbol}, not {unit.symbol}")
 
 
 def read_cell(text: str, quantity: Quantity, unit: Unit | None, mark: str | None) -> float:
-    """The cell's value, NaN if blank. Raises ValueError with the reason."""
-    if is_blank(text):
+    """The cell's value. It is NaN for a blank, and for the azimuth of a non-directional antenna.
+
+    ``unit`` and the decimal ``mark`` are those of its column, or None where that has none.
+    Raises ValueError with the reason.
+    """
+    if is_blank(text) or says_non_directional(text, quantity):
         return math.nan
-    if quantity.key == "azimuth_deg" and squash(text) in ("nd", "omni", "nondirectional"):
-        return NON_DIRECTIONAL
-    if quantity.kind == "angle":
-        try:
-            number = value = _read_angle(text, quantity, unit)
-        except ValueError as error:
-            raise ValueError(f"{error}; {quantity.expected}") from None
-        unit = DEGREE
-    else:
-
-        def possible(number: float, spelled: str) -> bool:
-            return bool(quantity.low <= _unit_of(spelled, quantity, unit).convert(number) <= quantity.high)
-
-        try:
-            number, spelled = parse_number(text, mark, possible)
-        except ValueError as error:
-            raise ValueError(f"{error}; {quantity.expected}") from None
-        unit = _unit_of(spelled, quantity, unit)
-        value = float(unit.convert(number))
-    if not quantity.low <= value <= quantity.high:
-        raise ValueError(_range_fault(number, quantity, unit))
-    return value
-
-
-def _plain_numbers(cells: Sequence[str], mark: str | None) -> Floats | None:
-    joined = "\n".join(cells)
-    if not joined.isascii() or joined.encode().translate(None, _PLAIN + (mark or "").encode()):
-        return None
-    if mark == ",":
-        cells = [cell.replace(",", ".") for cell in cells]
-    if "" in cells:
-        cells = [cell or "nan" for cell in cells]
-    try:
-        return np.fromiter(map(float, cells), np.float64, len(cells))
-    except ValueError:
-        return None
-
-
-def read_column(
-    cells: Sequence[str], quantity: Quantity, unit: Unit | None, mark: str | None
-) -> tuple[Floats, dict[int, str]]:
-    """The values, NaN where blank or bad, and the reason for each bad one by its index."""
-    plain = None if unit is None or unit is SEXAGESIMAL else _plain_numbers(cells, mark)
-    if unit is None or plain is None:
-        values, doubtful = np.empty(len(cells)), list(range(len(cells)))
-    else:
-        values = unit.convert(plain)
-        doubtful = np.flatnonzero((values < quantity.low) | (values > quantity.high)).tolist()
-    faults: dict[int, str] = {}
-    seen: dict[tuple[type, str], float | str] = {}
-    for index in doubtful:
-        key = (type(cells[index]), cells[index])
-        if key not in seen:
-            try:
-                seen[key] = read_cell(cells[index], quantity, unit, mark)
-            except ValueError as error:
-                seen[key] = str(error)
-        result = seen[key]
-        if isinstance(result, str):
-            values[index], faults[index] = np.nan, result
-        else:
-            values[index] = result
-    return values, faults
+    if quantity.kind is Kind.ANGLE:
+        return _read_angle_deg(text, quantity, unit)
+    return _read_number(text, quantity, unit, mark)

@@ -5,166 +5,147 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import repeat
+from typing import NamedTuple
 
 from compliance.models import input_limits
-from compliance.readers.tables.table import (
-    CHUNK_ROWS,
-    HEADER_WITHIN_ROWS,
-    Chunk,
-    Score,
-    Table,
-    Wanted,
-    best_header,
-    refuse_data_above,
+from compliance.readers.tables.header_row import HEADER_WITHIN_ROWS, refuse_data_above
+from compliance.readers.tables.splitting import SPACES, row_at, split_line
+from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table, Wanted
+from compliance.readers.tables.text_layout import (
+    SEPARATORS,
+    Layout,
+    declared_separator,
+    layout_with_header,
+    layout_without_header,
 )
 
-SPACES = " "
-_SEPARATORS = (",", ";", "\t", "|", SPACES)
-_QUOTED_LINES = 50
+# "# checked in May". Without the space it may be an id such as #12, or #REF!.
+_OPENS_AS_COMMENT = re.compile(r"\s*#+(\s|$)")
 
 
-def _split(text: str, separator: str) -> list[str] | None:
-    """The cells of one record, or None when its quotes do not pair up."""
-    if separator == SPACES:
-        text = text.replace("\t", " ").strip()
-    if '"' not in text:
-        return text.split() if separator == SPACES else text.split(separator)
-    try:
-        return next(csv.reader([text], delimiter=separator, skipinitialspace=True, strict=True))
-    except csv.Error:
-        # Aligned columns have spaces after the closing quote.
-        trimmed = re.sub(f'" +(?={re.escape(separator)}|$)', '"', text) if separator != SPACES else text
-        return _split(trimmed, separator) if trimmed != text else None
+class _Block(NamedTuple):
+    """A chunk, and the index of the first line after it."""
+
+    chunk: Chunk
+    end: int
 
 
-def _split_literally(line: str, separator: str) -> list[str]:
-    """The cells of a line with a stray quote. Cells that are properly quoted still lose theirs."""
-    mark = re.escape(separator)
-    cells = re.findall(rf'(?:^|{mark})(?: *"((?:[^"]|"")*)" *(?={mark}|$)|([^{mark}]*))', line)
-    return [quoted.replace('""', '"') or plain for quoted, plain in cells]
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    return _split(line, separator) or _split_literally(line, separator)
-
-
-def _record(lines: Sequence[str], start: int, separator: str, width: int) -> tuple[list[str], int, bool]:
-    """The cells of the record at a line, how many lines it takes, and whether it has a stray quote."""
-    if (cells := _split(lines[start], separator)) is not None:
-        return cells, 1, False
-    whole_rows = 0
-    for end in range(start, min(start + _QUOTED_LINES, len(lines))):
-        # Two lines that each look like a row are rows, whatever their quotes say.
-        whole_rows += lines[end].count(separator) + 1 >= 0.75 * width
-        if whole_rows > 1:
-            break
-        if end > start and '"' in lines[end]:
-            cells = _split("\n".join(lines[start : end + 1]), separator)
-            if cells is not None and len(cells) >= width:
-                return cells, end + 1 - start, False
-    return _split_literally(lines[start], separator), 1, True
-
-
-def _regular(block: list[str], first_line: int, separator: str, width: int) -> Chunk | None:
-    """A block of one full row a line, split in bulk; None for anything less tidy."""
-    if separator == SPACES:
+def _split_in_bulk(lines: list[str], start: int, end: int, layout: Layout) -> _Block | None:
+    """The rows of some lines that hold one full row each, or None for anything less tidy."""
+    if layout.separator == SPACES:
         return None
-    numbers = range(first_line, first_line + len(block))
-    joined = separator.join(block)
+    width = layout.width
+    block_lines = lines[start:end]
+    line_numbers = range(start + 1, end + 1)
+    joined = layout.separator.join(block_lines)
     if '"' not in joined:
-        if set(map(str.count, block, repeat(separator))) != {width - 1}:
+        separator_counts = set(map(str.count, block_lines, repeat(layout.separator)))
+        if separator_counts != {width - 1}:
             return None
-        cells = joined.split(separator)
-        return Chunk(numbers, [cells[column::width] for column in range(width)])
+        cells = joined.split(layout.separator)
+        columns = [cells[index::width] for index in range(width)]
+        return _Block(Chunk(lines=line_numbers, columns=columns), end)
     try:
-        rows = list(csv.reader(block, delimiter=separator, skipinitialspace=True, strict=True))
+        rows = list(csv.reader(block_lines, delimiter=layout.separator, skipinitialspace=True, strict=True))
     except csv.Error:
         return None
-    return Chunk.of_rows(numbers, rows, width) if len(rows) == len(block) and set(map(len, rows)) == {width} else None
+    if len(rows) != len(block_lines) or set(map(len, rows)) != {width}:
+        return None
+    return _Block(Chunk.of_rows(line_numbers, rows, width), end)
 
 
-def _chunks(lines: list[str], start: int, separator: str, width: int) -> Iterator[Chunk]:
+def _is_comment(line: str, cells: list[str], width: int) -> bool:
+    return _OPENS_AS_COMMENT.match(line) is not None and len(cells) <= width / 2
+
+
+def _without_closing_separators(rows: list[list[str]], width: int) -> list[list[str]]:
+    """Some exports end every row, but not the header, with a separator. In one odd row it is a slip, and stays."""
+    if not rows:
+        return rows
+    rows_by_length = Counter(map(len, rows))
+    usual_length = max(rows_by_length, key=lambda length: rows_by_length[length])
+    trimmed = []
+    for row in rows:
+        only_blanks_beyond_header = not "".join(row[width:]).strip()
+        trimmed.append(row[:width] if len(row) == usual_length and only_blanks_beyond_header else row)
+    return trimmed
+
+
+def _split_row_by_row(lines: list[str], start: int, end: int, layout: Layout) -> _Block:
+    """The rows that start on some lines, less comments and empty rows. The last may run on past ``end``."""
+    width = layout.width
+    line_numbers: list[int] = []
+    rows: list[list[str]] = []
+    stray_quotes: list[int] = []
+    index = start
+    while index < end:
+        row = row_at(lines, index, layout.separator, width)
+        is_empty = not "".join(row.cells).strip()
+        if not is_empty and not _is_comment(lines[index], row.cells, width):
+            if row.has_stray_quote:
+                stray_quotes.append(len(rows))
+            line_numbers.append(index + 1)
+            rows.append(row.cells)
+        index += row.line_count
+    rows = _without_closing_separators(rows, width)
+    chunk = Chunk.of_rows(line_numbers, rows, width)
+    chunk.stray_quotes = stray_quotes
+    return _Block(chunk, end=index)
+
+
+def _chunks(lines: list[str], layout: Layout) -> Iterator[Chunk]:
+    start = layout.first_row_index
     while start < len(lines):
         end = min(start + CHUNK_ROWS, len(lines))
-        if chunk := _regular(lines[start:end], start + 1, separator, width):
-            start = end
-            yield chunk
-            continue
-        numbers: list[int] = []
-        rows: list[list[str]] = []
-        strays: list[int] = []
-        while start < end:
-            cells, taken, stray = _record(lines, start, separator, width)
-            # Without the space it may be an id such as #12, or #REF!.
-            comment = re.match(r"\s*#+(\s|$)", lines[start]) and 2 * len(cells) <= width
-            if "".join(cells).strip() and not comment:
-                strays += [len(rows)] * stray
-                numbers.append(start + 1)
-                rows.append(cells)
-            start += taken
-        # Some exports end every row, but not the header, with a separator. In one odd row it is a slip.
-        usual = Counter(map(len, rows)).most_common(1)[0][0] if rows else width
-        rows = [row[:width] if len(row) == usual and not "".join(row[width:]).strip() else row for row in rows]
-        chunk = Chunk.of_rows(numbers, rows, width)
-        chunk.stray_quotes = strays
-        yield chunk
+        block = _split_in_bulk(lines, start, end, layout)
+        if block is None:
+            block = _split_row_by_row(lines, start, end, layout)
+        yield block.chunk
+        start = block.end
 
 
-def _header_at(lines: list[str], index: int, separator: str) -> tuple[list[str], int]:
-    """A header and the lines it takes, since a spreadsheet's header cells often hold line breaks."""
-    for end in range(index + 1, index + _QUOTED_LINES):
-        if (cells := _split("\n".join(lines[index:end]), separator)) is not None:
-            return cells, end - index
-    return _split_literally(lines[index], separator), 1
-
-
-def _find_header(lines: list[str], separators: Sequence[str], score: Score) -> tuple[str, int]:
-    """The separator, and the index of the header's line."""
-    top = range(min(len(lines), HEADER_WITHIN_ROWS))
-    marks = [mark for mark in separators if mark != SPACES] or [SPACES]
-    # Comments and the words of a title could pass for headers, so they are the last resorts.
-    attempts = [(marks, r"^# "), (marks, r"^$"), ([SPACES] if SPACES in separators else marks, "[,;|#]")]
-    best = (-1, 0, marks[0], 0)
-    for tried, passed_over in attempts:
-        for mark in tried:
-            rows = ([] if re.search(passed_over, lines[i]) else _header_at(lines, i, mark)[0] for i in top)
-            known, index = best_header(rows, score)
-            if (rank := (known, len(_cells(lines[index], mark)))) > best[:2] and (mark in marks or known > 1):
-                best = (*rank, mark, index)
-        if best[0] > 1:
-            break
-    return best[2:]
-
-
-def read_delimited(name: str, text: str, wanted: Wanted) -> Table:
-    text = text.rstrip("\n")
-    input_limits.refuse_above(input_limits.ROWS, text.count("\n") - HEADER_WITHIN_ROWS, "rows", name)
+def _lines_within_limits(file: str, text: str) -> list[str]:
+    input_limits.refuse_above(input_limits.ROWS, text.count("\n") - HEADER_WITHIN_ROWS, "rows", file)
     lines = text.split("\n")
     longest = max(lines, key=len)
     input_limits.refuse_above(
-        input_limits.LINE_CHARACTERS, len(longest), "characters in a line", name, lines.index(longest) + 1
+        input_limits.LINE_CHARACTERS, len(longest), "characters in a line", file, lines.index(longest) + 1
     )
-    separators: Sequence[str] = _SEPARATORS
-    if declared := re.fullmatch(r'"?sep=([^\w"])"?[,;\t]*', lines[0], re.I):
-        separators, lines[0] = [declared[1]], ""
+    return lines
+
+
+def _may_mix_marks(text: str, separator: str) -> bool:
+    """Whether the decimal mark could be anything but a point."""
+    if separator == ";":
+        return True
+    if separator == ",":
+        # Only a quoted cell can hold a comma.
+        return '"' in text
+    return "," in text
+
+
+def read_delimited(file: str, text: str, wanted: Wanted) -> Table:
+    """The table in a text whose cells are separated by commas, semicolons, tabs, bars or spaces."""
+    text = text.rstrip("\n")
+    lines = _lines_within_limits(file, text)
+    separators: Sequence[str] = SEPARATORS
+    if declared := declared_separator(lines[0]):
+        separators = [declared]
+        lines[0] = ""
 
     if wanted.score is None:
-        index = next((i for i, line in enumerate(lines) if line.strip() and not line.startswith("# ")), 0)
-        # A comma may be a decimal mark, so it separates only when nothing else does.
-        order = sorted(separators, key=lambda mark: (mark == SPACES, mark == ","))
-        separator = next((mark for mark in order if len(_cells(lines[index], mark)) > 1), order[0])
-        width = max(len(_cells(lines[index], separator)), 1)
-        header, start = [f"column {number + 1}" for number in range(width)], index
+        layout = layout_without_header(lines, separators)
     else:
-        separator, index = _find_header(lines, separators, wanted.score)
-        header, taken = _header_at(lines, index, separator)
-        start = index + taken
-        refuse_data_above(name, (_cells(line, separator) for line in lines[:index]), header)
-    input_limits.refuse_above(input_limits.COLUMNS, len(header), "columns", name, index + 1)
+        layout = layout_with_header(lines, separators, wanted.score)
+        rows_above = (split_line(line, layout.separator) for line in lines[: layout.header_index])
+        refuse_data_above(file, rows_above, layout.header)
+    header_line = layout.header_index + 1
+    input_limits.refuse_above(input_limits.COLUMNS, len(layout.header), "columns", file, header_line)
     return Table(
-        header,
-        index + 1,
-        lambda: _chunks(lines, start, separator, max(len(header), 1)),
-        usual_mark=None if separator == ";" else ".",
-        may_mix_marks=separator == ";" or ('"' in text if separator == "," else "," in text),
+        header=layout.header,
+        header_line=header_line,
+        chunks=lambda: _chunks(lines, layout),
+        # Semicolons are the separator of the locales that write a decimal comma.
+        usual_mark=None if layout.separator == ";" else ".",
+        may_mix_marks=_may_mix_marks(text, layout.separator),
     )

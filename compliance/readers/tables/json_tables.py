@@ -3,122 +3,189 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 from compliance.models import input_limits
-from compliance.models.quantities import meaning_of
 from compliance.notation.numbers import Exact
 from compliance.notation.wording import quoted
 from compliance.problems import file_error
 from compliance.readers.files.syntax import JSON_DECODER, json_error, refuse_deep_nesting
 from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table
+from compliance.readers.tables.vocabulary import meaning_of
 
+_LIST_KEYS = ("stations", "test_points")
+_NAMED_LIST = re.compile(r'"(stations|test_points)"\s*:\s*\[')
+# A whole object on the first line, or on a later one that is not indented.
+_FIRST_LINE_IS_OBJECT = re.compile(r"\s*\{[^\n]*\}[ \t]*(\n|$)")
+_ANY_LINE_IS_OBJECT = re.compile(r"^\{.*\}[ \t]*$", re.M)
 _SPACE = re.compile(r"\s*")
-Row = tuple[int, Any]  # the line, and an object or the reason why there is none
+
+
+@dataclass(slots=True)
+class _Row:
+    line: int
+    values: dict[str, Any]  # by column
+    fault: str | None = None  # why the row has no values
+
+
+def _nested_column_fault(values: dict[str, Any]) -> str | None:
+    """The fault of a row that has one of our columns a level down, where it would go unread."""
+    for outer_key, inner in values.items():
+        if not isinstance(inner, dict):
+            continue
+        for key in inner:
+            meaning = meaning_of(key)
+            if meaning and meaning.quantity.units:
+                return f"{quoted(key)} stands inside {quoted(outer_key)}; columns have to be keys of the row itself"
+    return None
+
+
+def _row(line: int, value: Any) -> _Row:
+    if not isinstance(value, dict):
+        return _Row(line, {}, fault="expected an object of columns")
+    if fault := _nested_column_fault(value):
+        return _Row(line, {}, fault=fault)
+    return _Row(line, value)
+
+
+class _Cursor:
+    """Steps through JSON text token by token, because the json module does not tell on which line a value stands."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._position = 0
+        self._line = 1
+        self._lines_counted_to = 0
+        self._move_past_space(0)
+
+    def _move_past_space(self, position: int) -> None:
+        space = _SPACE.match(self._text, position)
+        assert space
+        self._position = space.end()
+
+    def line(self) -> int:
+        """The line of the next token."""
+        self._line += self._text.count("\n", self._lines_counted_to, self._position)
+        self._lines_counted_to = self._position
+        return self._line
+
+    def is_at(self, token: str) -> bool:
+        return self._text.startswith(token, self._position)
+
+    def take(self, token: str) -> None:
+        """Step over a token that has to come next."""
+        if not self.is_at(token):
+            raise json.JSONDecodeError(f"Expecting '{token}'", self._text, self._position)
+        self._move_past_space(self._position + len(token))
+
+    def take_value(self) -> Any:
+        value, end = JSON_DECODER.raw_decode(self._text, self._position)
+        self._move_past_space(end)
+        return value
+
+    def require_end(self) -> None:
+        if self._position < len(self._text):
+            raise json.JSONDecodeError("Extra data", self._text, self._position)
+
+
+def _add_rows_of_list(file: str, cursor: _Cursor, rows: list[_Row]) -> None:
+    cursor.take("[")
+    is_first = True
+    while not cursor.is_at("]"):
+        if not is_first:
+            cursor.take(",")
+        is_first = False
+        line = cursor.line()
+        rows.append(_row(line, cursor.take_value()))
+        input_limits.refuse_above(input_limits.ROWS, len(rows), "rows", file)
+    cursor.take("]")
+
+
+def _add_rows_of_named_lists(file: str, cursor: _Cursor, rows: list[_Row]) -> None:
+    cursor.take("{")
+    while True:
+        key = cursor.take_value()
+        cursor.take(":")
+        if key in _LIST_KEYS:
+            _add_rows_of_list(file, cursor, rows)
+        else:
+            cursor.take_value()
+        if cursor.is_at("}"):
+            break
+        cursor.take(",")
+    cursor.take("}")
+
+
+def _rows_of_document(file: str, text: str) -> list[_Row]:
+    rows: list[_Row] = []
+    cursor = _Cursor(text)
+    if cursor.is_at("["):
+        _add_rows_of_list(file, cursor, rows)
+    else:
+        _add_rows_of_named_lists(file, cursor, rows)
+    cursor.require_end()
+    return rows
+
+
+def _rows_of_json_lines(file: str, text: str) -> list[_Row]:
+    """Each line is a row, and one that does not parse spoils no other."""
+    input_limits.refuse_above(input_limits.ROWS, text.count("\n") - 1, "rows", file)
+    rows = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip():
+            continue
+        try:
+            rows.append(_row(number, JSON_DECODER.decode(line)))
+        except ValueError as error:
+            rows.append(_Row(number, {}, fault=json_error(file, line, error).problems[0].message))
+    return rows
+
+
+def _rows(file: str, text: str) -> list[_Row]:
+    """The rows of a list, of JSON Lines, or else the one row that the whole text is."""
+    refuse_deep_nesting(file, text)
+    try:
+        if text.lstrip().startswith("[") or _NAMED_LIST.search(text):
+            return _rows_of_document(file, text)
+        if _FIRST_LINE_IS_OBJECT.match(text) or _ANY_LINE_IS_OBJECT.search(text):
+            return _rows_of_json_lines(file, text)
+        return [_row(1, JSON_DECODER.decode(text))]
+    except ValueError as error:
+        raise json_error(file, text, error) from None
 
 
 def _cell(value: Any) -> str:
-    if value is None or isinstance(value, str):
-        return value or ""
+    """A JSON value as the text of a cell."""
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return value
+    # Not isinstance, which takes true and false for numbers.
+    if type(value) in (int, float):
+        return Exact.of(value)
     if isinstance(value, list) and all(isinstance(item, str) for item in value):
         return ";".join(value)
-    return Exact.of(value) if type(value) in (int, float) else json.dumps(value)
+    return json.dumps(value)
 
 
-def _flat(value: Any) -> Any:
-    """A row's object, or the reason why it is none. One of our columns a level down would go unread."""
-    if not isinstance(value, dict):
-        return "expected an object of columns"
-    for outer, inner in value.items():
-        for key in inner if isinstance(inner, dict) else ():
-            if (meaning := meaning_of(key)) and meaning.quantity.units:
-                return f"{quoted(key)} stands inside {quoted(outer)}; columns have to be keys of the row itself"
-    return value
+def _chunks(rows: list[_Row], header: list[str]) -> Iterator[Chunk]:
+    for start in range(0, len(rows), CHUNK_ROWS):
+        block = rows[start : start + CHUNK_ROWS]
+        yield Chunk(
+            lines=[row.line for row in block],
+            columns=[[_cell(row.values.get(key)) for row in block] for key in header],
+            faults={index: row.fault for index, row in enumerate(block) if row.fault is not None},
+        )
 
 
-def _skip(text: str, position: int, expected: str = "") -> int:
-    """The place of the next token, after the one that has to come first."""
-    found = _SPACE.match(text, position)
-    assert found
-    if not expected:
-        return found.end()
-    if not text.startswith(expected, found.end()):
-        raise json.JSONDecodeError(f"Expecting '{expected}'", text, found.end())
-    return _skip(text, found.end() + 1)
-
-
-def _list_rows(name: str, text: str, position: int, rows: list[Row]) -> int:
-    line, counted = 1, 0
-    position = _skip(text, position, "[")
-    while not text.startswith("]", position):
-        if counted:
-            position = _skip(text, position, ",")
-        line, counted = line + text.count("\n", counted, position), position
-        value, position = JSON_DECODER.raw_decode(text, position)
-        rows.append((line, _flat(value)))
-        input_limits.refuse_above(input_limits.ROWS, len(rows), "rows", name)
-        position = _skip(text, position)
-    return _skip(text, position, "]")
-
-
-def _document_rows(name: str, text: str) -> list[Row]:
-    rows: list[Row] = []
-    position = _skip(text, 0)
-    if text.startswith("[", position):
-        position = _list_rows(name, text, position, rows)
-    else:
-        opener = "{"
-        while opener == "{" or not text.startswith("}", position):
-            key, position = JSON_DECODER.raw_decode(text, _skip(text, position, opener))
-            position, opener = _skip(text, position, ":"), ","
-            if key in ("stations", "test_points"):
-                position = _list_rows(name, text, position, rows)
-            else:
-                position = _skip(text, JSON_DECODER.raw_decode(text, position)[1])
-        position = _skip(text, position, "}")
-    if position < len(text):
-        raise json.JSONDecodeError("Extra data", text, position)
-    return rows
-
-
-def _line_rows(name: str, text: str) -> list[Row]:
-    input_limits.refuse_above(input_limits.ROWS, text.count("\n") - 1, "rows", name)
-    rows: list[Row] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        if line.strip():
-            try:
-                value = JSON_DECODER.decode(line)
-                rows.append((number, _flat(value)))
-            except ValueError as error:
-                rows.append((number, json_error(name, line, error).problems[0].message))
-    return rows
-
-
-def read_json_table(name: str, text: str) -> Table:
-    refuse_deep_nesting(name, text)
-    try:
-        if text.lstrip().startswith("[") or re.search(r'"(stations|test_points)"\s*:\s*\[', text):
-            rows = _document_rows(name, text)
-        elif re.match(r"\s*\{[^\n]*\}[ \t]*(\n|$)", text) or re.search(r"^\{.*\}[ \t]*$", text, re.M):
-            rows = _line_rows(name, text)
-        else:
-            rows = [(1, _flat(JSON_DECODER.decode(text)))]
-    except ValueError as error:
-        raise json_error(name, text, error) from None
-    header = list(dict.fromkeys(key for _, row in rows if isinstance(row, dict) for key in row))
-    input_limits.refuse_above(input_limits.COLUMNS, len(header), "columns", name)
+def read_json_table(file: str, text: str) -> Table:
+    """The table in a JSON text. Its header is every key that any row has."""
+    rows = _rows(file, text)
+    header = list(dict.fromkeys(key for row in rows for key in row.values))
+    input_limits.refuse_above(input_limits.COLUMNS, len(header), "columns", file)
     if not header:
-        line, reason = rows[0] if rows and isinstance(rows[0][1], str) else (1, "the table has no rows")
-        raise file_error(name, reason, line)
-
-    def chunks() -> Iterator[Chunk]:
-        for start in range(0, len(rows), CHUNK_ROWS):
-            block = rows[start : start + CHUNK_ROWS]
-            objects = [row if isinstance(row, dict) else {} for _, row in block]
-            yield Chunk(
-                [line for line, _ in block],
-                [[_cell(row.get(key)) for row in objects] for key in header],
-                faults={index: row for index, (_, row) in enumerate(block) if isinstance(row, str)},
-            )
-
-    return Table(header, rows[0][0], chunks, numbered_columns=False)
+        if rows and rows[0].fault is not None:
+            raise file_error(file, rows[0].fault, rows[0].line)
+        raise file_error(file, "the table has no rows", 1)
+    return Table(header=header, header_line=rows[0].line, chunks=lambda: _chunks(rows, header), numbered_columns=False)

@@ -9,12 +9,17 @@ from compliance.readers.tables.delimited import read_delimited
 from compliance.readers.tables.table import Table, Wanted
 from compliance.readers.tables.workbooks import read_workbook
 
+_JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+# "{", "[{", "[[" or "[]", but not a header such as "[id]".
+_OPENS_AS_JSON = re.compile(r"\s*(\{|\[\s*[{\[\]])")
+
 
 def open_table(source: Source, wanted: Wanted, log: Log) -> Table:
+    """The table in a workbook, a JSON file or a text file. Raises InputError if there is none to read."""
     if is_workbook(source):
         return read_workbook(source, wanted)
     text = source.text(log)
-    if source.suffix in (".json", ".jsonl", ".ndjson") or re.match(r"\s*(\{|\[\s*[{\[\]])", text):
+    if source.suffix in _JSON_SUFFIXES or _OPENS_AS_JSON.match(text):
         from compliance.readers.tables.json_tables import read_json_table
 
         return read_json_table(source.name, text)

@@ -1,260 +1,188 @@
 """The rows of a table as one array for each quantity, and the errors of the rows that are bad."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import chain, compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.models import input_limits
 from compliance.models.column_maps import ColumnMap
-from compliance.notation.numbers import Exact, decimal_marks, is_blank, is_spreadsheet_error, tidy_name
+from compliance.models.quantities import QUANTITIES, Kind
 from compliance.notation.wording import plural, quoted
-from compliance.physics.arrays import Bools, Floats, Ints, wrap_deg
-from compliance.problems import Log, Problem
-from compliance.readers.tables.cells import read_column
-from compliance.readers.tables.headers import Binding, find_column, has_units_row
+from compliance.physics.arrays import Bools, Floats, Ints
+from compliance.problems import Log
+from compliance.readers.tables.bindings import Binding, first_index
+from compliance.readers.tables.columns import Column, read_column
+from compliance.readers.tables.decimal_marks import marks_by_column
+from compliance.readers.tables.keep_filter import KeepFilter
+from compliance.readers.tables.repeated_columns import merged
+from compliance.readers.tables.row_shapes import ShapeCheck, data_chunks
 from compliance.readers.tables.table import Chunk, Table
+from compliance.readers.tables.table_logs import RowLog
 
-# A row that stops short of these has lost something. One that leaves off others has only been trimmed.
-_TRIMMABLE = frozenset(
-    "name horizon_m feeder_loss_db eirp_density_dbw_mhz atpc_db diameter_m pattern water_vapour_g_m3 "  # noqa: SIM905
-    "diffraction_loss_db diffraction_toward_deg".split()
-)
+# Says what is wrong with a row, given its index. The words go on from the name of a column.
+Reason = Callable[[int], str]
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Records:
-    file: str
-    table: Table
+    """The rows of a table. Bad rows stay in the arrays, so that a row keeps its index while it is checked."""
+
     bindings: list[Binding]
-    log: Log
-    lines: Ints = field(default_factory=lambda: np.empty(0, np.int64))
-    bad: Bools = field(default_factory=lambda: np.empty(0, bool))
+    row_log: RowLog
+    lines: Ints
+    bad: Bools  # the rows that have an error
+    non_directional: Bools  # the rows whose azimuth says ND; as a number, it is NaN
     numbers: dict[str, Floats] = field(default_factory=dict)
     texts: dict[str, NDArray[Any]] = field(default_factory=dict)
-    filtered: int = 0
-    unlisted_errors: int = 0
+    rows_left_out: int = 0  # by the map's [keep] filter
 
     def __len__(self) -> int:
         return len(self.lines)
 
+    @property
+    def file(self) -> str:
+        return self.row_log.file
+
+    @property
+    def log(self) -> Log:
+        return self.row_log.log
+
     def has(self, *keys: str) -> bool:
+        """Whether there is a column for each of these quantities, even one of blanks."""
         return all(key in self.numbers or key in self.texts for key in keys)
 
     def number(self, key: str) -> Floats:
-        return self.numbers[key] if key in self.numbers else np.broadcast_to(np.nan, len(self))
+        """The values of a quantity, with NaN in the rows that do not give it."""
+        if key in self.numbers:
+            return self.numbers[key]
+        return np.broadcast_to(np.nan, len(self))
+
+    def number_or(self, key: str, *, if_blank: float) -> Floats:
+        values = self.number(key)
+        return np.where(np.isnan(values), if_blank, values)
 
     def text(self, key: str) -> NDArray[Any]:
-        return self.texts[key] if key in self.texts else np.broadcast_to(np.array("", object), len(self))
+        """The texts of a quantity, which are empty in the rows that do not give it."""
+        if key in self.texts:
+            return self.texts[key]
+        return np.broadcast_to(np.array("", object), len(self))
 
-    def problem(self, line: int, index: int | None, message: str, name: str = "") -> Problem:
-        name = self.table.header[index].strip() if index is not None and index < len(self.table.header) else name
-        number = index + 1 if index is not None and self.table.numbered_columns else None
-        return Problem(self.file, line, name or number, f"{name} {message}".lstrip(), number)
+    def gives(self, *keys: str) -> Bools:
+        """The rows that give every one of these quantities. ND counts as an azimuth."""
+        rows = np.ones(len(self), bool)
+        for key in keys:
+            if key in self.texts:
+                rows &= self.texts[key] != ""
+            elif key == "azimuth_deg":
+                rows &= ~np.isnan(self.number(key)) | self.non_directional
+            else:
+                rows &= ~np.isnan(self.number(key))
+        return rows
 
-    def error(self, line: int, index: int | None, message: str, name: str = "") -> None:
-        if len(self.log.errors) < input_limits.ERRORS:
-            self.log.errors.append(self.problem(line, index, message, name))
-        else:
-            self.unlisted_errors += 1
-
-    def index_of(self, key: str) -> int | None:
-        return next((binding.index for binding in self.bindings if binding.quantity.key == key), None)
-
-    def reject(self, rows: Bools, key: str, reason: Callable[[int], str]) -> None:
-        """Mark rows as bad, each with an error on a column, unless they already have one."""
+    def reject(self, rows: Bools, key: str, reason: Reason) -> None:
+        """Mark rows as bad, each with an error on the column of a quantity, unless they already have one."""
+        index = first_index(self.bindings, key)
         for row in np.flatnonzero(rows & ~self.bad).tolist():
-            self.error(int(self.lines[row]), self.index_of(key), reason(row), key)
+            self.row_log.error(int(self.lines[row]), reason(row), index=index, name=key)
         self.bad |= rows
 
-    def warn(self, rows: Bools, key: str, reason: Callable[[int], str]) -> None:
-        """One warning, on the first of these rows."""
-        if found := np.flatnonzero(rows & ~self.bad).tolist():
-            others = f" ({plural(len(found) - 1, 'more row')} like it)" * (len(found) > 1)
-            problem = self.problem(int(self.lines[found[0]]), self.index_of(key), reason(found[0]) + others, key)
-            self.log.warnings.append(problem)
+    def warn(self, rows: Bools, key: str, reason: Reason) -> None:
+        """Give one warning for those of the rows that are not bad, on the first of them."""
+        good_rows = np.flatnonzero(rows & ~self.bad)
+        if not len(good_rows):
+            return
+        first_row = int(good_rows[0])
+        message = reason(first_row)
+        if len(good_rows) > 1:
+            message += f" ({plural(len(good_rows) - 1, 'more row')} like it)"
+        self.row_log.warn(int(self.lines[first_row]), message, index=first_index(self.bindings, key), name=key)
 
 
-def _only(chunk: Chunk, kept: Sequence[bool]) -> Chunk:
-    if all(kept):
-        return chunk
-    moved = {old: new for new, old in enumerate(compress(range(len(kept)), kept))}
-    return Chunk(
-        list(compress(chunk.lines, kept)),
-        [list(compress(column, kept)) for column in chunk.columns],
-        {moved[row]: count for row, count in chunk.cell_counts.items() if row in moved},
-        {moved[row]: fault for row, fault in chunk.faults.items() if row in moved},
-        [moved[row] for row in chunk.stray_quotes if row in moved],
-        chunk.cell_lines and [list(compress(column, kept)) for column in chunk.cell_lines],
-    )
+@dataclass(frozen=True, kw_only=True)
+class _ChunkValues:
+    """What the rows of one chunk say."""
+
+    lines: Ints
+    bad: Bools
+    non_directional: Bools
+    values: dict[str, NDArray[Any]]  # by quantity
 
 
-def _data_chunks(table: Table) -> Iterator[Chunk]:
-    """The chunks, without empty rows and without a row of units."""
-    for number, chunk in enumerate(table.chunks()):
-        gapless = not chunk.columns or any(all(map(str.strip, column)) for column in chunk.columns[:4])
-        empty = [] if gapless else [row for row in range(len(chunk.lines)) if row not in chunk.faults]
-        for column in chunk.columns:
-            empty = [row for row in empty if not column[row].strip()]
-            if not empty:
-                break
-        empty = [row for row in empty if chunk.cell_counts.get(row, 0) < len(chunk.columns)]
-        kept = [True] * len(chunk.lines)
-        for row in empty + [0] * (number == 0 and has_units_row(table, chunk)):
-            kept[row] = False
-        yield _only(chunk, kept)
-
-
-def _marks(table: Table, bindings: list[Binding]) -> dict[int, str | None]:
-    """The decimal mark of each column: the one it proves, else the one the file proves, else the usual."""
-    proved: dict[int, set[str]] = defaultdict(set)
-    measured = [binding for binding in bindings if binding.quantity.kind != "text"]
-    # Proving the mark costs as much as reading, and only a comma or a semicolon raises the doubt.
-    doubt = table.may_mix_marks and (
-        table.usual_mark is None or any("," in "".join(b.cells(chunk)) for chunk in table.chunks() for b in measured)
-    )
-    for chunk in table.chunks() if doubt else ():
-        for binding in measured:
-            quantity, unit = binding.quantity, binding.unit
-            small = unit is not None and not quantity.low <= unit.convert(1000.0) <= quantity.high
-            for index in (binding.index, *binding.parts.values()):
-                joined = "".join(cells := chunk.columns[index])
-                if not proved[binding.index] >= {mark for mark in ".," if mark in joined}:
-                    typed = (cell for cell in cells if not isinstance(cell, Exact))
-                    proved[binding.index] |= decimal_marks(typed, small)
-    in_file = set().union(*proved.values())
-
-    def settle(marks: set[str]) -> str | None:
-        return next(iter(marks)) if len(marks) == 1 else None
-
-    # With commas in its figures and no proof, a file gets no benefit of the doubt.
-    usual = settle(in_file) if in_file or doubt else table.usual_mark
-    return {b.index: settle(proved[b.index]) if proved[b.index] else usual for b in measured}
-
-
-def _texts(cells: Sequence[str], key: str) -> NDArray[Any]:
-    joined = "".join(cells)
-    texts = [*map(str.strip if joined.isascii() and "\0" not in joined else tidy_name, cells)]
-    # NA and None are fair names for a station, but not for an emission or a pattern.
-    blanks = {"-", "–", "—", "n/a", "N/A"} if key in ("id", "name") else set(filter(is_blank, set(texts)))
-    if not blanks.isdisjoint(texts):
-        texts = ["" if text in blanks else text for text in texts]
-    return np.array(texts, dtype=object)
-
-
-class _ChunkReader:
-    def __init__(self, records: Records) -> None:
-        self.records = records
-        self.marks = _marks(records.table, records.bindings)
-        self.needed_width = 1 + max(
-            (max(b.index, *b.parts.values(), 0) for b in records.bindings if b.quantity.key not in _TRIMMABLE),
-            default=0,
-        )
-        self.trimmed: list[int] = []
-
-    def shape_faults(self, chunk: Chunk) -> Bools:
-        records, width = self.records, len(self.records.table.header)
-        bad = np.zeros(len(chunk.lines), bool)
-        for row, fault in chunk.faults.items():
-            records.error(chunk.lines[row], None, fault)
-            bad[row] = True
-        for row, count in chunk.cell_counts.items():
-            if self.needed_width <= count < width:
-                self.trimmed.append(chunk.lines[row])
-                continue
-            fault = f"the row has {plural(count, 'cell')} and the header {width}"
-            hint = "; put quotes around a cell that holds the separator, as a decimal comma may" * (count > width)
-            records.error(chunk.lines[row], min(count, width), f"{'is missing: ' * (count < width)}{fault}{hint}")
-            bad[row] = True
-        for row in chunk.stray_quotes[:20]:
-            records.log.warn(records.file, "a quote that is never closed was read as text", chunk.lines[row])
-        return bad
-
-    def read(self, chunk: Chunk) -> tuple[Bools, dict[str, NDArray[Any]]]:
-        broken = self.shape_faults(chunk)
-        bad = broken.copy()
-        columns: dict[str, NDArray[Any]] = {}
-        for binding in self.records.bindings:
-            quantity, cells = binding.quantity, binding.cells(chunk)
-            faults: dict[int, str] = {}
-            if quantity.kind == "text":
-                values = _texts(cells, quantity.key)
-            else:
-                values, faults = read_column(cells, quantity, binding.unit, self.marks[binding.index])
-                values = wrap_deg(values) if quantity.hemispheres else values
-            if quantity.key in columns:
-                values = self.merged(binding, columns[quantity.key], values, faults)
-            columns[quantity.key] = values
-            lines = chunk.cell_lines[binding.index] if chunk.cell_lines else chunk.lines
-            for row, fault in faults.items():
-                if not broken[row]:
-                    self.records.error(lines[row], binding.index, f"{quoted(cells[row])} {fault}")
-                    bad[row] = True
-        return bad, columns
-
-    def merged(
-        self, binding: Binding, earlier: NDArray[Any], values: NDArray[Any], faults: dict[int, str]
-    ) -> NDArray[Any]:
-        """One column from two that give the same quantity."""
-        quantity = binding.quantity
-        if quantity.kind == "text":
-            missing = earlier == ""
-            differ = ~missing & (values != "") & (values != earlier) & (quantity.key not in ("id", "name"))
+def _read_chunk(
+    chunk: Chunk, broken: Bools, bindings: list[Binding], marks: dict[int, str | None], row_log: RowLog
+) -> _ChunkValues:
+    """Read the bound columns of a chunk, and log its bad cells. The ``broken`` rows already have their error."""
+    bad = broken.copy()
+    columns: dict[str, Column] = {}
+    first_headers: dict[str, str] = {}
+    for binding in bindings:
+        key = binding.quantity.key
+        cells = binding.cells(chunk)
+        column = read_column(cells, binding.quantity, binding.unit, marks.get(binding.index))
+        if key in columns:
+            column = merged(columns[key], column, binding.quantity, earlier_header=first_headers[key])
         else:
-            missing, gap = np.isnan(earlier), values - earlier
-            differ = np.abs(wrap_deg(gap) if quantity.kind == "angle" else gap) > quantity.tolerance
-        other = self.records.table.header[self.records.index_of(quantity.key) or 0].strip()
-        for row in np.flatnonzero(differ).tolist():
-            faults[row] = f"disagrees with the column {quoted(other)}; two columns for one quantity must agree"
-        return np.where(missing, values, earlier)
+            first_headers[key] = row_log.table.header[binding.index]
+        columns[key] = column
+
+        lines = chunk.lines_of_column(binding.index)
+        for row, fault in column.faults.items():
+            if not broken[row]:
+                row_log.error(lines[row], f"{quoted(cells[row])} {fault}", index=binding.index)
+                bad[row] = True
+
+    azimuths = columns.get("azimuth_deg")
+    return _ChunkValues(
+        lines=np.fromiter(chunk.lines, np.int64, len(chunk.lines)),
+        bad=bad,
+        non_directional=np.zeros_like(bad) if azimuths is None else azimuths.non_directional,
+        values={key: column.values for key, column in columns.items()},
+    )
+
+
+def _joined(chunks: list[_ChunkValues], bindings: list[Binding], row_log: RowLog) -> Records:
+    """The chunks end to end. They give up their values one quantity at a time, so that only one is held twice."""
+    if not chunks:
+        no_rows = np.empty(0, bool)
+        return Records(
+            bindings=bindings, row_log=row_log, lines=np.empty(0, np.int64), bad=no_rows, non_directional=no_rows
+        )
+    records = Records(
+        bindings=bindings,
+        row_log=row_log,
+        lines=np.concatenate([chunk.lines for chunk in chunks]),
+        bad=np.concatenate([chunk.bad for chunk in chunks]),
+        non_directional=np.concatenate([chunk.non_directional for chunk in chunks]),
+    )
+    for key in list(chunks[0].values):
+        values = np.concatenate([chunk.values.pop(key) for chunk in chunks])
+        if QUANTITIES[key].kind is Kind.TEXT:
+            records.texts[key] = values
+        else:
+            records.numbers[key] = values
+    return records
 
 
 def first_chunk(table: Table) -> Chunk:
-    return next(table.chunks(), Chunk([], [[] for _ in table.header]))
+    """The table's first rows. For a table that has none, it is a chunk of empty columns."""
+    return next(table.chunks(), Chunk.of_rows(lines=[], rows=[], width=len(table.header)))
 
 
 def read_records(file: str, table: Table, bindings: list[Binding], column_map: ColumnMap, log: Log) -> Records:
-    records = Records(file, table, bindings, log)
-    reader = _ChunkReader(records)
-    filters = {
-        find_column(file, table, column_map, ("keep", name), name): {tidy_name(value).casefold() for value in values}
-        for name, values in column_map.keep.items()
-    }
-    lines, bad, pieces = [], [], defaultdict(list)
-    for chunk in _data_chunks(table):
-        if filters:
-            passed = [[tidy_name(cell).casefold() in kept for cell in chunk.columns[i]] for i, kept in filters.items()]
-            kept_rows = [*map(all, zip(*passed, strict=True))]
-            # In a row that did not split properly, the filter may have looked at the wrong cell.
-            for row in chain(chunk.cell_counts, chunk.faults):
-                kept_rows[row] |= (
-                    not max(reader.needed_width, max(filters) + 1) <= chunk.cell_counts.get(row, 0) < len(table.header)
-                )
-            for index in filters:
-                for row, cell in enumerate(chunk.columns[index]):
-                    if is_spreadsheet_error(cell):
-                        records.error(
-                            chunk.lines[row],
-                            index,
-                            f"{quoted(cell)} is a spreadsheet error, so the row cannot be filtered",
-                        )
-            records.filtered += kept_rows.count(False)
-            chunk = _only(chunk, kept_rows)
-        faulty, columns = reader.read(chunk)
-        lines.append(np.array(chunk.lines, np.int64))
-        bad.append(faulty)
-        for key, values in columns.items():
-            pieces[key].append(values)
-    if lines:
-        records.lines, records.bad = np.concatenate(lines), np.concatenate(bad)
-    for key in list(pieces):
-        column = np.concatenate(pieces.pop(key))
-        (records.texts if column.dtype == object else records.numbers)[key] = column
-    if reader.trimmed:
-        count = plural(len(reader.trimmed), "row")
-        log.warn(file, f"{count} with fewer cells than the header; the rest were read as blank", reader.trimmed[0])
+    """Read the bound columns of the rows that the map keeps. Bad rows are marked, and their errors logged."""
+    row_log = RowLog(file, table, log)
+    marks = marks_by_column(table, bindings)
+    shapes = ShapeCheck(table, bindings, row_log)
+    keep_filter = KeepFilter(table, column_map, shapes, row_log)
+    chunks_read = []
+    for chunk in data_chunks(table):
+        chunk = keep_filter.apply(chunk)
+        broken = shapes.reject_broken_rows(chunk)
+        shapes.warn_of_stray_quotes(chunk)
+        chunks_read.append(_read_chunk(chunk, broken, bindings, marks, row_log))
+    shapes.warn_of_trimmed_rows()
+    records = _joined(chunks_read, bindings, row_log)
+    records.rows_left_out = keep_filter.rows_left_out
     return records

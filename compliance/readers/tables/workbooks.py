@@ -1,105 +1,82 @@
-"""Sheets of xlsx, ods and xls workbooks."""
+"""The table in a workbook: which sheet holds it, and where its header is."""
 
-import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from compliance.models import input_limits
-from compliance.notation.numbers import Exact
 from compliance.notation.wording import listed, quoted
-from compliance.problems import InputError, file_error
-from compliance.readers.files.kinds import ZIP_MARK
+from compliance.problems import file_error
 from compliance.readers.files.sources import Source
-from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table, Wanted, best_header, refuse_data_above
+from compliance.readers.tables.header_row import best_header, numbered_header, refuse_data_above
+from compliance.readers.tables.sheets import Sheet, cell_text, load_sheets
+from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Score, Table, Wanted, fitted
 
-Sheets = dict[str, list[list[Any]]]
-
-
-def _zipped_sheets(source: Source) -> Sheets:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
-
-    from compliance.readers.tables.workbook_scan import error_cells
-
-    faults = error_cells(source.name, source.data)
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-    sheets: Sheets = {}
-    for sheet in workbook.sheets_metadata:
-        if sheet.typ == SheetTypeEnum.WorkSheet:
-            rows: list[list[Any]] = workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            for (row, column), text in faults.get(sheet.name, {}).items():
-                rows += [[] for _ in range(row + 1 - len(rows))]
-                rows[row] += [""] * (column + 1 - len(rows[row]))
-                rows[row][column] = text
-            sheets[sheet.name] = rows
-    return sheets
+# A sheet holds a table if its header has this many known names, and this share of the best sheet's.
+_TABLE_NAMES = 3
+_TABLE_SHARE = 0.5
 
 
-def _binary_sheets(source: Source) -> Sheets:
-    # Of the readers of this format, only xlrd tells an error cell from an empty one.
-    import xlrd
-
-    def value(cell: Any) -> Any:
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return xlrd.error_text_from_code.get(cell.value, "#ERROR")
-        if cell.ctype == xlrd.XL_CELL_DATE:
-            return f"date or time {cell.value:g}"
-        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
-
-    workbook = xlrd.open_workbook(file_contents=source.data, logfile=io.StringIO(), ragged_rows=True)
-    return {
-        sheet.name: [[value(cell) for cell in sheet.row(row)] for row in range(sheet.nrows)]
-        for sheet in workbook.sheets()
-    }
+def _texts(row: list[Any]) -> list[str]:
+    return [cell_text(value) for value in row]
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, bool):
-        return str(value).upper()
-    # A time such as 46:13:24 must not pass for an angle: the spreadsheet may have wrapped it at 24.
-    return Exact.of(value) if isinstance(value, int | float) else f"date or time {value}"
+def _chunks(sheet: Sheet, first_row: int, width: int) -> Iterator[Chunk]:
+    for start in range(first_row, len(sheet), CHUNK_ROWS):
+        end = min(start + CHUNK_ROWS, len(sheet))
+        yield Chunk.of_rows(range(start + 1, end + 1), [fitted(_texts(row), width) for row in sheet[start:end]], width)
 
 
-def _choose(source: Source, sheets: Sheets, wanted: Wanted) -> tuple[list[list[Any]], int]:
-    """The sheet with the table, and the index of its header."""
-    names = [name for name in sheets if wanted.sheet is None or name.casefold() == wanted.sheet.casefold()]
-    if not names:
-        raise file_error(source.name, f"no sheet {quoted(wanted.sheet)}; it has {listed([*map(quoted, sheets)])}")
-    if wanted.score is None:
-        found = {name: (3 * bool(sheets[name]), -1) for name in names}
-    else:
-        found = {name: best_header(([*map(_text, row)] for row in sheets[name]), wanted.score) for name in names}
-    best = max(names, key=lambda name: found[name][0])
-    rivals = [name for name in names if found[name][0] >= max(3, found[best][0] / 2)]
-    if len(rivals) > 1:
-        raise file_error(
-            source.name, f"the sheets {listed([*map(quoted, rivals)])} each hold a table; choose with --sheet"
-        )
-    return sheets[best], found[best][1]
+def _wanted_sheets(file: str, sheets: dict[str, Sheet], wanted_name: str | None) -> dict[str, Sheet]:
+    """The sheets that may hold the table: the one that was asked for, or else all."""
+    wanted = sheets
+    if wanted_name is not None:
+        wanted = {name: sheet for name, sheet in sheets.items() if name.casefold() == wanted_name.casefold()}
+    if not wanted:
+        raise file_error(file, f"no sheet {quoted(wanted_name)}; it has {listed([quoted(name) for name in sheets])}")
+    return wanted
+
+
+def _refuse_several_tables(file: str, sheets_with_a_table: Sequence[str]) -> None:
+    if len(sheets_with_a_table) > 1:
+        names = listed([quoted(name) for name in sheets_with_a_table])
+        raise file_error(file, f"the sheets {names} each hold a table; choose with --sheet")
+
+
+def _width_within_limit(file: str, sheet: Sheet) -> int:
+    width = max(map(len, sheet), default=0)
+    input_limits.refuse_above(input_limits.COLUMNS, width, "columns", file)
+    return width
+
+
+def _table_without_header(file: str, sheets: dict[str, Sheet]) -> Table:
+    """The table on the one sheet that is not empty."""
+    filled = [name for name, sheet in sheets.items() if sheet]
+    _refuse_several_tables(file, filled)
+    sheet = sheets[filled[0]] if filled else []
+    width = _width_within_limit(file, sheet)
+    return Table(header=numbered_header(width), header_line=1, chunks=lambda: _chunks(sheet, first_row=0, width=width))
+
+
+def _table_with_header(file: str, sheets: dict[str, Sheet], score: Score) -> Table:
+    """The table on the sheet whose header has the most known names."""
+    headers = {name: best_header((_texts(row) for row in sheet), score) for name, sheet in sheets.items()}
+    best_name = max(headers, key=lambda name: headers[name].known_names)
+    enough_names = max(_TABLE_NAMES, _TABLE_SHARE * headers[best_name].known_names)
+    _refuse_several_tables(file, [name for name, header in headers.items() if header.known_names >= enough_names])
+
+    sheet = sheets[best_name]
+    header_row = headers[best_name].row
+    width = _width_within_limit(file, sheet)
+    header = list(fitted(_texts(sheet[header_row]), width)) if sheet else []
+    refuse_data_above(file, (_texts(row) for row in sheet[:header_row]), header)
+    return Table(
+        header=header, header_line=header_row + 1, chunks=lambda: _chunks(sheet, first_row=header_row + 1, width=width)
+    )
 
 
 def read_workbook(source: Source, wanted: Wanted) -> Table:
-    try:
-        sheets = _zipped_sheets(source) if source.data.startswith(ZIP_MARK) else _binary_sheets(source)
-    except (InputError, KeyboardInterrupt, SystemExit):
-        raise
-    # Damaged files raise almost anything in these libraries, even a Rust panic, which is no Exception.
-    except BaseException as error:
-        reason = f"not a readable xlsx, xls or ods workbook (damaged, or locked by a password): {error}"
-        raise file_error(source.name, reason) from None
-    rows, index = _choose(source, sheets, wanted)
-    width = max(map(len, rows), default=0)
-    input_limits.refuse_above(input_limits.COLUMNS, width, "columns", source.name)
-
-    def cells(row: list[Any]) -> list[str]:
-        return [*map(_text, row), *[""] * (width - len(row))]
-
-    def chunks() -> Iterator[Chunk]:
-        for start in range(index + 1, len(rows), CHUNK_ROWS):
-            block = rows[start : start + CHUNK_ROWS]
-            yield Chunk.of_rows(range(start + 1, start + 1 + len(block)), [*map(cells, block)], width)
-
-    header = cells(rows[index]) if rows and index >= 0 else [f"column {n + 1}" for n in range(width)]
-    refuse_data_above(source.name, map(cells, rows[: max(index, 0)]), header)
-    return Table(header, max(index + 1, 1), chunks)
+    """The table in an xlsx, ods or xls workbook. Raises InputError if several sheets hold one and none is chosen."""
+    sheets = _wanted_sheets(source.name, load_sheets(source), wanted.sheet)
+    if wanted.score is None:
+        return _table_without_header(source.name, sheets)
+    return _table_with_header(source.name, sheets, wanted.score)

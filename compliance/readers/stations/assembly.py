@@ -1,0 +1,78 @@
+"""Rows to stations. The checks run in the order written here, and a row gets only the first error that they find."""
+
+from compliance.models.stations import Stations
+from compliance.physics.separation import Pointing
+from compliance.readers.files.sources import Library, Source
+from compliance.readers.stations.aim import read_pointing
+from compliance.readers.stations.bandwidths import Bandwidths, read_bandwidths, reject_bandwidth_too_wide_for_frequency
+from compliance.readers.stations.dishes import check_diameter_against_gain, reject_frequency_too_low_for_dish
+from compliance.readers.stations.known import known
+from compliance.readers.stations.patterns import Patterns, read_patterns
+from compliance.readers.stations.powers import Powers, read_powers, reject_density_above_eirp, reject_density_below_mean
+from compliance.readers.tables.records import Records
+
+
+def _reject_blank(records: Records, key: str) -> None:
+    records.reject(~records.gives(key), key, lambda _: "is blank; every station needs it")
+
+
+def _reject_diffraction_toward_nothing(records: Records) -> None:
+    loss_db = records.number("diffraction_loss_db")
+    claims_a_loss = known(loss_db) & (loss_db > 0)
+    records.reject(
+        claims_a_loss & ~records.gives("diffraction_toward_deg"),
+        "diffraction_loss_db",
+        lambda row: f"of {loss_db[row]:g} dB needs diffraction_toward_deg, the longitude of one relay position",
+    )
+
+
+def _stations(
+    records: Records, pointing: Pointing, bandwidths: Bandwidths, powers: Powers, patterns: Patterns
+) -> Stations:
+    return Stations(
+        file=records.file,
+        line=records.lines,
+        id=records.text("id"),
+        name=records.text("name"),
+        pointing=pointing,
+        non_directional=records.non_directional,
+        azimuth_derived=known(pointing.azimuth_deg) & ~records.gives("azimuth_deg"),
+        elevation_derived=known(pointing.elevation_deg) & ~records.gives("elevation_deg"),
+        frequency_mhz=records.number("frequency_mhz"),
+        narrowest_mhz=bandwidths.narrowest_mhz,
+        widest_mhz=bandwidths.widest_mhz,
+        eirp_dbw=powers.eirp_dbw,
+        declared_density_dbw_mhz=records.number("eirp_density_dbw_mhz"),
+        antenna_power_dbw=powers.antenna_power_dbw,
+        atpc_db=records.number_or("atpc_db", if_blank=0.0),
+        gain_dbi=powers.gain_dbi,
+        diameter_m=records.number("diameter_m"),
+        pattern=patterns.kind,
+        water_vapour_g_m3=records.number("water_vapour_g_m3"),
+        diffraction_loss_db=records.number("diffraction_loss_db"),
+        diffraction_toward_deg=records.number("diffraction_toward_deg"),
+        envelopes=patterns.envelopes,
+    )
+
+
+def assemble(records: Records, source: Source, library: Library, *, geometry_only: bool) -> Stations:
+    """The good rows as stations. The others get their errors."""
+    _reject_blank(records, "latitude")
+    _reject_blank(records, "longitude")
+    if not geometry_only:
+        _reject_blank(records, "frequency_mhz")
+
+    pointing = read_pointing(records)
+    bandwidths = read_bandwidths(records)
+    powers = read_powers(records)
+    reject_density_above_eirp(records, powers.eirp_dbw)
+    reject_density_below_mean(records, powers.eirp_dbw, bandwidths.widest_mhz)
+    reject_frequency_too_low_for_dish(records, powers.gain_dbi, bandwidths.widest_mhz)
+    reject_bandwidth_too_wide_for_frequency(records, bandwidths.widest_mhz)
+    check_diameter_against_gain(records, powers.gain_dbi)
+    _reject_diffraction_toward_nothing(records)
+    patterns = read_patterns(records, source, library)
+    records.row_log.report_unlisted_errors()
+
+    stations = _stations(records, pointing, bandwidths, powers, patterns)
+    return stations.take(~records.bad) if records.bad.any() else stations

@@ -1,0 +1,90 @@
+"""Each row's e.i.r.p., power and gain, of which any two give the third, and the contradictions among them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from compliance.models.quantities import QUANTITIES
+from compliance.physics.arrays import Floats, decibels
+from compliance.readers.stations.known import known
+from compliance.readers.tables.records import Records
+
+# Three figures that were each rounded can differ by this much and still be one link.
+LEVELS_AGREE_DB = 0.5
+# A density is the e.i.r.p. in this bandwidth, which holds the whole of a narrower emission.
+_DENSITY_BANDWIDTH_MHZ = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Powers:
+    """The levels of each row, which are NaN where it neither gives nor implies them."""
+
+    eirp_dbw: Floats
+    antenna_power_dbw: Floats  # into the antenna, after the feeder
+    gain_dbi: Floats
+
+
+def _reject_eirp_unlike_sum(records: Records, summed_eirp_dbw: Floats) -> None:
+    stated_dbw = records.number("eirp_dbw")
+    records.reject(
+        known(stated_dbw, summed_eirp_dbw) & (np.abs(stated_dbw - summed_eirp_dbw) > LEVELS_AGREE_DB),
+        "eirp_dbw",
+        lambda row: (
+            f"of {stated_dbw[row]:.1f} dBW contradicts power + gain − feeder loss = {summed_eirp_dbw[row]:.1f} dBW"
+        ),
+    )
+
+
+def _reject_implied_gain_out_of_range(records: Records, implied_gain_dbi: Floats) -> None:
+    gain = QUANTITIES["gain_dbi"]
+    rests_on_implied_gain = ~records.gives("gain_dbi") & known(implied_gain_dbi)
+    out_of_range = (implied_gain_dbi < gain.low) | (implied_gain_dbi > gain.high)
+    records.reject(
+        rests_on_implied_gain & out_of_range,
+        "eirp_dbw",
+        lambda row: f"and the power imply a gain of {implied_gain_dbi[row]:.1f} dBi; {gain.expected}",
+    )
+
+
+def read_powers(records: Records) -> Powers:
+    """The levels of each row. Rows whose e.i.r.p., power and gain contradict each other are rejected."""
+    stated_eirp_dbw = records.number("eirp_dbw")
+    stated_gain_dbi = records.number("gain_dbi")
+    fed_power_dbw = records.number("power_dbw") - records.number_or("feeder_loss_db", if_blank=0.0)
+    summed_eirp_dbw = fed_power_dbw + stated_gain_dbi
+    _reject_eirp_unlike_sum(records, summed_eirp_dbw)
+
+    # Within the rounding, the higher figure counts. Where a row has only one of the two, fmax takes that one.
+    eirp_dbw = np.fmax(stated_eirp_dbw, summed_eirp_dbw)
+    antenna_power_dbw = np.fmax(fed_power_dbw, stated_eirp_dbw - stated_gain_dbi)
+
+    implied_gain_dbi = eirp_dbw - antenna_power_dbw
+    _reject_implied_gain_out_of_range(records, implied_gain_dbi)
+    gain_dbi = np.where(known(stated_gain_dbi), stated_gain_dbi, implied_gain_dbi)
+    return Powers(eirp_dbw=eirp_dbw, antenna_power_dbw=antenna_power_dbw, gain_dbi=gain_dbi)
+
+
+def reject_density_above_eirp(records: Records, eirp_dbw: Floats) -> None:
+    """Reject a peak density that puts more in one megahertz than the whole emission has."""
+    peak_dbw_mhz = records.number("eirp_density_dbw_mhz")
+    records.reject(
+        known(peak_dbw_mhz, eirp_dbw) & (peak_dbw_mhz > eirp_dbw + LEVELS_AGREE_DB),
+        "eirp_density_dbw_mhz",
+        lambda row: f"of {peak_dbw_mhz[row]:.1f} dBW/MHz contradicts the whole e.i.r.p. of {eirp_dbw[row]:.1f} dBW",
+    )
+
+
+def reject_density_below_mean(records: Records, eirp_dbw: Floats, widest_mhz: Floats) -> None:
+    """Reject a peak density under the e.i.r.p. spread evenly over the widest emission."""
+    if not records.has("eirp_density_dbw_mhz"):
+        return
+    peak_dbw_mhz = records.number("eirp_density_dbw_mhz")
+    mean_dbw_mhz = eirp_dbw - decibels(np.maximum(widest_mhz, _DENSITY_BANDWIDTH_MHZ))
+    records.reject(
+        known(peak_dbw_mhz, eirp_dbw, widest_mhz) & (peak_dbw_mhz < mean_dbw_mhz - LEVELS_AGREE_DB),
+        "eirp_density_dbw_mhz",
+        lambda row: (
+            f"of {peak_dbw_mhz[row]:.1f} dBW/MHz contradicts e.i.r.p. and bandwidth: "
+            f"the peak cannot be under their mean of {mean_dbw_mhz[row]:.1f} dBW/MHz"
+        ),
+    )

@@ -1,0 +1,48 @@
+"""Two columns that give the same quantity. They have to agree, and each fills the other's blanks."""
+
+import numpy as np
+
+from compliance.models.quantities import LABEL_KEYS, Kind, Quantity
+from compliance.notation.wording import quoted
+from compliance.physics.arrays import Bools, Floats, wrap_deg
+from compliance.readers.tables.columns import Column
+
+# Beside a second column of azimuths, ND counts as this one. So it agrees with ND and with 359°, and with no other.
+_ND_COMPARED_AS_DEG = -1.0
+
+
+def _filled(column: Column, quantity: Quantity) -> Bools:
+    blank: Bools = column.values == "" if quantity.kind is Kind.TEXT else np.isnan(column.values)
+    return ~blank | column.non_directional
+
+
+def _compared_angles_deg(column: Column) -> Floats:
+    return np.where(column.non_directional, _ND_COMPARED_AS_DEG, column.values)
+
+
+def _disagree(earlier: Column, later: Column, quantity: Quantity) -> Bools:
+    """The rows in which both columns are filled, and differ by more than rounding."""
+    differ: Bools
+    if quantity.key in LABEL_KEYS:
+        # A station may well have two ids or two names.
+        differ = np.zeros(len(earlier.values), bool)
+    elif quantity.kind is Kind.TEXT:
+        differ = later.values != earlier.values
+    elif quantity.kind is Kind.ANGLE:
+        gap_deg = wrap_deg(_compared_angles_deg(later) - _compared_angles_deg(earlier))
+        differ = np.abs(gap_deg) > quantity.tolerance
+    else:
+        differ = np.abs(later.values - earlier.values) > quantity.tolerance
+    return _filled(earlier, quantity) & _filled(later, quantity) & differ
+
+
+def merged(earlier: Column, later: Column, quantity: Quantity, *, earlier_header: str) -> Column:
+    """The earlier column with its blanks filled from the later. The faults are those of the later column's cells."""
+    disagreeing_rows = np.flatnonzero(_disagree(earlier, later, quantity)).tolist()
+    fault = f"disagrees with the column {quoted(earlier_header)}; two columns for one quantity must agree"
+    earlier_filled = _filled(earlier, quantity)
+    return Column(
+        values=np.where(earlier_filled, earlier.values, later.values),
+        non_directional=np.where(earlier_filled, earlier.non_directional, later.non_directional),
+        faults=later.faults | dict.fromkeys(disagreeing_rows, fault),
+    )
