@@ -79,7 +79,7 @@ def _require_rows(records: Records) -> None:
         # The errors in the log already say why there are none.
         raise InputError
     reason = "the [keep] filter leaves no rows" if records.rows_left_out else "the table has no stations"
-    raise file_error(records.file, reason, records.row_log.table.header_line)
+    raise file_error(records.file, reason, records.row_log.header_line)
 
 
 def read_stations(source: Source, options: TableOptions, library: Library, log: Log) -> Stations:

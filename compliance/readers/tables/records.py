@@ -124,7 +124,7 @@ def _read_chunk(
         if key in columns:
             column = merged(columns[key], column, binding.quantity, earlier_header=first_headers[key])
         else:
-            first_headers[key] = row_log.table.header[binding.index]
+            first_headers[key] = row_log.header[binding.index]
         columns[key] = column
 
         lines = chunk.lines_of_column(binding.index)
@@ -176,12 +176,14 @@ def read_records(file: str, table: Table, bindings: list[Binding], column_map: C
     marks = marks_by_column(table, bindings)
     shapes = ShapeCheck(table, bindings, row_log)
     keep_filter = KeepFilter(table, column_map, shapes, row_log)
-    chunks_read = []
-    for chunk in data_chunks(table):
-        chunk = keep_filter.apply(chunk)
-        broken = shapes.reject_broken_rows(chunk)
-        shapes.warn_of_stray_quotes(chunk)
-        chunks_read.append(_read_chunk(chunk, broken, bindings, marks, row_log))
+
+    def read(chunk: Chunk) -> _ChunkValues:
+        kept = keep_filter.apply(chunk)
+        broken = shapes.reject_broken_rows(kept)
+        shapes.warn_of_stray_quotes(kept)
+        return _read_chunk(kept, broken, bindings, marks, row_log)
+
+    chunks_read = [read(chunk) for chunk in data_chunks(table)]
     shapes.warn_of_trimmed_rows()
     records = _joined(chunks_read, bindings, row_log)
     records.rows_left_out = keep_filter.rows_left_out

@@ -12,8 +12,11 @@ _ND_COMPARED_AS_DEG = -1.0
 
 
 def _filled(column: Column, quantity: Quantity) -> Bools:
-    blank: Bools = column.values == "" if quantity.kind is Kind.TEXT else np.isnan(column.values)
-    return ~blank | column.non_directional
+    if quantity.kind is Kind.TEXT:
+        has_text: Bools = column.values != ""
+        return has_text
+    has_number: Bools = ~np.isnan(column.values)
+    return has_number | column.non_directional
 
 
 def _compared_angles_deg(column: Column) -> Floats:

@@ -76,10 +76,6 @@ class Table:
     usual_mark: str | None = "."  # the decimal mark when the cells prove none; None where the format suggests none
     may_mix_marks: bool = True  # False where no cell can hold a comma, so that the marks need no proof
 
-    def column_number(self, index: int) -> int | None:
-        """The position of a column from 1, or None where columns have no position."""
-        return index + 1 if self.numbered_columns else None
-
     def filled_cells(self, index: int) -> Iterator[str]:
         """The values in a column, with few repeats. Rows far down count too, since a register may be sorted."""
         for chunk in self.chunks():

@@ -24,7 +24,7 @@ class HeaderLog:
             line=self.table.header_line,
             column=name,
             message=f"column {quoted(name)} {message}",
-            column_number=self.table.column_number(index),
+            column_number=index + 1 if self.table.numbered_columns else None,
         )
 
     def error(self, index: int, message: str) -> None:
@@ -39,22 +39,25 @@ class HeaderLog:
             raise InputError(*self.errors)
 
 
-@dataclass
 class RowLog:
     """What is wrong with single rows. The other rows are still read."""
 
-    file: str
-    table: Table
-    log: Log
-    unlisted_errors: int = 0
+    def __init__(self, file: str, table: Table, log: Log) -> None:
+        self.file = file
+        self.log = log
+        # The table itself is not kept, so that its text can be freed once the rows are read.
+        self.header = table.header
+        self.header_line = table.header_line
+        self._numbered_columns = table.numbered_columns
+        self._unlisted_errors = 0
 
     def _problem(self, line: int, message: str, index: int | None, name: str) -> Problem:
         column_number = None
-        if index is not None:
-            column_number = self.table.column_number(index)
-            # A row may have more cells than the header.
-            if index < len(self.table.header):
-                name = self.table.header[index].strip()
+        if index is not None and self._numbered_columns:
+            column_number = index + 1
+        # A row may have more cells than the header.
+        if index is not None and index < len(self.header):
+            name = self.header[index].strip()
         return Problem(
             file=self.file,
             line=line,
@@ -71,12 +74,12 @@ class RowLog:
         if len(self.log.errors) < input_limits.ERRORS:
             self.log.errors.append(self._problem(line, message, index, name))
         else:
-            self.unlisted_errors += 1
+            self._unlisted_errors += 1
 
     def warn(self, line: int, message: str, *, index: int | None = None, name: str = "") -> None:
         self.log.warnings.append(self._problem(line, message, index, name))
 
     def report_unlisted_errors(self) -> None:
-        if self.unlisted_errors:
-            message = f"{plural(self.unlisted_errors, 'more error')} not listed"
+        if self._unlisted_errors:
+            message = f"{plural(self._unlisted_errors, 'more error')} not listed"
             self.log.errors.append(Problem(file=self.file, line=None, column=None, message=message))
