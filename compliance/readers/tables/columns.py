@@ -50,7 +50,8 @@ def _plain_values(cells: Sequence[str], unit: Unit | None, mark: str | None) -> 
         return None
     if mark == ",":
         cells = [cell.replace(",", ".") for cell in cells]
-    if "" in cells:
+    has_empty_cells = not all(cells)
+    if has_empty_cells:
         cells = [cell if cell else "nan" for cell in cells]
     try:
         numbers = np.fromiter(map(float, cells), np.float64, len(cells))
