@@ -6,13 +6,14 @@ from typing import Any
 from compliance.models import input_limits
 from compliance.models.column_maps import ColumnMap
 from compliance.models.config import MapFile
-from compliance.models.quantities import QUANTITIES, meaning_of
+from compliance.models.quantities import QUANTITIES, Kind
 from compliance.notation.numbers import Exact, is_number
 from compliance.notation.wording import quoted
 from compliance.problems import InputError, Log, suggestion
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.sources import Library
 from compliance.readers.tables.cells import read_cell
+from compliance.readers.tables.vocabulary import meaning_of
 
 # No two stations share these.
 _WITHOUT_DEFAULT = ("id", "latitude", "longitude")
@@ -52,7 +53,7 @@ def _default_fault(name: str, value: Any) -> str | None:
         return _not_our_column(name)
     if meaning.part or meaning.quantity.key in _WITHOUT_DEFAULT:
         return "cannot have a default"
-    if meaning.quantity.kind == "text":
+    if meaning.quantity.kind is Kind.TEXT:
         return None
     try:
         read_cell(_as_cell(value), meaning.quantity, meaning.unit, None)
