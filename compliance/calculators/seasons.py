@@ -1,70 +1,104 @@
 """Eclipses and Sun outages by the calendar and the clock."""
 
+from dataclasses import dataclass
 from datetime import timedelta, timezone, tzinfo
-from typing import Any
+from typing import NamedTuple, TypedDict
 
 from compliance.notation.wording import clock, east_west, quoted
 from compliance.physics.earth import WGS84
 from compliance.physics.sun import Event, night_hours, outages, seasons
 from compliance.problems import InputError, suggestion
 
-_WIDEST_DEG = 20
+_WIDEST_BEAM_DEG = 20
+_LONGITUDE_DEG_PER_HOUR = 15
+
+
+class LocalTime(NamedTuple):
+    zone: tzinfo
+    name: str
+
+
+class Season(TypedDict):
+    """A run of days that each have an event. Dates are those of UTC, and times those of the local clock."""
+
+    first_date: str
+    last_date: str
+    days: int
+    longest_min: float
+    earliest_start_local: str
+    latest_end_local: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointedDish:
+    """A dish that is pointed at a geostationary satellite."""
+
+    latitude_deg: float
+    longitude_deg: float
+    satellite_deg: float
+    beamwidth_deg: float  # between the half-power points
 
 
 def fixed_zone(utc_offset_h: float) -> tzinfo:
+    """A zone with no summer time, to the nearest minute."""
     return timezone(timedelta(minutes=round(utc_offset_h * 60)))
 
 
-def local_zone(name: str | None, utc_offset_h: float | None, longitude_deg: float) -> tuple[tzinfo, str]:
-    """The clock to show, and what to call it. The default is mean solar time at a longitude."""
-    if name and utc_offset_h is not None:
+def local_time(*, zone_name: str | None, utc_offset_h: float | None, longitude_deg: float) -> LocalTime:
+    """The clock of a named zone or of an offset. With neither, it is mean solar time at the longitude."""
+    if zone_name and utc_offset_h is not None:
         raise InputError("give --timezone or --utc-offset, not both")
-    if name:
-        from zoneinfo import ZoneInfo, available_timezones
-
-        if name not in (known := available_timezones()):
-            raise InputError(f"unknown time zone {quoted(name)}{suggestion(name, known)}")
-        return ZoneInfo(name), name
-    zone = fixed_zone(longitude_deg / 15 if utc_offset_h is None else utc_offset_h)
-    return zone, str(zone) + ", mean solar time" * (utc_offset_h is None)
-
-
-def event_record(event: Event, zone: tzinfo, full_key: str) -> dict[str, Any]:
-    return {
-        "date": event.start.date().isoformat(),
-        "start_utc": event.start.isoformat().replace("+00:00", "Z"),
-        "end_utc": event.end.isoformat().replace("+00:00", "Z"),
-        "start_local": event.start.astimezone(zone).isoformat(),
-        "end_local": event.end.astimezone(zone).isoformat(),
-        "duration_min": event.duration_min,
-        full_key: event.full_min,
-    }
+    if zone_name:
+        return LocalTime(zone=_named_zone(zone_name), name=zone_name)
+    if utc_offset_h is not None:
+        zone = fixed_zone(utc_offset_h)
+        return LocalTime(zone=zone, name=str(zone))
+    zone = fixed_zone(longitude_deg / _LONGITUDE_DEG_PER_HOUR)
+    return LocalTime(zone=zone, name=f"{zone}, mean solar time")
 
 
-def season_records(events: list[Event], zone: tzinfo) -> list[dict[str, Any]]:
-    """Dates are those of UTC, and times those of the local clock."""
-    records = []
-    for season in seasons(events):
-        # Moving each event by its own offset keeps a change to summer time inside a season right.
-        shifts = [event.start.astimezone(zone).utcoffset() or timedelta() for event in season]
-        local = [e._replace(start=e.start + shift, end=e.end + shift) for e, shift in zip(season, shifts, strict=True)]
-        start_h, end_h = night_hours(local, 0)
-        records.append(
-            {
-                "first_date": season[0].start.date().isoformat(),
-                "last_date": season[-1].start.date().isoformat(),
-                "days": len(season),
-                "longest_min": max(event.duration_min for event in season),
-                "earliest_start_local": clock(start_h),
-                "latest_end_local": clock(end_h),
-            }
+def _named_zone(name: str) -> tzinfo:
+    from zoneinfo import ZoneInfo, available_timezones
+
+    known_names = available_timezones()
+    if name not in known_names:
+        raise InputError(f"unknown time zone {quoted(name)}{suggestion(name, known_names)}")
+    return ZoneInfo(name)
+
+
+def season_records(events: list[Event], zone: tzinfo) -> list[Season]:
+    """A summary of each season among a year's events."""
+    return [_summarise(season, zone) for season in seasons(events)]
+
+
+def _summarise(season: list[Event], zone: tzinfo) -> Season:
+    # Moving each event by its own offset keeps a change to summer time inside a season right.
+    local_events = [_moved_to_local_time(event, zone) for event in season]
+    earliest_start_h, latest_end_h = night_hours(local_events, utc_offset_h=0)
+    return Season(
+        first_date=season[0].start.date().isoformat(),
+        last_date=season[-1].start.date().isoformat(),
+        days=len(season),
+        longest_min=max(event.duration_min for event in season),
+        earliest_start_local=clock(earliest_start_h),
+        latest_end_local=clock(latest_end_h),
+    )
+
+
+def _moved_to_local_time(event: Event, zone: tzinfo) -> Event:
+    """The event, moved so that its times in UTC read as the local clock does."""
+    offset = event.start.astimezone(zone).utcoffset()
+    assert offset is not None
+    return event._replace(start=event.start + offset, end=event.end + offset)
+
+
+def sun_outages(dish: PointedDish, year: int) -> list[Event]:
+    """The times at which any of the Sun is inside the dish's half-power beam."""
+    sight = WGS84.look(dish.latitude_deg, dish.longitude_deg, WGS84.satellite(dish.satellite_deg))
+    if sight.elevation_deg < 0:
+        raise InputError(f"the satellite at {east_west(dish.satellite_deg)} is below the horizon of this site")
+    if dish.beamwidth_deg > _WIDEST_BEAM_DEG:
+        raise InputError(
+            f"the beam is {dish.beamwidth_deg:.0f}° wide; outages are listed for beams up to {_WIDEST_BEAM_DEG}°"
         )
-    return records
-
-
-def outages_at(year: int, site: tuple[float, float], satellite_deg: float, width_deg: float) -> list[Event]:
-    if WGS84.look(*site, WGS84.satellite(satellite_deg)).elevation_deg < 0:
-        raise InputError(f"the satellite at {east_west(satellite_deg)} is below the horizon of this site")
-    if width_deg > _WIDEST_DEG:
-        raise InputError(f"the beam is {width_deg:.0f}° wide; outages are listed for beams up to {_WIDEST_DEG}°")
-    return outages(year, *site, satellite_deg, width_deg)
+    return outages(year, dish.latitude_deg, dish.longitude_deg, dish.satellite_deg, dish.beamwidth_deg)

@@ -4,8 +4,19 @@ import gc
 import os
 import signal
 import sys
+from types import FrameType
 
-INTERRUPTED = 130
+# Exit statuses. Those of a verdict are in compliance.results.run, which is too slow to import here.
+SUCCESS = 0
+BAD_INPUT = 2
+INCOMPLETE = 3
+# A shell reports death by a signal as 128 plus the signal's number.
+_SIGNALLED = 128
+INTERRUPTED = _SIGNALLED + signal.SIGINT
+
+
+def _exit_on_signal(number: int, _frame: FrameType | None) -> None:
+    sys.exit(_SIGNALLED + number)
 
 
 def main() -> None:
@@ -14,11 +25,13 @@ def main() -> None:
     # Imports and rows make many objects and few cycles, so the collector can run less often.
     gc.set_threshold(100_000)
     # Being told to stop then unwinds like Ctrl-C, which removes half-written files.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    signal.signal(signal.SIGTERM, _exit_on_signal)
     try:
         from compliance.cli.app import build
 
-        build("".join(sys.argv[1:2]))(prog_name="compliance")
+        first_argument = sys.argv[1] if len(sys.argv) > 1 else None
+        app = build(first_argument)
+        app(prog_name="compliance")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     finally:

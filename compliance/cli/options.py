@@ -1,5 +1,7 @@
-"""The options that several commands share."""
+"""The options that several commands share, and the reading of their values."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -13,24 +15,25 @@ if TYPE_CHECKING:
     from compliance.physics.earth import Earth
 
 
-class Plain(StrEnum):
+class TextOrJson(StrEnum):
     text = "text"
     json = "json"
 
 
-def option(*names: str, help: str, **settings: Any) -> Any:
+def option(*names: str, help: str, show_default: bool = False, **settings: Any) -> Any:
     """A Typer option that always has help, and shows no default unless asked to."""
-    return typer.Option(*names, help=help, **{"show_default": False, **settings})
+    return typer.Option(*names, help=help, show_default=show_default, **settings)
 
 
 def angle(*names: str, help: str) -> Any:
+    """An option that is taken as text, because it may be in degrees, minutes and seconds."""
     return option(*names, help=help, metavar="ANGLE")
 
 
 Paths = Annotated[
     list[Path], typer.Argument(metavar="PATH...", help="Station tables, filings or folders; - is standard input.")
 ]
-Format = Annotated[Plain, option("--format", "-f", help="The form of the results.", show_default=True)]
+Format = Annotated[TextOrJson, option("--format", "-f", help="The form of the results.", show_default=True)]
 Output = Annotated[
     Path | None, option("--output", "-o", metavar="FILE", help="Write the results here, not to standard output.")
 ]
@@ -81,20 +84,49 @@ Sphere = Annotated[
 OrbitRadius = Annotated[
     float | None, option(min=40000, max=45000, metavar="KM", help="Of the geostationary orbit. Default: 42164.")
 ]
+Year = Annotated[int | None, option(min=1901, max=2099, metavar="YYYY", help="Default: this year.")]
+UtcOffset = Annotated[
+    float | None,
+    option(
+        "--utc-offset",
+        "--utc-offset-h",
+        min=-12,
+        max=14,
+        metavar="HOURS",
+        help="Of the local clock. Default: mean solar time.",
+    ),
+]
+Zone = Annotated[str | None, option("--timezone", metavar="NAME", help="Such as Asia/Seoul; follows summer time.")]
 
 
-def coordinate(flag: str, text: str) -> float:
-    """A flag's latitude if its name says so, and else its longitude."""
-    from compliance.notation.coordinates import parse_latitude, parse_longitude
+def latitude_of(flag: str, text: str) -> float:
+    """The degrees north that a flag's text spells. Raises InputError, which names the flag."""
+    from compliance.notation.coordinates import parse_latitude
 
+    return _parsed(flag, text, parse_latitude)
+
+
+def longitude_of(flag: str, text: str) -> float:
+    """The degrees east that a flag's text spells. Raises InputError, which names the flag."""
+    from compliance.notation.coordinates import parse_longitude
+
+    return _parsed(flag, text, parse_longitude)
+
+
+def _parsed(flag: str, text: str, parse: Callable[[str], float]) -> float:
     try:
-        return (parse_latitude if "latitude" in flag else parse_longitude)(text)
+        return parse(text)
     except ValueError as error:
         raise InputError(f"{flag} {quoted(text)} {error}") from None
 
 
 def earth_of(sphere_km: float | None, orbit_radius_km: float | None) -> "Earth":
-    from compliance.physics.earth import WGS84, Earth
+    """WGS 84 and its geostationary orbit, with whatever the flags change."""
+    from compliance.physics.earth import WGS84
 
-    shape = (sphere_km, 0.0) if sphere_km else (WGS84.radius_km, WGS84.flattening)
-    return Earth(*shape, orbit_radius_km or WGS84.orbit_radius_km)
+    earth = WGS84
+    if sphere_km is not None:
+        earth = replace(earth, radius_km=sphere_km, flattening=0.0)
+    if orbit_radius_km is not None:
+        earth = replace(earth, orbit_radius_km=orbit_radius_km)
+    return earth

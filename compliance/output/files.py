@@ -6,42 +6,61 @@ from pathlib import Path
 
 from compliance.problems import file_error
 
+_PLOT_KINDS = ("svg", "png", "pdf")
 
-def refuse_inputs(targets: Iterable[Path | None], inputs: Iterable[str | Path]) -> None:
-    existing = [target for target in targets if target and os.path.exists(target)]  # noqa: PTH110
-    for name in inputs if existing else ():
-        for target in existing:
-            if os.path.exists(name) and target.samefile(name):  # noqa: PTH110
+
+def _exists(path: str | Path) -> bool:
+    # Path.exists raises for a name that is too long or a folder that is closed to us. This never does.
+    return os.path.exists(path)  # noqa: PTH110
+
+
+def refuse_inputs(targets: Iterable[Path | None], inputs: Iterable[str | Path | None]) -> None:
+    """Raises InputError if a file to be written is one that is read. None is a file that was not named."""
+    existing_targets = [target for target in targets if target is not None and _exists(target)]
+    if not existing_targets:
+        return
+    for name in inputs:
+        if name is None or not _exists(name):
+            continue
+        for target in existing_targets:
+            if target.samefile(name):
                 raise file_error(target.as_posix(), "is an input of this run, so it will not be overwritten")
 
 
 def plot_kind(target: Path) -> str:
-    if (kind := target.suffix.lower()[1:]) not in ("svg", "png", "pdf"):
+    """The image format that a file's name asks for. Raises InputError if it is none of ours."""
+    kind = target.suffix.lower().removeprefix(".")
+    if kind not in _PLOT_KINDS:
         raise file_error(target.as_posix(), "a plot's name ends in .svg, .png or .pdf")
     return kind
 
 
 def write_file(target: Path, pieces: Iterable[str | bytes]) -> None:
-    """The target keeps its old content until the new one is safely on disk."""
+    """Writes text as UTF-8. The target keeps its old content until the new one is safely on disk."""
     encoded = (piece.encode("utf-8", "backslashreplace") if isinstance(piece, str) else piece for piece in pieces)
     try:
-        # A device or a pipe cannot be replaced, only written to.
         if target.exists() and not target.is_file():
+            # A device or a pipe cannot be replaced, only written to.
             with target.open("wb") as stream:
                 stream.writelines(encoded)
-            return
-        real = target.resolve()
-        real.parent.mkdir(parents=True, exist_ok=True)
-        draft = real.with_name(f".{os.urandom(6).hex()}.part")
-        try:
-            with draft.open("xb") as stream:
-                stream.writelines(encoded)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if real.exists():
-                draft.chmod(real.stat().st_mode)
-            draft.replace(real)
-        finally:
-            draft.unlink(missing_ok=True)
+        else:
+            # A symbolic link stays, and the file behind it is replaced.
+            _replace(target.resolve(), encoded)
     except OSError as error:
         raise file_error(target.as_posix(), f"cannot be written: {error.strerror or error}") from None
+
+
+def _replace(target: Path, pieces: Iterable[bytes]) -> None:
+    """Writes a draft beside the target, and then gives it the target's permissions and name."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    draft = target.with_name(f".{os.urandom(6).hex()}.part")
+    try:
+        with draft.open("xb") as stream:
+            stream.writelines(pieces)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

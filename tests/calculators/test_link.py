@@ -2,7 +2,10 @@
 
 import numpy as np
 import pytest
+import typer
 
+from compliance.cli.app import build
+from compliance.models.links import Leg, LinkFile
 from compliance.physics import link
 from tests.helpers import INPUTS, write
 
@@ -74,3 +77,13 @@ def test_a_bad_link_says_why(cli, flags, said):
 def test_a_bad_budget_file_is_located(cli):
     ran = cli("link", write("a.toml", "[hop]\nfrequency_ghz = 7\ndistance_km = 3\neirp_dbw = 1\nrx_gain_db = 3\n"))
     assert "a.toml:5:1  ERROR  hop.rx_gain_db: unknown key; did you mean rx_gain_dbi?" in ran.err
+
+
+def test_every_flag_of_the_link_reaches_the_budget(cli):
+    """The command lists its flags twice, so one could be declared and never passed on."""
+    command = typer.main.get_command(build("link")).commands["link"]
+    keys = (Leg.model_fields | LinkFile.model_fields).keys() - {"uplink"}
+    flags = [parameter.opts[0] for parameter in command.params if parameter.name in keys]
+    assert len(flags) > 30
+    for flag in flags:
+        assert "give a budget file, or else flags" in cli("link", INPUTS / "link.toml", flag, "1").err, flag

@@ -3,55 +3,89 @@
 import math
 import re
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
+from compliance.models.findings import Finding
 from compliance.notation.wording import printable
 from compliance.results.run import Results
 
 Cell = str | float | None
-# A spreadsheet set to another locale starts a new cell at a semicolon, even inside quotes.
-_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@＝＋－＠])")
-_COLUMNS = (
-    "rule",
-    "subject",
-    "status",
-    "value",
-    "limit",
-    "margin",
-    "unit",
-    "message",
-    "remedy",
-    "file",
-    "line",
-    "name",
+
+# The place where a spreadsheet would start to read a formula, as in "=1+1" or "a;@SUM(A1)".
+_BEFORE_FORMULA = re.compile(
+    r"""
+    (?:
+        ^                       # the start of the cell,
+      | ;                       # or a semicolon, where some locales start a new cell even inside quotes,
+        (?![ ]-[\d.]+[ ]\w)     # unless it leads to a figure in a sentence, as in "; -3 dB"
+    )
+    (?=[\s"]*[=+\-@＝＋－＠])    # and next, past any spaces and quotes, a sign that opens a formula
+    """,
+    re.VERBOSE,
 )
+_NEEDS_QUOTES = re.compile('[",;]')
+
+
+class _Row(NamedTuple):
+    """The columns of the results, in order. None is an empty cell."""
+
+    rule: str
+    subject: str | None = None
+    status: str | None = None
+    value: float | None = None
+    limit: float | None = None
+    margin: float | None = None
+    unit: str | None = None
+    message: str | None = None
+    remedy: str | None = None
+    file: str | None = None
+    line: int | None = None
+    name: str | None = None
+
+
+def _with_apostrophe(before_formula: re.Match[str]) -> str:
+    """An apostrophe makes a spreadsheet take what follows as text."""
+    return before_formula.group() + "'"
 
 
 def _cell(value: Cell) -> str:
+    if value is None:
+        return ""
     if not isinstance(value, str):
-        return "" if value is None or not math.isfinite(value) else repr(value)
-    text = printable(value)
-    # A figure in a sentence, as in "; -3 dB", is no formula.
-    text = _FORMULA.sub(lambda m: m[0] if m[0] and re.match(r" -[\d.]+ \w", text[m.end() :]) else m[0] + "'", text)
-    return '"' + text.replace('"', '""') + '"' if re.search('[",;]', text) else text
+        return repr(value) if math.isfinite(value) else ""
+    text = _BEFORE_FORMULA.sub(_with_apostrophe, printable(value))
+    if _NEEDS_QUOTES.search(text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
 
 
 def csv_line(cells: Iterable[Cell]) -> str:
     return ",".join(map(_cell, cells)) + "\n"
 
 
+def _finding_row(finding: Finding) -> _Row:
+    return _Row(
+        rule=finding.rule,
+        subject=finding.subject,
+        status=finding.status,
+        value=finding.value,
+        limit=finding.limit,
+        margin=finding.margin,
+        unit=finding.unit,
+        message=finding.message,
+        remedy=finding.remedy,
+        file=finding.file,
+        line=finding.line,
+        name=finding.name,
+    )
+
+
 def as_csv(results: Results, passes: bool) -> Iterator[str]:
-    yield csv_line(_COLUMNS)
+    """A row for each finding, and then for each input error and each override."""
+    yield csv_line(_Row._fields)
     for finding in results.iter_findings(passes):
-        yield csv_line(getattr(finding, column) for column in _COLUMNS)
+        yield csv_line(_finding_row(finding))
     for error in results.errors:
-        record: dict[str, Cell] = {
-            "rule": "INPUT",
-            "status": "error",
-            "message": error.message,
-            "file": error.file,
-            "line": error.line,
-        }
-        yield csv_line(map(record.get, _COLUMNS))
+        yield csv_line(_Row(rule="INPUT", status="error", message=error.message, file=error.file, line=error.line))
     for override in results.settings.overrides:
-        record = {"rule": "SETTINGS", "status": "override", "message": override}
-        yield csv_line(map(record.get, _COLUMNS))
+        yield csv_line(_Row(rule="SETTINGS", status="override", message=override))

@@ -1,4 +1,4 @@
-"""Results as GitHub Actions annotations."""
+"""Results as GitHub Actions annotations, such as ``::error file=links.csv,line=2,title=RR21-3 fail::...``."""
 
 from collections.abc import Iterator
 
@@ -7,25 +7,43 @@ from compliance.output.formats.text import in_full, summary_lines
 from compliance.results.run import Results
 
 
-def _escaped(text: str, also: str = "") -> str:
-    plain = safe_line(text).removesuffix("\n")
-    for character in "%" + also:
-        plain = plain.replace(character, f"%{ord(character):02X}")
-    return plain
+def _escaped_message(text: str) -> str:
+    return safe_line(text).removesuffix("\n").replace("%", "%25")
 
 
-def _annotation(level: str, file: str, line: int | None, title: str, message: str) -> str:
-    properties = {"file": file, "line": str(line or ""), "title": title}
-    listed = ",".join(f"{key}={_escaped(value, ':,')}" for key, value in properties.items() if value)
-    return f"::{level} {listed}::{_escaped(message)}\n"
+def _escaped_property(text: str) -> str:
+    """A colon or a comma would end the property."""
+    return _escaped_message(text).replace(":", "%3A").replace(",", "%2C")
+
+
+def _annotation(level: str, *, file: str, line: int | None, title: str, message: str) -> str:
+    properties = []
+    if file:
+        properties.append(f"file={_escaped_property(file)}")
+    if line:
+        properties.append(f"line={line}")
+    properties.append(f"title={_escaped_property(title)}")
+    return f"::{level} {','.join(properties)}::{_escaped_message(message)}\n"
 
 
 def as_github(results: Results, passes: bool) -> Iterator[str]:
-    warned = "error" if results.settings.strict else "warning"
-    levels = {"fail": "error", "warn": warned, "not_evaluated": "warning", "waived": "notice", "pass": "notice"}
+    level_of_status = {
+        "fail": "error",
+        "warn": "error" if results.settings.strict else "warning",
+        "not_evaluated": "warning",
+        "waived": "notice",
+        "pass": "notice",
+    }
     for finding in results.iter_findings(passes):
-        title = f"{finding.rule} {STATUS_WORDS[finding.status].lower()}"
-        yield _annotation(levels[finding.status], finding.file, finding.line, title, in_full(finding))
-    for level, problems in (("error", results.errors), ("warning", results.warnings)):
-        yield from (_annotation(level, p.file, p.line, "INPUT", p.message) for p in problems)
-    yield from map(safe_line, summary_lines(results))
+        yield _annotation(
+            level_of_status[finding.status],
+            file=finding.file,
+            line=finding.line,
+            title=f"{finding.rule} {STATUS_WORDS[finding.status].lower()}",
+            message=in_full(finding),
+        )
+    for error in results.errors:
+        yield _annotation("error", file=error.file, line=error.line, title="INPUT", message=error.message)
+    for warning in results.warnings:
+        yield _annotation("warning", file=warning.file, line=warning.line, title="INPUT", message=warning.message)
+    yield from summary_lines(results)

@@ -7,26 +7,33 @@ from typing import Any
 from compliance.results.records import finding_record
 from compliance.results.run import Results
 
-encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
+_encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
 
 def list_lines(items: Iterable[Any], indent: str) -> Iterator[str]:
     """A JSON list with one item a line, which streams and makes readable diffs."""
-    opener = "["
+    yield "["
+    empty = True
     for item in items:
-        yield f"{opener}\n{indent}  {encode(item)}"
-        opener = ","
-    yield "[]" if opener == "[" else f"\n{indent}]"
+        comma = "" if empty else ","
+        yield f"{comma}\n{indent}  {_encode(item)}"
+        empty = False
+    yield "]" if empty else f"\n{indent}]"
 
 
 def object_lines(record: dict[str, Any]) -> Iterator[str]:
-    opener = "{"
-    for key, value in record.items():
-        yield f"{opener}\n  {encode(key)}: "
-        yield from list_lines(value, "  ") if isinstance(value, list | Iterator) else [encode(value)]
-        opener = ","
+    """A JSON object with one key a line. A value that is an iterator is streamed as a list."""
+    yield "{"
+    for index, (key, value) in enumerate(record.items()):
+        comma = "" if index == 0 else ","
+        yield f"{comma}\n  {_encode(key)}: "
+        if isinstance(value, list | Iterator):
+            yield from list_lines(value, indent="  ")
+        else:
+            yield _encode(value)
     yield "\n}\n"
 
 
 def as_json(results: Results, passes: bool) -> Iterator[str]:
-    return object_lines(results.record(findings=map(finding_record, results.iter_findings(passes))))
+    findings = (finding_record(finding) for finding in results.iter_findings(passes))
+    return object_lines(results.record(findings=findings))

@@ -1,81 +1,155 @@
-"""Results as JUnit XML: a suite a file, and a case a finding."""
+"""Results as JUnit XML: a suite for each file, a case for each finding, and a last suite for the input itself."""
 
 from collections import Counter
 from collections.abc import Iterator
+from enum import StrEnum
 from html import escape
+
+import numpy as np
 
 from compliance.models.findings import PASS, STATUSES
 from compliance.notation.wording import STATUS_WORDS, printable
 from compliance.output.formats.text import in_full, titled
+from compliance.problems import Problem
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
 
-
-def _tag(tag: str, attributes: dict[str, object], end: str = ">") -> str:
-    return f"<{tag}" + "".join(f' {key}="{escape(printable(str(value)))}"' for key, value in attributes.items()) + end
+Attributes = dict[str, object]
 
 
-def _case(attributes: dict[str, object], outcome: str = "", message: str = "") -> str:
-    if not outcome:
-        return f"    {_tag('testcase', attributes, '/>')}\n"
-    opening = _tag(outcome, {} if outcome == "system-out" else {"message": message})
-    return f"    {_tag('testcase', attributes)}{opening}{escape(printable(message))}</{outcome}></testcase>\n"
+class _Outcome(StrEnum):
+    """How a case ends. The value is the element that says so, though a case that passed holds none."""
 
-
-def _counts(outcomes: Counter[str]) -> dict[str, object]:
-    return {
-        "tests": outcomes.total(),
-        "failures": outcomes["failure"],
-        "errors": outcomes["error"],
-        "skipped": outcomes["skipped"],
-    }
-
-
-def _tally(assessment: Assessment, outcome_of: dict[str, str], passes: bool) -> Counter[str]:
-    outcomes: Counter[str] = Counter()
-    for verdicts in assessment.verdicts:
-        for code, status in enumerate(STATUSES):
-            count = int((verdicts.status == code).sum())
-            outcomes[outcome_of[status]] += count if passes or code != PASS else min(count, 1)
-    return outcomes
-
-
-def _suite(assessment: Assessment, outcome_of: dict[str, str], passes: bool) -> Iterator[str]:
-    for finding in assessment.iter_findings(passes):
-        # Some viewers merge cases of one name, and stations may share an id.
-        name = f"{titled(finding)}, line {finding.line}"
-        attributes: dict[str, object] = {
-            "classname": finding.rule,
-            "name": name,
-            "file": finding.file,
-            "line": finding.line,
-        }
-        yield _case(attributes, outcome_of[finding.status], f"{STATUS_WORDS[finding.status]}: {in_full(finding)}")
-    for verdicts in () if passes else assessment.verdicts:
-        if count := int((verdicts.status == PASS).sum()):
-            yield _case({"classname": verdicts.rule.code, "name": f"{count} pass", "file": assessment.file})
+    passed = "passed"
+    remark = "system-out"  # it passes, with something to say
+    failure = "failure"
+    error = "error"
+    skipped = "skipped"
 
 
 def as_junit(results: Results, passes: bool) -> Iterator[str]:
-    warned = "failure" if results.settings.strict else "system-out"
-    outcome_of = {"fail": "failure", "warn": warned, "not_evaluated": "skipped", "waived": "skipped", "pass": ""}
-    tallies = [_tally(assessment, outcome_of, passes) for assessment in results.assessments]
-    idle = not results.counts_by_rule and not results.errors
-    own = Counter({"error": len(results.errors), "system-out": len(results.warnings), "skipped": int(idle)})
+    """Without ``passes``, all the passes of one rule in one file make a single case."""
+    outcome_of_status = {
+        "fail": _Outcome.failure,
+        "warn": _Outcome.failure if results.settings.strict else _Outcome.remark,
+        "not_evaluated": _Outcome.skipped,
+        "waived": _Outcome.skipped,
+        "pass": _Outcome.passed,
+    }
+    # The totals stand before the cases, so they are counted from the arrays and the cases can still stream.
+    file_tallies = [_file_tally(assessment, outcome_of_status, passes) for assessment in results.assessments]
+    input_tally = _input_tally(results)
+    whole_tally = sum(file_tallies, start=input_tally)
+
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
-    yield _tag("testsuites", {"name": "itu-compliance", **_counts(sum(tallies, own))}) + "\n"
-    for assessment, tally in zip(results.assessments, tallies, strict=True):
-        yield f"  {_tag('testsuite', {'name': assessment.file, **_counts(tally)})}\n"
-        yield from _suite(assessment, outcome_of, passes)
+    yield f"<testsuites{_totals('itu-compliance', whole_tally)}>\n"
+    for assessment, tally in zip(results.assessments, file_tallies, strict=True):
+        yield f"  <testsuite{_totals(assessment.file, tally)}>\n"
+        yield from _finding_cases(assessment, outcome_of_status, passes)
+        if not passes:
+            yield from _merged_pass_cases(assessment)
         yield "  </testsuite>\n"
-    yield f"  {_tag('testsuite', {'name': 'input', **_counts(own)})}\n    <properties>\n"
-    for name, value in (("verdict", results.verdict), *(("override", text) for text in results.settings.overrides)):
-        yield f"      {_tag('property', {'name': name, 'value': value}, '/>')}\n"
+    yield f"  <testsuite{_totals('input', input_tally)}>\n"
+    yield from _properties(results)
+    yield from _input_cases(results)
+    yield "  </testsuite>\n"
+    yield "</testsuites>\n"
+
+
+def _file_tally(assessment: Assessment, outcome_of_status: dict[str, _Outcome], passes: bool) -> Counter[_Outcome]:
+    tally: Counter[_Outcome] = Counter()
+    for verdicts in assessment.verdicts:
+        cases_by_status = np.bincount(verdicts.status, minlength=len(STATUSES)).tolist()
+        if not passes:
+            cases_by_status[PASS] = min(cases_by_status[PASS], 1)
+        for status, cases in zip(STATUSES, cases_by_status, strict=True):
+            tally[outcome_of_status[status]] += cases
+    return tally
+
+
+def _finding_cases(assessment: Assessment, outcome_of_status: dict[str, _Outcome], passes: bool) -> Iterator[str]:
+    for finding in assessment.iter_findings(passes):
+        attributes: Attributes = {
+            "classname": finding.rule,
+            # Some viewers merge cases of one name, and stations may share an id.
+            "name": f"{titled(finding)}, line {finding.line}",
+            "file": finding.file,
+            "line": finding.line,
+        }
+        message = f"{STATUS_WORDS[finding.status]}: {in_full(finding)}"
+        yield _case(attributes, outcome_of_status[finding.status], message)
+
+
+def _merged_pass_cases(assessment: Assessment) -> Iterator[str]:
+    for verdicts in assessment.verdicts:
+        count = np.count_nonzero(verdicts.status == PASS)
+        if count:
+            attributes: Attributes = {"classname": verdicts.rule.code, "name": f"{count} pass", "file": assessment.file}
+            yield _case(attributes, _Outcome.passed)
+
+
+def _no_rule_applied(results: Results) -> bool:
+    """Whether the run judged nothing, with no error to explain that."""
+    return not results.counts_by_rule and not results.errors
+
+
+def _input_tally(results: Results) -> Counter[_Outcome]:
+    tally = Counter({_Outcome.error: len(results.errors), _Outcome.remark: len(results.warnings)})
+    if _no_rule_applied(results):
+        tally[_Outcome.skipped] = 1
+    return tally
+
+
+def _input_cases(results: Results) -> Iterator[str]:
+    for error in results.errors:
+        yield _problem_case(error, _Outcome.error)
+    for warning in results.warnings:
+        yield _problem_case(warning, _Outcome.remark)
+    if _no_rule_applied(results):
+        yield _case({"classname": "INPUT", "name": "rules"}, _Outcome.skipped, "no rule applied to anything")
+
+
+def _problem_case(problem: Problem, outcome: _Outcome) -> str:
+    attributes: Attributes = {"classname": "INPUT", "name": problem.place, "file": problem.file}
+    if problem.line:
+        attributes["line"] = problem.line
+    return _case(attributes, outcome, problem.message)
+
+
+def _properties(results: Results) -> Iterator[str]:
+    yield "    <properties>\n"
+    yield f'      <property name="verdict" value="{results.verdict}"/>\n'
+    for override in results.settings.overrides:
+        yield f'      <property name="override" value="{_xml(override)}"/>\n'
     yield "    </properties>\n"
-    for outcome, problems in (("error", results.errors), ("system-out", results.warnings)):
-        for problem in problems:
-            where: dict[str, object] = {"file": problem.file, **({"line": problem.line} if problem.line else {})}
-            yield _case({"classname": "INPUT", "name": problem.place, **where}, outcome, problem.message)
-    if idle:
-        yield _case({"classname": "INPUT", "name": "rules"}, "skipped", "no rule applied to anything")
-    yield "  </testsuite>\n</testsuites>\n"
+
+
+def _xml(value: object) -> str:
+    return escape(printable(str(value)))
+
+
+def _spelled(attributes: Attributes) -> str:
+    return "".join(f' {key}="{_xml(value)}"' for key, value in attributes.items())
+
+
+def _totals(name: str, tally: Counter[_Outcome]) -> str:
+    """The attributes of a suite, or of all the suites together."""
+    attributes: Attributes = {
+        "name": name,
+        "tests": tally.total(),
+        "failures": tally[_Outcome.failure],
+        "errors": tally[_Outcome.error],
+        "skipped": tally[_Outcome.skipped],
+    }
+    return _spelled(attributes)
+
+
+def _case(attributes: Attributes, outcome: _Outcome, message: str = "") -> str:
+    if outcome is _Outcome.passed:
+        return f"    <testcase{_spelled(attributes)}/>\n"
+    text = _xml(message)
+    if outcome is _Outcome.remark:
+        element = f"<{outcome}>{text}</{outcome}>"
+    else:
+        element = f'<{outcome} message="{text}">{text}</{outcome}>'
+    return f"    <testcase{_spelled(attributes)}>{element}</testcase>\n"

@@ -6,55 +6,90 @@ from compliance.models.findings import Finding
 from compliance.notation.wording import STATUS_WORDS, listed, plural, safe_line
 from compliance.results.run import Results
 
+# A remedy stands under its finding's status, unless a long file name would push it further than this.
+_MOST_REMEDY_INDENT = 30
+
 
 def titled(finding: Finding) -> str:
-    return f"{finding.subject} ({finding.name})" if finding.name not in ("", finding.subject) else finding.subject
+    """The subject, with its name if it has another."""
+    if finding.name and finding.name != finding.subject:
+        return f"{finding.subject} ({finding.name})"
+    return finding.subject
 
 
 def in_full(finding: Finding) -> str:
-    return f"{titled(finding)}: {finding.message}" + (f"; remedy: {finding.remedy}" if finding.remedy else "")
+    """The subject, the message and any remedy, in one line."""
+    text = f"{titled(finding)}: {finding.message}"
+    if finding.remedy:
+        text += f"; remedy: {finding.remedy}"
+    return text
 
 
 def message_lines(results: Results, list_files: bool) -> Iterator[str]:
     """What reading had to say, for standard error."""
     if list_files:
-        yield from (safe_line(f"{assessment.file}  READ") for assessment in results.assessments)
-    yield from (problem.line_of("SKIPPED") for problem in results.skipped)
+        for assessment in results.assessments:
+            yield safe_line(f"{assessment.file}  READ")
+    for problem in results.skipped:
+        yield problem.line_of("SKIPPED")
     yield from results.log.lines()
 
 
 def subjects_phrase(results: Results) -> str:
-    counts = [plural(results.summary[f"{noun}s"], noun) for noun in ("station", "beam") if results.summary[f"{noun}s"]]
-    return listed(counts) or "nothing"
+    """What was checked, such as "10 stations and 1 beam"."""
+    summary = results.summary
+    counts = []
+    if summary["stations"]:
+        counts.append(plural(summary["stations"], "station"))
+    if summary["beams"]:
+        counts.append(plural(summary["beams"], "beam"))
+    return listed(counts) if counts else "nothing"
 
 
 def counts_phrase(results: Results) -> str:
+    """What was checked and found, such as "checked 2 stations; findings: 1 fail, 5 pass; 1 input error"."""
     summary = results.summary
+    clauses = [f"checked {subjects_phrase(results)}"]
     counts = [f"{summary[status]:,} {word.lower()}" for status, word in STATUS_WORDS.items() if summary[status]]
-    parts = [f"findings: {', '.join(counts)}" if counts else "no rule applied to anything"]
-    parts += [f"no rule applies to {summary['no_rule_applies']:,} of them"] * bool(
-        counts and summary["no_rule_applies"]
-    )
-    parts += [plural(summary["errors"], "input error")] * bool(summary["errors"])
-    return f"checked {subjects_phrase(results)}; {'; '.join(parts)}"
+    if counts:
+        clauses.append(f"findings: {', '.join(counts)}")
+        if summary["no_rule_applies"]:
+            clauses.append(f"no rule applies to {summary['no_rule_applies']:,} of them")
+    else:
+        clauses.append("no rule applied to anything")
+    if summary["errors"]:
+        clauses.append(plural(summary["errors"], "input error"))
+    return "; ".join(clauses)
 
 
-def summary_lines(results: Results) -> list[str]:
+def summary_lines(results: Results) -> Iterator[str]:
+    """The verdict, after whatever qualifies it."""
+    for override in results.settings.overrides:
+        yield safe_line(f"Override: {override}")
     criteria = results.settings.criteria
-    lines = [f"Override: {override}" for override in results.settings.overrides]
-    if unconfirmed := [code for code in results.counts_by_rule if criteria[code].basis == "unconfirmed"]:
-        lines.append(f"Unconfirmed limits: {', '.join(unconfirmed)} (see `compliance rules`)")
-    return [*lines, f"{results.verdict.upper()}: {counts_phrase(results)}"]
+    unconfirmed = [code for code in results.counts_by_rule if criteria[code].basis == "unconfirmed"]
+    if unconfirmed:
+        yield safe_line(f"Unconfirmed limits: {', '.join(unconfirmed)} (see `compliance rules`)")
+    yield safe_line(f"{results.verdict.upper()}: {counts_phrase(results)}")
 
 
 def as_text(results: Results, passes: bool) -> Iterator[str]:
-    gap = ""
+    any_listed = False
     for finding in results.iter_findings(passes):
-        where, gap = f"{finding.file}:{finding.line}", "\n"
-        yield safe_line(
-            f"{where}  {STATUS_WORDS[finding.status].upper()}  {finding.rule}  {titled(finding)}: {finding.message}"
-        )
+        any_listed = True
+        place = f"{finding.file}:{finding.line}"
+        status = STATUS_WORDS[finding.status].upper()
+        yield safe_line(f"{place}  {status}  {finding.rule}  {titled(finding)}: {finding.message}")
         if finding.remedy:
-            yield safe_line(f"{'':{min(len(where), 30)}}  remedy: {finding.remedy}")
-    yield gap
-    yield from map(safe_line, summary_lines(results))
+            indent = " " * min(len(place), _MOST_REMEDY_INDENT)
+            yield safe_line(f"{indent}  remedy: {finding.remedy}")
+    if any_listed:
+        yield "\n"
+    yield from summary_lines(results)
+
+
+def as_text_with_errors(results: Results, passes: bool) -> Iterator[str]:
+    """The text for a file, whose reader does not see the errors that went to standard error."""
+    for error in results.errors:
+        yield error.line_of("ERROR")
+    yield from as_text(results, passes)

@@ -1,6 +1,6 @@
 """The report of a link budget."""
 
-from compliance.calculators.link import Budget
+from compliance.calculators.link.budget import Budget
 from compliance.models.settings import Settings
 from compliance.output.formats.budgets import as_json, sections_of
 from compliance.output.reports.document import Report
@@ -14,4 +14,9 @@ def link_report(budget: Budget, checksums: dict[str, str], settings: Settings) -
         "models": budget.models,
         "checksums": checksums,
     }
-    return Report("link.html", context, settings, lambda: "".join(as_json(budget, checksums)))
+    return Report(
+        template="link.html",
+        context=context,
+        settings=settings,
+        results_json=lambda: "".join(as_json(budget, checksums)),
+    )

@@ -1,0 +1,39 @@
+"""What check, report and waive share: running the rules, and writing the report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from compliance.cli.console import save, tell, warn
+from compliance.cli.progress_bar import progress_bar
+
+if TYPE_CHECKING:
+    from compliance.models.settings import Options
+    from compliance.results.run import Results
+
+
+def run_rules(paths: list[Path], options: "Options", *, targets: Sequence[Path | None]) -> "Results":
+    """Runs the check and tells what reading had to say. ``targets`` are the files that the command will write."""
+    from compliance.output.files import refuse_inputs
+    from compliance.output.formats.text import message_lines
+    from compliance.pipeline import run
+
+    refuse_inputs(targets=targets, inputs=[*paths, options.config, options.columns, options.waivers])
+    with progress_bar() as progress:
+        results = run(paths, options, progress)
+    tell(message_lines(results, list_files=any(path.is_dir() for path in paths)))
+    # Only now are the files known that folders hold, and that other files name.
+    refuse_inputs(targets=targets, inputs=results.checksums)
+    return results
+
+
+def write_compliance_reports(results: "Results", targets: list[Path], passes: bool) -> None:
+    from compliance.output.reports.compliance_report import compliance_report
+    from compliance.output.reports.document import write_reports
+
+    with progress_bar() as progress:
+        progress("drawing the report", 0.1)
+        report = compliance_report(results, passes)
+        # The page is made on first use. Using it here puts that work under the bar.
+        _ = report.html
+    write_reports(report, targets, save, warn)

@@ -1,0 +1,55 @@
+"""The shape of the JSON results. These models exist only to give its schema, which shows their names and docstrings."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+
+class Finding(BaseModel):
+    rule: str
+    subject: str
+    status: Literal["pass", "warn", "fail", "waived", "not_evaluated"]
+    value: float | None
+    limit: float | None
+    margin: float | None = Field(description="Positive is room to spare")
+    unit: str
+    message: str
+    remedy: str | None
+    file: str
+    line: int
+    name: str
+    key: str = Field(description="What a waiver calls the subject")
+    details: dict[str, Any]
+
+
+class Problem(BaseModel):
+    file: str
+    line: int | None
+    column: str | int | None = Field(description="A table's header, a document's key, or a position")
+    message: str
+    column_number: int | None
+
+
+class Input(BaseModel):
+    path: str
+    sha256: str = Field(pattern="^[0-9a-f]{64}$")
+
+
+class Results(BaseModel):
+    """What `compliance check --format json` prints. Later releases may add keys."""
+
+    format_version: Literal[1] = Field(alias="schema")
+    version: str
+    verdict: Literal["pass", "fail", "incomplete", "error"]
+    summary: dict[str, int]
+    inputs: list[Input]
+    findings: list[Finding]
+    beams: list[dict[str, Any]] = Field(description="Each beam as checked, with the figures at its test points")
+    errors: list[Problem]
+    warnings: list[Problem]
+    assumptions: list[dict[str, str]]
+    skipped: list[dict[str, str]]
+    overrides: list[str]
+    region: int | None
+    positions_edition: int
+    criteria: list[dict[str, Any]]
