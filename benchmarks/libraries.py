@@ -14,7 +14,7 @@ from stations import BARE_IMPORTS, MOST_START_UP, SMALL_CHECK
 from compliance.physics import arc, sun
 from compliance.physics.antennas import F699, Antennas
 from compliance.physics.beams import HALF_POWER_DB, Beam, Ellipse, Tolerances, circle
-from compliance.physics.earth import WGS84, aim_at_far_end, angle_between_deg
+from compliance.physics.earth import WGS84, HopEnd, aim_at_far_end, angle_between_deg
 from compliance.physics.patterns import Pattern
 from compliance.physics.search import bisect, minimise
 from compliance.physics.separation import Pointing, Sites
@@ -40,7 +40,7 @@ def _geodesic_gap_deg():
     latitude, longitude, altitude_m = stations["latitude_deg"], stations["longitude_deg"], stations["altitude_m"]
     length_m = np.geomspace(100, 1e6, len(latitude))
     far_longitude, far_latitude, _ = Geod(ellps="WGS84").fwd(longitude, latitude, stations["azimuth_deg"], length_m)
-    aim = aim_at_far_end((latitude, longitude, altitude_m), (far_latitude, far_longitude, altitude_m))
+    aim = aim_at_far_end(HopEnd(latitude, longitude, altitude_m), HopEnd(far_latitude, far_longitude, altitude_m))
     return np.abs((aim.azimuth_deg - stations["azimuth_deg"] + 180) % 360 - 180).max()
 
 

@@ -11,16 +11,11 @@ from compliance.physics.antennas import LIGHT_M_S
 from compliance.physics.arrays import DEG, Floats, floats
 from compliance.physics.bending import Air
 from compliance.physics.earth import Earth
+from compliance.physics.look import Site
 from compliance.problems import InputError
 
 # With more than this n − 1 at sea level, a low ray may bend as fast as the Earth curves and never leave.
 _DUCTING_REFRACTIVITY = 900e-6
-
-
-class Site(NamedTuple):
-    latitude_deg: float
-    longitude_deg: float
-    altitude_km: float
 
 
 class Weather(NamedTuple):

@@ -1,5 +1,6 @@
 """A link budget, as its file or its flags spell it."""
 
+from enum import StrEnum
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -14,6 +15,14 @@ RatioDb = Annotated[Number, between(-50, 100)]
 
 def _count_given(*values: float | None) -> int:
     return len(values) - values.count(None)
+
+
+class LegKind(StrEnum):
+    """The values are the names of the tables in a budget file."""
+
+    uplink = "uplink"
+    downlink = "downlink"
+    hop = "hop"
 
 
 class Leg(Strict):
@@ -140,7 +149,7 @@ class LinkFile(Strict):
         return self
 
     @property
-    def legs(self) -> dict[str, Leg]:
+    def legs(self) -> dict[LegKind, Leg]:
         """The legs that are given, by the names of their tables."""
-        legs = {"uplink": self.uplink, "downlink": self.downlink, "hop": self.hop}
+        legs = {LegKind.uplink: self.uplink, LegKind.downlink: self.downlink, LegKind.hop: self.hop}
         return {name: leg for name, leg in legs.items() if leg is not None}

@@ -5,7 +5,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from compliance.models.quantities import QUANTITIES, Quantity
+from compliance.models.quantities import QUANTITIES, Kind, Quantity
 
 _FOLDER = Path(__file__).parents[1] / "data" / "starters"
 _EXAMPLE = {
@@ -77,7 +77,7 @@ def _unit_symbol(quantity: Quantity) -> str | None:
 def _add_column(sheet: Any, column: int, quantity: Quantity, *, header_style: Any, text_style: Any) -> None:
     width = _NAME_WIDTH if quantity.key == "name" else max(len(quantity.key) + 3, _LEAST_WIDTH)
     # As text, an id of 007 keeps its zeros, and a coordinate of 46-13.4 does not turn into a date.
-    if quantity.kind == "text" or quantity.hemispheres:
+    if quantity.kind is Kind.TEXT or quantity.hemispheres:
         sheet.set_column(column, column, width, text_style)
     else:
         sheet.set_column(column, column, width)

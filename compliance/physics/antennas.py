@@ -94,6 +94,13 @@ def _lobes_where(condition: Bools, chosen: _Lobes, otherwise: _Lobes) -> _Lobes:
     return _Lobes(*(np.where(condition, one, other) for one, other in zip(chosen, otherwise, strict=True)))
 
 
+class Cut(NamedTuple):
+    """A measured attenuation below the peak, at rising angles from the axis within ±180°."""
+
+    angle_deg: Floats
+    attenuation_db: Floats
+
+
 @dataclass(frozen=True)
 class Envelope:
     """A measured pattern, as attenuation below the peak from 0° to 180° off the axis."""
@@ -103,12 +110,9 @@ class Envelope:
     attenuation_db: Floats
 
     @classmethod
-    def worst_of(cls, name: str, cuts: list[tuple[Floats, Floats]]) -> "Envelope":
-        """The least attenuation of any cut, on either side, at each angle or beyond it.
-
-        A cut is its angles, rising from −180° to 180°, and its attenuations in dB.
-        """
-        listed_deg = [np.abs(cut_deg) for cut_deg, _ in cuts]
+    def worst_of(cls, name: str, cuts: list[Cut]) -> "Envelope":
+        """The least attenuation of any cut, on either side, at each angle or beyond it."""
+        listed_deg = [np.abs(cut.angle_deg) for cut in cuts]
         # Finer steps follow the places where two cuts cross between their points.
         fine_deg = np.geomspace(0.01, 180, 2000)
         off_axis_deg = np.unique(np.concatenate([[0.0, 180.0], *listed_deg, fine_deg]))

@@ -11,9 +11,9 @@ import numpy as np
 
 from compliance.physics.arrays import DEG, Floats, Values, floats
 
-_MEAN_RADIUS_KM = 6371.0
+MEAN_RADIUS_KM = 6371.0
 # Over an Earth of this radius, rays in the standard atmosphere are straight.
-EFFECTIVE_RADIUS_M = 4 / 3 * _MEAN_RADIUS_KM * 1000
+EFFECTIVE_RADIUS_M = 4 / 3 * MEAN_RADIUS_KM * 1000
 # A target less than 1 mm from a site's vertical is overhead.
 _OVERHEAD_WITHIN_KM = 1e-6
 _GEODETIC_STEPS = 8
@@ -145,27 +145,29 @@ class Earth:
 WGS84 = Earth()
 
 
-def aim_at_far_end(near: tuple[Floats, Floats, Floats], far: tuple[Floats, Floats, Floats]) -> Look:
-    """The geodesic azimuth, the elevation over a 4/3 Earth, and the length of hops.
+class HopEnd(NamedTuple):
+    latitude_deg: Floats
+    longitude_deg: Floats
+    altitude_m: Floats
 
-    Each end is its latitude, its longitude and its altitude in m.
+
+def aim_at_far_end(near: HopEnd, far: HopEnd) -> Look:
+    """The geodesic azimuth, the elevation over a 4/3 Earth, and the length of hops.
 
     pyproj has the exact geodesic, but importing it takes a small check of stations past its start-up target, as the
     benchmark `geodesic` shows. On a hop of up to 1,000 km, this azimuth is within 0.00004° of pyproj's.
     """
-    near_latitude_deg, near_longitude_deg, near_altitude_m = near
-    far_latitude_deg, far_longitude_deg, far_altitude_m = far
-    chord = WGS84.look(near_latitude_deg, near_longitude_deg, WGS84.point(far_latitude_deg, far_longitude_deg))
-    sin_half_arc = chord.range_km / (2 * _MEAN_RADIUS_KM)
-    distance_m = 2000 * _MEAN_RADIUS_KM * np.arcsin(np.minimum(sin_half_arc, 1))
+    chord = WGS84.look(near.latitude_deg, near.longitude_deg, WGS84.point(far.latitude_deg, far.longitude_deg))
+    sin_half_arc = chord.range_km / (2 * MEAN_RADIUS_KM)
+    distance_m = 2000 * MEAN_RADIUS_KM * np.arcsin(np.minimum(sin_half_arc, 1))
 
     # The chord's azimuth is that of the normal section, from which the geodesic parts by a small angle.
-    greatest_parting_rad = 2 / 3 * WGS84.flattening * (sin_half_arc * np.cos(near_latitude_deg * DEG)) ** 2
+    greatest_parting_rad = 2 / 3 * WGS84.flattening * (sin_half_arc * np.cos(near.latitude_deg * DEG)) ** 2
     azimuth_deg = chord.azimuth_deg - greatest_parting_rad * np.sin(2 * chord.azimuth_deg * DEG) / DEG
 
     arc_rad = distance_m / EFFECTIVE_RADIUS_M
-    far_radius_m = EFFECTIVE_RADIUS_M + far_altitude_m
-    up_m = far_radius_m * np.cos(arc_rad) - EFFECTIVE_RADIUS_M - near_altitude_m
+    far_radius_m = EFFECTIVE_RADIUS_M + far.altitude_m
+    up_m = far_radius_m * np.cos(arc_rad) - EFFECTIVE_RADIUS_M - near.altitude_m
     level_m = far_radius_m * np.sin(arc_rad)
     return Look(
         azimuth_deg=azimuth_deg % 360, elevation_deg=np.arctan2(up_m, level_m) / DEG, range_km=distance_m / 1000

@@ -1,13 +1,19 @@
 """What a dish sees of a satellite at any altitude."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
 from compliance.physics.earth import Earth, dot, local_axes, unit
 
-Site = tuple[float, float, float]  # latitude, longitude and height in km
-
 _POLAR_AXIS = floats([0, 0, 1])
+
+
+class Site(NamedTuple):
+    latitude_deg: float
+    longitude_deg: float
+    altitude_km: float
 
 
 def skew_deg(earth: Earth, site: Site, satellite: Floats) -> float:

@@ -21,7 +21,7 @@ from compliance.physics.earth import WGS84
     st.sampled_from([400.0, 20200, 35786]),
 )
 def test_a_bearing_and_back_against_pymap3d(latitude, longitude, azimuth, elevation, altitude_km):
-    satellite = look.satellite_on_bearing(WGS84, (latitude, longitude, 0.3), azimuth, elevation, altitude_km)
+    satellite = look.satellite_on_bearing(WGS84, look.Site(latitude, longitude, 0.3), azimuth, elevation, altitude_km)
     under = [float(value) for value in WGS84.geodetic(satellite)]
     found = pymap3d.geodetic2aer(under[0], under[1], altitude_km * 1000, latitude, longitude, 300)
     assert ((found[0] - azimuth + 180) % 360 - 180, found[1]) == pytest.approx((0, elevation), abs=1e-4)

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from compliance.calculators.items import Item
-from compliance.calculators.link.kinds import CLEAR_SKY, FADE, Condition, LegKind
+from compliance.calculators.link.conditions import CLEAR_SKY, FADE, Condition
 from compliance.calculators.link.leg import LegBudget, leg_budget
 from compliance.calculators.link.path import BelowHorizonError
-from compliance.models.links import Leg, LinkFile
+from compliance.models.links import Leg, LegKind, LinkFile
 from compliance.physics.link import combined_db
 from compliance.physics.propagation import OutOfRangeError, annual_percent
 
@@ -24,7 +24,7 @@ class Budget:
 def budget_of(link: LinkFile) -> Budget:
     """Raises OutOfRangeError, which names the leg and the range."""
     time_percent = _time_percent(link)
-    legs = {name: _named_leg_budget(LegKind(name), leg, time_percent) for name, leg in link.legs.items()}
+    legs = {kind.value: _named_leg_budget(kind, leg, time_percent) for kind, leg in link.legs.items()}
 
     clear_cn_db = _total_cn_db([leg.clear_cn_db for leg in legs.values()], link.intermodulation_db)
     faded_cn_db = _total_cn_db([leg.faded_cn_db for leg in legs.values()], link.intermodulation_db)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from compliance.calculators.items import Item
 from compliance.calculators.link.antennas import DBM_ABOVE_DBW, receiving_antenna_of, transmitter_of
-from compliance.calculators.link.kinds import CLEAR_SKY, FADE, Condition, LegKind
+from compliance.calculators.link.conditions import CLEAR_SKY, FADE, Condition
 from compliance.calculators.link.noise import g_over_t_of
 from compliance.calculators.link.path import RadioPath, path_of
-from compliance.models.links import Leg
+from compliance.models.links import Leg, LegKind
 from compliance.physics import link
 from compliance.physics.footprint import spreading_loss_db
 

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from compliance.calculators.items import Item
-from compliance.calculators.link.kinds import LegKind
 from compliance.calculators.link.path import RadioPath
-from compliance.models.links import Leg
+from compliance.models.links import Leg, LegKind
 from compliance.physics import link
 from compliance.physics.arrays import decibels
 

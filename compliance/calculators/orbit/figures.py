@@ -61,10 +61,10 @@ def _deg_per_day(rate_rad_s: float) -> float:
 
 
 def _drift_items(orbit: Orbit) -> list[Item]:
-    node_rad_s, perigee_rad_s, _ = orbit.rates_rad_s
+    rates = orbit.rates_rad_s
     return [
-        Item("node_rate_deg_day", "Drift of the node", _deg_per_day(node_rad_s), unit="°/day", digits=4),
-        Item("perigee_rate_deg_day", "Drift of the perigee", _deg_per_day(perigee_rad_s), unit="°/day", digits=4),
+        Item("node_rate_deg_day", "Drift of the node", _deg_per_day(rates.node), unit="°/day", digits=4),
+        Item("perigee_rate_deg_day", "Drift of the perigee", _deg_per_day(rates.perigee), unit="°/day", digits=4),
     ]
 
 

@@ -39,8 +39,9 @@ def look(
     output: shared.Output = None,
 ) -> None:
     """Point a dish at a satellite, or find one on a bearing."""
-    from compliance.calculators.look import Dish, Site, Weather, along_bearing, toward_satellite
+    from compliance.calculators.look import Dish, Weather, along_bearing, toward_satellite
     from compliance.output.formats.items import as_json, as_text
+    from compliance.physics.look import Site
 
     dish = Dish(
         obstacle_deg=_obstacle_deg(obstacle_deg, obstacle_m),

@@ -6,7 +6,7 @@ from typing import Any
 from compliance.calculators.beams import FittedBeam
 from compliance.notation.wording import listed, safe_line
 from compliance.output.formats.ellipse_cells import ELLIPSE_HEADINGS, exact_cells, filing_cells
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 
 

@@ -7,7 +7,7 @@ from compliance.calculators.items import Item, as_record
 from compliance.calculators.link.budget import Budget
 from compliance.notation.wording import safe_line
 from compliance.output.formats.items import as_text as item_lines
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 
 
 def sections_of(budget: Budget) -> dict[str, list[Item]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from compliance.geography.borders import CREDIT, Country
 from compliance.notation.wording import listed, place
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 
 

@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterator
 
 from compliance.models.criteria import Rule, spelled
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 from compliance.results.records import rule_record
 

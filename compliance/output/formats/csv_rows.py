@@ -1,29 +1,11 @@
-"""CSV that a spreadsheet opens without running anything."""
+"""Results as CSV."""
 
-import math
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from compliance.models.findings import Finding
-from compliance.notation.wording import printable
+from compliance.output.formats.csv_text import csv_line
 from compliance.results.run import Results
-
-Cell = str | float | None
-
-# The place where a spreadsheet would start to read a formula, as in "=1+1" or "a;@SUM(A1)".
-_BEFORE_FORMULA = re.compile(
-    r"""
-    (?:
-        ^                       # the start of the cell,
-      | ;                       # or a semicolon, where some locales start a new cell even inside quotes,
-        (?![ ]-[\d.]+[ ]\w)     # unless it leads to a figure in a sentence, as in "; -3 dB"
-    )
-    (?=[\s"]*[=+\-@＝＋－＠])    # and next, past any spaces and quotes, a sign that opens a formula
-    """,
-    re.VERBOSE,
-)
-_NEEDS_QUOTES = re.compile('[",;]')
 
 
 class _Row(NamedTuple):
@@ -41,26 +23,6 @@ class _Row(NamedTuple):
     file: str | None = None
     line: int | None = None
     name: str | None = None
-
-
-def _with_apostrophe(before_formula: re.Match[str]) -> str:
-    """An apostrophe makes a spreadsheet take what follows as text."""
-    return before_formula.group() + "'"
-
-
-def _cell(value: Cell) -> str:
-    if value is None:
-        return ""
-    if not isinstance(value, str):
-        return repr(value) if math.isfinite(value) else ""
-    text = _BEFORE_FORMULA.sub(_with_apostrophe, printable(value))
-    if _NEEDS_QUOTES.search(text):
-        return '"' + text.replace('"', '""') + '"'
-    return text
-
-
-def csv_line(cells: Iterable[Cell]) -> str:
-    return ",".join(map(_cell, cells)) + "\n"
 
 
 def _finding_row(finding: Finding) -> _Row:

@@ -10,8 +10,8 @@ import shapely
 from compliance.calculators.beams import Footprint
 from compliance.models.networks import Network
 from compliance.notation.wording import printable
-from compliance.output.formats.csv_rows import csv_line
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.csv_text import csv_line
+from compliance.output.formats.json_text import object_lines
 from compliance.physics import polygons
 from compliance.physics.arrays import Floats, wrap_deg
 

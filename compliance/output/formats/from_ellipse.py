@@ -6,7 +6,7 @@ from compliance.calculators.from_ellipse import EllipseBeams
 from compliance.calculators.items import as_record
 from compliance.output.formats import items
 from compliance.output.formats.ellipse_cells import ELLIPSE_HEADINGS, exact_cells, filing_cells
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from compliance.calculators.items import Item, as_record
 from compliance.notation.wording import safe_line
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 
 
 def as_text(items: list[Item]) -> Iterator[str]:

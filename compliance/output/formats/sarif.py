@@ -10,7 +10,7 @@ from urllib.parse import quote
 from compliance.models.criteria import Rule
 from compliance.models.findings import Finding
 from compliance.notation.wording import printable
-from compliance.output.formats.json_results import list_lines
+from compliance.output.formats.json_text import list_lines
 from compliance.output.formats.text import in_full
 from compliance.problems import Problem
 from compliance.results.records import Record

@@ -6,8 +6,8 @@ import numpy as np
 
 from compliance.models.findings import finite
 from compliance.notation.wording import east_west, figure, safe_line, sexagesimal
-from compliance.output.formats.csv_rows import csv_line
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.csv_text import csv_line
+from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 from compliance.physics.arrays import Ints
 from compliance.problems import Log

@@ -7,7 +7,7 @@ from typing import Any
 from compliance.calculators.slots import Slot, SlotComparison
 from compliance.notation.wording import east_west, figure, listed, safe_line
 from compliance.output.formats.ellipse_cells import ELLIPSE_HEADINGS, filing_cells
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 
 _HEADINGS = ["Position", *ELLIPSE_HEADINGS, "Gain dBi", "Lowest elevation", "Earliest eclipse", "Worst C/N dB"]

@@ -6,7 +6,7 @@ from typing import Any
 
 from compliance.calculators.seasons import LocalTime, PointedDish, Season, season_records
 from compliance.notation.wording import east_west, place, plural, safe_line
-from compliance.output.formats.json_results import object_lines
+from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 from compliance.physics.sun import Event
 

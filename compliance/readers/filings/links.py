@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from compliance.models.links import Leg, LinkFile
+from compliance.models.links import Leg, LegKind, LinkFile
 from compliance.problems import InputError, Log
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.sources import Source
@@ -22,11 +22,11 @@ def link_flags(given: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in given.items() if value is not None and key in _LINK_KEYS}
 
 
-def _leg_name(flags: dict[str, Any], uplink: bool) -> str:
+def _leg_name(flags: dict[str, Any], uplink: bool) -> LegKind:
     """The table of a budget file that the flags stand for."""
     if "distance_km" in flags:
-        return "hop"
-    return "uplink" if uplink else "downlink"
+        return LegKind.hop
+    return LegKind.uplink if uplink else LegKind.downlink
 
 
 def _as_flag(match: re.Match[str]) -> str:
@@ -48,7 +48,7 @@ def _in_terms_of_flags(message: str, leg_name: str) -> str:
 
 def link_from_flags(flags: dict[str, Any], uplink: bool) -> LinkFile:
     """A budget of one leg, checked as a file would be."""
-    leg_name = _leg_name(flags, uplink)
+    leg_name = _leg_name(flags, uplink).value
     data = {key: value for key, value in flags.items() if key not in _LEG_KEYS}
     data[leg_name] = {key: value for key, value in flags.items() if key in _LEG_KEYS}
     try:

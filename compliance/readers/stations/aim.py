@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compliance.physics.arrays import DEG, Bools, Floats, wrap_deg
-from compliance.physics.earth import aim_at_far_end
+from compliance.physics.earth import MEAN_RADIUS_KM, HopEnd, aim_at_far_end
 from compliance.physics.separation import Pointing
 from compliance.readers.stations.heights import Heights, read_heights
 from compliance.readers.stations.known import known
@@ -16,7 +16,6 @@ _AZIMUTHS_AGREE_DEG = 5.0
 _SHORTEST_COMPARED_HOP_KM = 0.3
 _SHORTEST_HOP_KM = 0.001
 _LONGEST_HOP_KM = 1000
-_MEAN_EARTH_RADIUS_KM = 6371
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +44,7 @@ def _warn_of_azimuth_off_far_end(records: Records) -> None:
     bearing_deg = np.arctan2(east, north) / DEG % 360
 
     azimuth_deg = records.number("azimuth_deg")
-    long_enough = np.hypot(east, north) > _SHORTEST_COMPARED_HOP_KM / _MEAN_EARTH_RADIUS_KM
+    long_enough = np.hypot(east, north) > _SHORTEST_COMPARED_HOP_KM / MEAN_RADIUS_KM
     misses = np.abs(wrap_deg(azimuth_deg - bearing_deg)) > _AZIMUTHS_AGREE_DEG
     records.warn(
         known(azimuth_deg, bearing_deg) & long_enough & misses,
@@ -63,8 +62,16 @@ def _rows_to_aim_at_far_end(records: Records) -> Bools:
 
 def _hops(records: Records, heights: Heights, rows: Bools) -> _Hops:
     """The hops of some rows."""
-    near_end = (records.number("latitude")[rows], records.number("longitude")[rows], heights.altitude_m[rows])
-    far_end = (records.number("rx_latitude")[rows], records.number("rx_longitude")[rows], heights.far_altitude_m[rows])
+    near_end = HopEnd(
+        latitude_deg=records.number("latitude")[rows],
+        longitude_deg=records.number("longitude")[rows],
+        altitude_m=heights.altitude_m[rows],
+    )
+    far_end = HopEnd(
+        latitude_deg=records.number("rx_latitude")[rows],
+        longitude_deg=records.number("rx_longitude")[rows],
+        altitude_m=heights.far_altitude_m[rows],
+    )
     look = aim_at_far_end(near_end, far_end)
 
     def among_all_rows(values: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """A cut through a measured antenna pattern: its points as a file lists them, and its attenuation by angle."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +7,8 @@ import numpy as np
 from compliance.notation.numbers import parse_number
 from compliance.notation.units import squash
 from compliance.notation.wording import quoted
-from compliance.physics.arrays import Floats, wrap_deg
+from compliance.physics.antennas import Cut
+from compliance.physics.arrays import wrap_deg
 from compliance.problems import InputError, Problem, file_error
 
 # How far a pattern may stand below the peak on its own axis, or above the peak anywhere.
@@ -19,14 +19,6 @@ _UNITS = ("", "deg", "db")
 class Point(NamedTuple):
     angle_deg: float
     level_db: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Cut:
-    """The attenuation below the peak, at rising angles from the axis within ±180°."""
-
-    angle_deg: Floats
-    attenuation_db: Floats
 
 
 def _read_figure(file: str, line: int, cell: str, *, column: int, low: int, high: int) -> float:

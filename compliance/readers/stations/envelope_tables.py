@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from compliance.physics.antennas import Cut
 from compliance.readers.files.sources import Source
-from compliance.readers.stations.envelope_cuts import Cut, Point, cut_of_attenuations, cut_of_gains, read_point
+from compliance.readers.stations.envelope_cuts import Point, cut_of_attenuations, cut_of_gains, read_point
 from compliance.readers.tables.table import Wanted
 from compliance.readers.tables.workbooks import read_workbook
 

@@ -4,12 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-from compliance.physics.antennas import Envelope
+from compliance.physics.antennas import Cut, Envelope
 from compliance.problems import Log
 from compliance.readers.files.kinds import is_workbook
 from compliance.readers.files.sources import Source
 from compliance.readers.stations import nsma
-from compliance.readers.stations.envelope_cuts import Cut
 from compliance.readers.stations.envelope_tables import cut_of_text, cut_of_workbook
 
 # A cut in steps of a degree may stop one short of 180°.
@@ -35,4 +34,4 @@ def read_envelope(source: Source, log: Log) -> Envelope:
     """The envelope of all the co-polar cuts in a file. Raises InputError if it cannot be used."""
     cuts = _cuts(source, log)
     _warn_of_short_cut(source.name, cuts, log)
-    return Envelope.worst_of(Path(source.name).name, [(cut.angle_deg, cut.attenuation_db) for cut in cuts])
+    return Envelope.worst_of(Path(source.name).name, cuts)

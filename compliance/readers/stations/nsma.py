@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from compliance.notation.units import DIPOLE_DBI
 from compliance.notation.wording import quoted
+from compliance.physics.antennas import Cut
 from compliance.problems import file_error
-from compliance.readers.stations.envelope_cuts import Cut, Point, cut_of_gains, read_level_db, read_point
+from compliance.readers.stations.envelope_cuts import Point, cut_of_gains, read_level_db, read_point
 
 _TELLING_KEY = re.compile(r"^\s*(PATCUT|REVNUM|GUNITS) *:", re.M | re.I)
 _KEY_LINE = re.compile(r"(?P<key>[A-Za-z]\w{3,5}) *:,?(?P<value>.*)")  # GUNITS:,DBI/DBR

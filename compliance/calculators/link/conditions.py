@@ -1,15 +1,6 @@
-"""The kinds of leg, and the two conditions under which each is worked out."""
+"""The two conditions under which each leg is worked out."""
 
-from enum import StrEnum
 from typing import NamedTuple
-
-
-class LegKind(StrEnum):
-    """The values are the names of the tables in a budget file."""
-
-    uplink = "uplink"
-    downlink = "downlink"
-    hop = "hop"
 
 
 class Condition(NamedTuple):
