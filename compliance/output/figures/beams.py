@@ -1,228 +1,242 @@
 """A beam on the map, as the satellite sees it, and by the C/N that it gives."""
 
+from functools import partial
+
 import numpy as np
 import shapely
 from markupsafe import Markup
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch
-from shapely.geometry.base import BaseGeometry
 
 from compliance.calculators.beams import REPORT_LEVELS_DB
-from compliance.output.figures.canvas import AMBER, BLUE, GREY, INK, PALE, RED, Labels, add_axes, drawing, inline
-from compliance.output.figures.maps import Map, Projector, draw_shapes, fit_limits, land_in
-from compliance.physics import footprint, polygons
+from compliance.output.figures.beam_layers import (
+    IsolineStyle,
+    draw_boresight,
+    draw_gain_contours,
+    draw_isolines,
+    draw_legend,
+    draw_service_area,
+    draw_test_points,
+)
+from compliance.output.figures.canvas import AMBER, GREY, INK, RED, add_axes, drawing, inline
+from compliance.output.figures.labels import Labels
+from compliance.output.figures.maps import Map, fit_limits, frame_width, grid_over
+from compliance.output.figures.shapes import LAND, Box, draw_shapes, land_in
+from compliance.physics import footprint
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
 from compliance.physics.beams import HALF_POWER_DB, Beam, circle
 from compliance.physics.earth import WGS84
-from compliance.rules.beams.area_view import Sample
+from compliance.rules.beams.area_view import AreaView, Sample
 from compliance.rules.beams.reception import receive
 from compliance.rules.beams.study import BeamStudy
 
-_AREA = "#c9dcee"
-_MOST_NUMBERED = 60
-# Each level's label heads for another side, so that they do not queue up in one place.
-_WISHES = [(0.5, 0), (0.75, 0.9), (0.1, 0.35), (0.25, 1), (0.9, 0.1), (1, 0.6)]
+_ELEVATION_LINES = IsolineStyle(legend="Elevation", unit="°", color=AMBER, dashes=(0, (4, 2.5)), label_near=(0.04, 0.5))
+_CN_LINES = IsolineStyle(legend="C/N", unit=" dB", color=INK)
+_CN_LEVELS_BELOW_TOP_DB = (0, 2, 4, 6, 10, 14)
+_ON_HORIZON_DEG = 1e-3  # of elevation
+_NARROW_BEAM_DEG = 2
+_VIEW_DETAILS_ACROSS = 220  # how many of the smallest details fit across the satellite's view
 
 
-def _test_points(study: BeamStudy) -> Floats:
-    view = study.view
-    return np.stack([view.longitude, view.latitude], axis=1)[: view.test_point_count]
+def _area_points(view: AreaView) -> Floats:
+    """The test points and then the outline of the area, as rows of longitude and latitude."""
+    return np.column_stack([view.longitude, view.latitude])
 
 
-def _subject(study: BeamStudy, beam: Beam | None) -> Floats:
-    view = study.view
-    spots = np.stack([view.longitude, view.latitude], axis=1)
-    return np.vstack([spots[view.visible], footprint.contour(beam, HALF_POWER_DB)]) if beam else spots
+def _visible_points(view: AreaView) -> Floats:
+    return _area_points(view)[view.visible]
 
 
-def _draw_area(axes: Axes, shapes: list[BaseGeometry], project: Projector, detail_deg: float, fill: str) -> None:
-    pieces = [piece for shape in shapes for piece in polygons.pieces(shape)]
-    draw_shapes(axes, pieces, project, detail_deg, fill, BLUE, 0.45)
-    # An islet can decide the beam, so one too small to see gets a dot.
-    specks = [piece for piece in pieces if piece.length < 14 * detail_deg]
-    if specks:
-        dots = project(floats(shapely.get_coordinates(shapely.centroid(specks))))
-        dots = dots[np.unique(np.round(dots / np.ptp(axes.get_xlim()) * 300), axis=0, return_index=True)[1]]
-        axes.plot(*dots.T, "o", color=BLUE, markersize=1.1, markeredgewidth=0, zorder=3)
+def _test_points(view: AreaView) -> Floats:
+    return _area_points(view)[: view.test_point_count]
 
 
-def _draw_points(axes: Axes, labels: Labels, spots: Floats, boresight: Floats | None) -> None:
-    if boresight is not None:
-        axes.plot(*boresight.T, "+", color=RED, markersize=8, markeredgewidth=1.1, zorder=7, label="Boresight")
-        labels.reserve(boresight, 4)
-    if len(spots):
-        size = 3.6 if len(spots) <= _MOST_NUMBERED else 2
-        axes.plot(
-            *spots.T,
-            "o",
-            color=INK,
-            markeredgecolor="white",
-            markeredgewidth=0.4,
-            markersize=size,
-            zorder=7,
-            label="Test point",
-        )
-        labels.reserve(spots[np.isfinite(spots[:, 0])][:500], 2)
-    for number, spot in enumerate(spots if len(spots) <= _MOST_NUMBERED else [], 1):
-        labels.beside(str(number), spot)
-
-
-def _draw_contours(axes: Axes, labels: Labels, lines: dict[float, Floats], area: Floats) -> None:
-    for level_db in sorted(lines, key=lambda level: level != HALF_POWER_DB):
-        main = level_db == HALF_POWER_DB
-        label = "−3 dB contour" if main else "Others (dB)" if level_db == REPORT_LEVELS_DB[0] else None
-        axes.plot(*lines[level_db].T, color=RED if main else INK, linewidth=1.4 if main else 0.5, zorder=5, label=label)
-        others = np.vstack([area, *(line for level, line in lines.items() if level != level_db)])
-        wish = _WISHES[REPORT_LEVELS_DB.index(level_db)]
-        labels.along([f"−{-level_db:g} dB", f"−{-level_db:g}"], lines[level_db], wish, RED if main else INK, others)
-
-
-def _levels(beam: Beam) -> list[float]:
+def _contour_levels_db(beam: Beam) -> list[float]:
+    """Those of the report's levels at which the gain is still above 0 dBi."""
     return [level_db for level_db in REPORT_LEVELS_DB if level_db > -beam.pattern.peak_dbi]
 
 
-def _on_ground(beam: Beam, level_db: float) -> Floats:
-    """A contour without the stretches where it only follows the horizon."""
+def _draw_ground(chart: Map, view: AreaView) -> Labels:
+    """Draws the land, the scale bar and the service area. Returns labels that keep off the scale bar."""
+    chart.draw_base()
+    labels = Labels(chart.axes)
+    labels.reserve(chart.draw_scale(), radius_pt=8)
+    draw_service_area(chart.axes, chart.clipped(list(view.area.parts.values())), chart.project, chart.detail_deg)
+    return labels
+
+
+# The coverage map
+
+
+def _contour_on_ground(beam: Beam, level_db: float) -> Floats:
+    """A contour, with NaN for the stretches where it only follows the horizon."""
     ring = footprint.contour(beam, level_db)
-    grazing = WGS84.look(ring[:, 1], ring[:, 0], beam.frame.origin).elevation_deg < 1e-3
-    inner = grazing & np.roll(grazing, 1) & np.roll(grazing, -1)
-    return np.where(inner[:, None], np.nan, ring)
+    longitude, latitude = ring.T
+    on_horizon = WGS84.look(latitude, longitude, beam.frame.origin).elevation_deg < _ON_HORIZON_DEG
+    # The ends of each stretch stay, so that the contour reaches the horizon.
+    along_horizon = on_horizon & np.roll(on_horizon, 1) & np.roll(on_horizon, -1)
+    return np.where(along_horizon[:, None], np.nan, ring)
 
 
-def _draw_isolines(
-    chart: Map, labels: Labels, values: Floats, levels: list[float], text: str, color: str, label: str, dashed: bool
-) -> None:
-    from contourpy import contour_generator
-
-    generator = contour_generator(chart.nodes[..., 0], chart.nodes[..., 1], np.ma.masked_invalid(values))
-    for level in levels:
-        if pieces := [floats(piece) for piece in generator.lines(level)]:
-            line = np.vstack([row for piece in pieces for row in (piece, [[np.nan, np.nan]])])
-            chart.axes.plot(
-                *line.T, color=color, linewidth=0.6, linestyle=(0, (4, 2.5)) if dashed else "-", zorder=4, label=label
-            )
-            others = np.vstack(
-                [floats(drawn.get_xydata()) for drawn in chart.axes.lines[:-1] if drawn.zorder > 3]
-                or [np.empty((0, 2))]
-            )
-            labels.along(
-                [text.format(level).replace("-", "−")], line, (0.04, 0.5) if dashed else (0.5, 0.75), color, others
-            )
-            label = ""
+def _elevation_step_deg(span_deg: float) -> int:
+    if span_deg > 35:
+        return 10
+    if span_deg > 12:
+        return 5
+    if span_deg > 4:
+        return 2
+    return 1
 
 
-def _legend(axes: Axes, study: BeamStudy, fill: str = _AREA) -> None:
-    handles, names = axes.get_legend_handles_labels()
-    if study.view.area.parts:
-        handles, names = ([Patch(facecolor=fill, edgecolor=BLUE, linewidth=0.6), *handles], ["Service area", *names])
-    axes.figure.legend(
-        handles,
-        names,
-        loc="lower center",
-        ncols=7,
-        borderaxespad=0,
-        columnspacing=1.1,
-        handlelength=1.6,
-        handletextpad=0.5,
-    )
+def _draw_elevations(chart: Map, labels: Labels, satellite: Floats) -> None:
+    longitude, latitude = chart.grid_points[..., 0], chart.grid_points[..., 1]
+    elevation_deg = WGS84.look(latitude, longitude, satellite).elevation_deg  # NaN off the globe
+    span_deg = np.nanmax(elevation_deg) - max(np.nanmin(elevation_deg), 0)
+    levels_deg = [float(level) for level in range(0, 90, _elevation_step_deg(span_deg))]
+    draw_isolines(chart, labels, elevation_deg, levels_deg, _ELEVATION_LINES)
 
 
 def coverage_map(study: BeamStudy, name: str) -> Markup:
-    beam = study.beam
-    with drawing(5.2) as figure:
-        axes = add_axes(figure, 0.45, 0.45, 6.4, 4.7)
-        chart = Map(axes, _subject(study, beam), 1.5)
-        chart.draw_base()
-        labels = Labels(axes)
-        labels.reserve(chart.draw_scale(), 8)
-        _draw_area(axes, chart.shown(list(study.view.area.parts.values())), chart.project, chart.detail_deg, _AREA)
-        boresight = chart.line(floats([[beam.ellipse.longitude, beam.ellipse.latitude]])) if beam else None
-        _draw_points(axes, labels, chart.project(chart.near(_test_points(study))), boresight)
-        if beam:
-            lines = {level_db: chart.line(_on_ground(beam, level_db)) for level_db in _levels(beam)}
-            _draw_contours(axes, labels, lines, chart.project(chart.near(_subject(study, None))))
-        elevation = WGS84.look(chart.places[..., 1], chart.places[..., 0], study.view.satellite).elevation_deg
-        span = np.nanmax(elevation) - max(np.nanmin(elevation), 0)
-        steps = [*map(float, range(0, 90, 10 if span > 35 else 5 if span > 12 else 2 if span > 4 else 1))]
-        _draw_isolines(chart, labels, elevation, steps, "{:g}°", AMBER, "Elevation", dashed=True)
-        _legend(axes, study)
+    """The gain contours on the ground, over the service area and the satellite's elevation."""
+    view, beam = study.view, study.beam
+    if beam is None:
+        subject = _area_points(view)
+    else:
+        subject = np.vstack([_visible_points(view), footprint.contour(beam, HALF_POWER_DB)])
+    with drawing(height_in=5.2) as figure:
+        axes = add_axes(figure, left_in=0.45, bottom_in=0.45, width_in=6.4, height_in=4.7)
+        chart = Map(axes, subject, padding=1.5)
+        labels = _draw_ground(chart, view)
+        if beam is not None:
+            draw_boresight(axes, labels, chart.spots(floats([[beam.ellipse.longitude, beam.ellipse.latitude]])))
+        draw_test_points(axes, labels, chart.spots(_test_points(view)))
+        if beam is not None:
+            contours = {level: chart.line(_contour_on_ground(beam, level)) for level in _contour_levels_db(beam)}
+            draw_gain_contours(axes, labels, contours, chart.spots(_area_points(view)))
+        _draw_elevations(chart, labels, view.satellite)
+        draw_legend(axes, with_service_area=bool(view.area.parts))
         return inline(figure, name)
+
+
+# The view from the satellite, in degrees east and north of the beam's axis
+
+
+def _off_axis_deg(in_beam_plane: Floats) -> Floats:
+    return floats(np.arctan(in_beam_plane) / DEG)
+
+
+def _as_seen(beam: Beam, points: Floats) -> Floats:
+    longitude, latitude = points.T
+    return _off_axis_deg(beam.project(latitude, longitude))
+
+
+def _contours_as_seen(beam: Beam) -> dict[float, Floats]:
+    directions = circle(np.linspace(0, 2 * np.pi, 361))
+    return {
+        level_db: _off_axis_deg(directions * beam.contour_radius(directions, level_db)[:, None])
+        for level_db in _contour_levels_db(beam)
+    }
+
+
+def _frame_view(axes: Axes, beam: Beam, contours: dict[float, Floats], area_spots: Floats) -> None:
+    """The frame holds the area and one contour, which for a narrow beam is further out."""
+    wanted_db = -10.0 if beam.ellipse.major_deg < _NARROW_BEAM_DEG else -4.0
+    lowest_drawn_db = min(contours)
+    outer_contour = contours[max(wanted_db, lowest_drawn_db)]
+    fit_limits(axes, np.vstack([area_spots, outer_contour]), padding=1.12, least_span=1)
+    axes.set_autoscale_on(False)
+
+
+def _ground_in_view(axes: Axes, beam: Beam, satellite_deg: float) -> Box:
+    """Bounds around the ground that the frame shows."""
+    in_beam_plane = np.tan(grid_over(axes, columns=40, rows=40) * DEG).reshape(-1, 2)
+    radius = np.hypot(*in_beam_plane.T) + 1e-12  # never 0, since it is divided by
+    ground = footprint.ground_points(WGS84, beam.frame, in_beam_plane / radius[:, None], radius)
+    latitude, longitude = WGS84.coordinates(ground)
+    longitude = satellite_deg + wrap_deg(longitude - satellite_deg)
+    margin_deg = 3
+    return Box(
+        west=longitude.min() - margin_deg,
+        south=latitude.min() - margin_deg,
+        east=longitude.max() + margin_deg,
+        north=latitude.max() + margin_deg,
+    )
+
+
+def _draw_earth(axes: Axes, beam: Beam, satellite_deg: float, detail_deg: float) -> None:
+    """Draws the limb, and the land on this side of it."""
+    limb = footprint.horizon(WGS84, satellite_deg)
+    near_side = shapely.Polygon(limb)
+    land = [
+        shapely.make_valid(shape.simplify(detail_deg / 2)).intersection(near_side)
+        for shape in land_in(_ground_in_view(axes, beam, satellite_deg))
+    ]
+    draw_shapes(axes, land, partial(_as_seen, beam), detail_deg, LAND)
+    axes.plot(*_as_seen(beam, limb).T, color=GREY, linewidth=0.9, zorder=3)
+
+
+def _draw_major_axis(axes: Axes, beam: Beam) -> None:
+    end = circle(floats([beam.ellipse.orientation_deg * DEG])) * beam.ellipse.major_deg / 2
+    axes.plot(*np.vstack([-end, end]).T, color=RED, linewidth=0.5, linestyle="-.", zorder=4, label="Major axis")
 
 
 def satellite_view(study: BeamStudy, beam: Beam, name: str) -> Markup:
-    def degrees(plane: Floats) -> Floats:
-        return floats(np.arctan(plane) / DEG)
-
-    def project(points: Floats) -> Floats:
-        return degrees(beam.project(points[:, 1], points[:, 0]))
-
-    spokes = circle(np.linspace(0, 2 * np.pi, 361))
-    lines = {level_db: degrees(spokes * beam.contour_radius(spokes, level_db)[:, None]) for level_db in _levels(beam)}
-    view, rim = study.view, footprint.horizon(WGS84, study.satellite_deg)
-    with drawing(3.5) as figure:
-        axes = add_axes(figure, 0.65, 0.62, 6.2, 2.83)
-        seen = np.stack([view.longitude, view.latitude], axis=1)[view.visible]
-        fit_limits(
-            axes,
-            np.vstack([project(seen), lines[max(min(lines), -10.0 if beam.ellipse.major_deg < 2 else -4.0)]]),
-            1.12,
-            1,
-        )
-        axes.set_autoscale_on(False)
-        detail_deg = float(np.ptp(axes.get_xlim())) / 220
-        # Cut the land to what the frame shows, and to this side of the Earth.
-        grid = np.tan(
-            np.stack(np.meshgrid(np.linspace(*axes.get_xlim(), 40), np.linspace(*axes.get_ylim(), 40)), axis=-1) * DEG
-        ).reshape(-1, 2)
-        radius = np.hypot(*grid.T) + 1e-12
-        latitude, longitude = WGS84.coordinates(
-            footprint.ground_points(WGS84, beam.frame, grid / radius[:, None], radius)
-        )
-        longitude = study.satellite_deg + wrap_deg(longitude - study.satellite_deg)
-        disc = shapely.Polygon(rim)
-        land = land_in(longitude.min() - 3, latitude.min() - 3, longitude.max() + 3, latitude.max() + 3)
-        cut = [shapely.make_valid(shape.simplify(detail_deg / 2)).intersection(disc) for shape in land]
-        draw_shapes(axes, cut, project, detail_deg, PALE, GREY, 0.35)
-        axes.plot(*project(rim).T, color=GREY, linewidth=0.9, zorder=3)
-        _draw_area(axes, list(view.seen_parts.values()), project, detail_deg, _AREA)
-
+    """The gain contours and the service area as the satellite sees them, with north up."""
+    view = study.view
+    contours = _contours_as_seen(beam)
+    area_spots = _as_seen(beam, _visible_points(view))
+    test_point_visible = view.visible[: view.test_point_count]
+    test_spots = np.where(test_point_visible[:, None], _as_seen(beam, _test_points(view)), np.nan)
+    with drawing(height_in=3.5) as figure:
+        axes = add_axes(figure, left_in=0.65, bottom_in=0.62, width_in=6.2, height_in=2.83)
+        _frame_view(axes, beam, contours, area_spots)
+        detail_deg = frame_width(axes) / _VIEW_DETAILS_ACROSS
+        _draw_earth(axes, beam, study.satellite_deg, detail_deg)
+        draw_service_area(axes, list(view.seen_parts.values()), partial(_as_seen, beam), detail_deg)
         labels = Labels(axes)
-        spots = np.where(view.visible[: view.test_point_count, None], project(_test_points(study)), np.nan)
-        _draw_points(axes, labels, spots, np.zeros((1, 2)))
-        _draw_contours(axes, labels, lines, project(seen))
-        axis = circle(floats([beam.ellipse.orientation_deg * DEG])) * beam.ellipse.major_deg / 2 * floats([[-1], [1]])
-        axes.plot(*axis.T, color=RED, linewidth=0.5, linestyle="-.", zorder=4, label="Major axis")
+        draw_boresight(axes, labels, np.zeros((1, 2)))
+        draw_test_points(axes, labels, test_spots)
+        draw_gain_contours(axes, labels, contours, area_spots)
+        _draw_major_axis(axes, beam)
         axes.set(xlabel="Degrees east of the beam's axis", ylabel="Degrees north of it")
-        _legend(axes, study)
+        draw_legend(axes, with_service_area=bool(view.area.parts))
         return inline(figure, name)
 
 
+# The map of C/N
+
+
+def _carrier_to_noise_db(study: BeamStudy, grid_points: Floats) -> Floats:
+    """At each point of a map's grid; NaN where it is not known."""
+    points = grid_points.reshape(-1, 2)
+    off_globe = np.isnan(points[:, 0])
+    # The propagation models need a real place, so 0°N 0°E stands in, and its result is dropped.
+    longitude, latitude = np.where(off_globe[:, None], 0.0, points).T
+    sample = Sample(latitude=latitude, longitude=wrap_deg(longitude), height_km=np.full(len(points), np.nan), names=[])
+    reception = receive(study.downlink, sample, study.criteria["BSS-CN"]["worst_month_percent"])
+    return np.where(off_globe, np.nan, reception.carrier_to_noise_db).reshape(grid_points.shape[:2])
+
+
+def _draw_carrier_to_noise(chart: Map, labels: Labels, cn_db: Floats, required_db: float) -> None:
+    known = np.isfinite(cn_db)
+    if not known.any():
+        return
+    required_line = IsolineStyle(legend=f"Required C/N, {required_db:g} dB", unit=" dB", color=RED, width_pt=1.4)
+    draw_isolines(chart, labels, cn_db, [required_db], required_line)
+    # The top line is the highest that is a whole number of 2 dB steps from the required C/N.
+    top_db = float(np.floor((cn_db[known].max() - required_db) / 2) * 2 + required_db)
+    levels_db = [top_db - below_db for below_db in _CN_LEVELS_BELOW_TOP_DB]
+    draw_isolines(chart, labels, cn_db, [level for level in levels_db if level != required_db], _CN_LINES)
+
+
 def noise_map(study: BeamStudy, name: str) -> Markup:
-    rule = study.criteria["BSS-CN"]
-    view, limit_db = study.view, rule["limit_db"]
-    with drawing(3.6) as figure:
-        axes = add_axes(figure, 0.45, 0.45, 6.4, 3.1)
-        chart = Map(axes, np.stack([view.longitude, view.latitude], axis=1)[view.visible], 1.3, least_km=500)
-        chart.draw_base()
-        places = np.nan_to_num(chart.places.reshape(-1, 2))
-        points = Sample(places[:, 1], wrap_deg(places[:, 0]), np.full(len(places), np.nan), [])
-        found = receive(study.downlink, points, rule["worst_month_percent"])
-        ratio_db = np.where(
-            np.isnan(chart.places[..., 0]), np.nan, found.carrier_to_noise_db.reshape(chart.places.shape[:2])
-        )
-        labels = Labels(axes)
-        labels.reserve(chart.draw_scale(), 8)
-        _draw_area(axes, chart.shown(list(view.area.parts.values())), chart.project, chart.detail_deg, _AREA)
-        _draw_points(axes, labels, chart.project(chart.near(_test_points(study))), None)
-        if np.isfinite(ratio_db).any():
-            count = len(axes.lines)
-            _draw_isolines(
-                chart, labels, ratio_db, [limit_db], "{:g} dB", RED, f"Required C/N, {limit_db:g} dB", dashed=False
-            )
-            for line in axes.lines[count:]:
-                line.set_linewidth(1.4)
-            top_db = np.floor((np.nanmax(ratio_db) - limit_db) / 2) * 2 + limit_db
-            levels = [level for level in (top_db - floats([0, 2, 4, 6, 10, 14])).tolist() if level != limit_db]
-            _draw_isolines(chart, labels, ratio_db, levels, "{:g} dB", INK, "C/N", dashed=False)
-        _legend(axes, study)
+    """Lines of equal C/N in the worst month, over the service area."""
+    view = study.view
+    with drawing(height_in=3.6) as figure:
+        axes = add_axes(figure, left_in=0.45, bottom_in=0.45, width_in=6.4, height_in=3.1)
+        chart = Map(axes, _visible_points(view), padding=1.3, least_km=500)
+        labels = _draw_ground(chart, view)
+        draw_test_points(axes, labels, chart.spots(_test_points(view)))
+        cn_db = _carrier_to_noise_db(study, chart.grid_points)
+        _draw_carrier_to_noise(chart, labels, cn_db, required_db=study.criteria["BSS-CN"]["limit_db"])
+        draw_legend(axes, with_service_area=bool(view.area.parts))
         return inline(figure, name)

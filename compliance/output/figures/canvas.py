@@ -1,4 +1,4 @@
-"""The common style, labels that keep clear of each other, and figures as SVG."""
+"""The style that all figures share, and figures as files or as SVG for the inside of a page."""
 
 import io
 import re
@@ -7,16 +7,21 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
-import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy.spatial import KDTree
-
-from compliance.physics.arrays import Floats, floats
 
 WIDTH_IN = 6.9
-INK, BLUE, RED, AMBER, GREY, PALE = "#1a1a1a", "#1f4e79", "#b3261e", "#a86400", "#707070", "#e9e7e2"
+
+INK = "#1a1a1a"
+BLUE = "#1f4e79"
+LIGHT_BLUE = "#9dbbd8"
+RED = "#b3261e"
+AMBER = "#a86400"
+GREEN = "#4f7f5f"
+GREY = "#707070"
+PALE = "#e9e7e2"
+
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 7.5,
@@ -31,8 +36,20 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "compliance",
     "svg.fonttype": "path",
 }
-_LABEL_PT = 6.5
-_AROUND = floats([(1, 1), (-1, 1), (1, -1), (-1, -1), (1.2, 0), (-1.2, 0), (0, 1.2), (0, -1.2)])
+# By kind of file, the metadata to leave out, so that the same figure always gives the same bytes.
+_OMITTED_METADATA: dict[str, dict[str, None]] = {
+    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    "pdf": {"CreationDate": None},
+}
+
+_STYLE_SHEET = re.compile(r"<style.*?</style>", re.DOTALL)
+_COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
+_GROUP_WITH_ID = re.compile(r'<g id="[^"]*"')  # <g id="axes_1"
+_BEFORE_AN_ID = re.compile(r' id="|href="#|url\(#')  # where an id is defined, and the two ways to refer to one
+_PATH_DATA = re.compile(r' d="[^"]*"')  # d="M 32.412345 7.2 L 40 7.2"
+_LONG_DECIMALS = re.compile(r"(?P<hundredths>\.\d\d)\d+")  # .412345
+_ROOT_WITH_SIZE = re.compile(r'^(?P<root><svg[^>]*?) width="[^"]*" height="[^"]*"')
+_WHITE_SPACE = re.compile(r"\s+")
 
 
 @contextmanager
@@ -45,87 +62,41 @@ def drawing(height_in: float) -> Iterator[Figure]:
 
 
 def add_axes(figure: Figure, left_in: float, bottom_in: float, width_in: float, height_in: float) -> Axes:
-    whole_w, whole_h = figure.get_size_inches()
-    return figure.add_axes((left_in / whole_w, bottom_in / whole_h, width_in / whole_w, height_in / whole_h))
-
-
-def legend_below(figure: Figure, axes: Axes, columns: int) -> None:
-    figure.legend(
-        *axes.get_legend_handles_labels(), loc="lower center", ncols=columns, borderaxespad=0, columnspacing=1.4
+    """Axes at a place given in inches from the figure's lower left corner."""
+    whole_width_in, whole_height_in = figure.get_size_inches()
+    return figure.add_axes(
+        (left_in / whole_width_in, bottom_in / whole_height_in, width_in / whole_width_in, height_in / whole_height_in)
     )
 
 
+def legend_below(figure: Figure, axes: Axes, columns: int) -> None:
+    handles, names = axes.get_legend_handles_labels()
+    figure.legend(handles, names, loc="lower center", ncols=columns, borderaxespad=0, columnspacing=1.4)
+
+
 def rendered(figure: Figure, kind: str) -> bytes:
+    """The figure as a file of a kind that matplotlib knows, such as "svg"."""
     buffer = io.BytesIO()
-    undated = {"svg": {"Date": None, "Creator": None, "Format": None, "Type": None}, "pdf": {"CreationDate": None}}
-    figure.savefig(buffer, format=kind, dpi=160, metadata=undated.get(kind))
+    figure.savefig(buffer, format=kind, dpi=160, metadata=_OMITTED_METADATA.get(kind))
     return buffer.getvalue()
+
+
+def _cut_to_hundredths(path_data: re.Match[str]) -> str:
+    return _LONG_DECIMALS.sub(r"\g<hundredths>", path_data.group())
 
 
 def inline(figure: Figure, name: str) -> Markup:
     """SVG for the inside of a page. ``name`` keeps its ids apart from those of the page's other figures."""
     svg = rendered(figure, "svg").decode()
-    svg = re.sub(r"<style.*?</style>|<!--.*?-->|(?<=<g) id=\"[^\"]*\"", "", svg[svg.index("<svg") :], flags=re.S)
-    svg = re.sub(r'( id="|href="#|url\(#)', rf"\1{name}-", svg)
+    svg = svg[svg.index("<svg") :]
+    # The figure's style sheet would apply to the whole page.
+    svg = _STYLE_SHEET.sub("", svg)
+    svg = _COMMENT.sub("", svg)
+    # Nothing refers to the id of a group.
+    svg = _GROUP_WITH_ID.sub("<g", svg)
+    svg = _BEFORE_AN_ID.sub(rf"\g<0>{name}-", svg)
     # A hundredth of a point is finer than any printer.
-    svg = re.sub(r' d="[^"]*"', lambda path: re.sub(r"(\.\d\d)\d+", r"\1", path[0]), svg)
-    svg = re.sub(r'^<svg([^>]*?) width="[^"]*" height="[^"]*"', r'<svg\1 role="img" stroke-linejoin="round"', svg)
-    return Markup(re.sub(r"\s+", " ", svg))
-
-
-class Labels:
-    """Puts each label at the first free spot among its choices, and leaves it out when there is none."""
-
-    def __init__(self, axes: Axes) -> None:
-        self.axes = axes
-        self.to_points = 72 / axes.figure.dpi
-        self.frame: Floats = floats(axes.bbox.extents) * self.to_points
-        self.taken: Floats = np.empty((0, 4))
-
-    def points(self, data: Floats) -> Floats:
-        return floats(self.axes.transData.transform(data.reshape(-1, 2))) * self.to_points
-
-    def reserve(self, data: Floats, radius_pt: float) -> None:
-        spots = self.points(data)
-        self.taken = np.vstack([self.taken, np.hstack([spots - radius_pt, spots + radius_pt])])
-
-    def _place(self, text: str, spots: Floats, color: str) -> bool:
-        half = self._half(text)
-        for spot in spots[np.isfinite(spots).all(axis=1)]:
-            low, high = spot - half, spot + half
-            inside = (low > self.frame[:2] + 1).all() and (high < self.frame[2:] - 1).all()
-            if inside and not ((low < self.taken[:, 2:]) & (high > self.taken[:, :2])).all(axis=1).any():
-                self.taken = np.vstack([self.taken, np.concatenate([low, high])])
-                x, y = self.axes.transData.inverted().transform(spot / self.to_points)
-                backing = {"boxstyle": "round,pad=0.12", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
-                self.axes.text(
-                    x, y, text, size=_LABEL_PT, color=color, ha="center", va="center_baseline", bbox=backing, zorder=9
-                )
-                return True
-        return False
-
-    @staticmethod
-    def _half(text: str) -> Floats:
-        return floats([0.32 * _LABEL_PT * len(text) + 1.5, 0.5 * _LABEL_PT + 1.5])
-
-    def beside(self, text: str, point: Floats, color: str = INK) -> bool:
-        return self._place(text, self.points(point) + _AROUND * (self._half(text) + 3.2), color)
-
-    def along(self, texts: list[str], line: Floats, wish: tuple[float, float], color: str, others: Floats) -> bool:
-        """On a line, near a spot given in shares of the axes, and where it can be, clear of other lines.
-
-        Each text is a shorter way to say the one before, for when that does not fit.
-        """
-        spots, obstacles = self.points(line), self.points(others)
-        goal = self.frame[:2] + floats(wish) * (self.frame[2:] - self.frame[:2])
-        spots = spots[np.argsort(np.hypot(*(spots - goal).T), kind="stable")]
-        spots = spots[((spots > self.frame[:2]) & (spots < self.frame[2:])).all(axis=1)]
-        obstacles = obstacles[np.isfinite(obstacles).all(axis=1)]
-        for text in texts:
-            size = self._half(text) - 1
-            gaps = (
-                KDTree(obstacles / size).query(spots / size, p=np.inf)[0] if len(obstacles) else np.full(len(spots), 2)
-            )
-            if self._place(text, spots[gaps > 1], color):
-                return True
-        return self._place(texts[-1], spots[np.argsort(-gaps, kind="stable")], color)
+    svg = _PATH_DATA.sub(_cut_to_hundredths, svg)
+    # The page sets the size. The round joins were in the style sheet.
+    svg = _ROOT_WITH_SIZE.sub(r'\g<root> role="img" stroke-linejoin="round"', svg)
+    return Markup(_WHITE_SPACE.sub(" ", svg))

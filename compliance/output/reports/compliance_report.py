@@ -1,136 +1,179 @@
-"""What the compliance report says, from its first page to its last."""
+"""What the compliance report says, from its first page to its last.
 
-from collections import Counter
-from typing import Any
+The keys of the dictionaries here are the variables of the templates.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from compliance.models.findings import FAIL, NOT_EVALUATED, WAIVED, WARN, Finding
+from compliance.models.criteria import Criteria, Rule
+from compliance.models.findings import WAIVED
 from compliance.notation.wording import STATUS_WORDS, listed, plural, shortened
 from compliance.output.formats.json_results import as_json
 from compliance.output.formats.text import counts_phrase, subjects_phrase
 from compliance.output.reports.document import Report
-from compliance.output.reports.parts import judgement
-from compliance.output.reports.stations import register
+from compliance.output.reports.parts import Sheet, judgement
+from compliance.output.reports.register import register
+from compliance.output.reports.worst_findings import least_margin_first, worst_findings
 from compliance.problems import Problem
 from compliance.results.run import Results
 
-_MOST_WORST, _MOST_MESSAGES = 6, 40
-_VERDICTS = {
+_MOST_MESSAGES = 40
+_MOST_WAIVED = 40
+_MEANINGS = {
     "pass": "No rule that applies has failed.",
     "fail": "At least one criterion is not met.",
     "incomplete": "Nothing has failed, but the check could not be completed.",
     "error": "Some input could not be read, and was not checked.",
 }
+_RULES_WITH_WEATHER = ("BSS-CN", "BSS-PFD-EDGE")
+# The ITU-R P Recommendations behind a station's allowance for gas: the attenuation, and the reference atmosphere.
+_GAS_RECOMMENDATIONS = (676, 835)
 
 
-def _least_margins(results: Results, status: int, most: int) -> list[Finding]:
-    """For each rule and file, the findings of one status that have the least margin; worst first."""
-    found: list[Finding] = []
+class _Message(NamedTuple):
+    place: str
+    message: str
+
+
+class _RuleCounts(NamedTuple):
+    rule: Rule
+    counts: dict[str, str]  # by status, as they are printed
+
+
+def _messages(problems: list[Problem]) -> list[_Message]:
+    messages = [_Message(problem.place, shortened(problem.message, 400)) for problem in problems[:_MOST_MESSAGES]]
+    left_out = len(problems) - len(messages)
+    if left_out:
+        messages.append(_Message(place="", message=f"and {left_out:,} more, which compliance check lists"))
+    return messages
+
+
+def _topic(results: Results) -> str:
+    has_stations = results.summary["stations"] > 0
+    has_beams = results.summary["beams"] > 0
+    if has_stations and has_beams:
+        return "Stations and beams"
+    if has_stations:
+        return "Fixed stations"
+    if has_beams:
+        return "Broadcasting-satellite beams"
+    return "Filings"
+
+
+def _administration(results: Results) -> str:
+    """That of the letterhead, or else those that the filings name."""
+    if results.settings.letterhead.administration:
+        return results.settings.letterhead.administration
+    named = [study.network.administration for assessment in results.assessments for study in assessment.beams]
+    each_once = list(dict.fromkeys(named))
+    return shortened(listed(each_once, most=6), 120)
+
+
+def _heading(results: Results) -> dict[str, Any]:
+    files = [assessment.file for assessment in results.assessments]
+    return {
+        "title": f"{_topic(results)}: check against ITU criteria",
+        "administration": _administration(results),
+        "subjects": subjects_phrase(results),
+        "files": shortened(listed(files, most=4), 300),
+    }
+
+
+def _rule_counts(results: Results) -> list[_RuleCounts]:
+    rules = []
+    for code, counts in results.counts_by_rule.items():
+        printed = {status: f"{count:,}" if count else "–" for status, count in counts.items()}
+        rules.append(_RuleCounts(results.settings.criteria[code], printed))
+    return rules
+
+
+def _summary(results: Results) -> dict[str, Any]:
+    meaning = _MEANINGS[results.verdict]
+    if results.settings.strict:
+        meaning += " Warnings count as failures in this run."
+    return {
+        "verdict": results.verdict,
+        "meaning": meaning,
+        "counts": counts_phrase(results).capitalize() + ".",
+        "statuses": STATUS_WORDS,
+        "rules": _rule_counts(results),
+        "worst": [judgement(finding, results.settings.criteria) for finding in worst_findings(results)],
+        "errors": _messages(results.errors),
+    }
+
+
+def _beam_sheets(results: Results) -> list[Sheet]:
+    if not results.summary["beams"]:
+        return []
+    # The sheets bring in the beam rules and the propagation models, which a report of stations does without.
+    from compliance.output.reports.beam_sheet import beam_sheets
+
+    return beam_sheets(results)
+
+
+def _station_methods(criteria: Criteria) -> list[str]:
+    regions = f"Region {criteria.region}" if criteria.region else "all Regions, since none was given"
+    basis = criteria["shared_bands"].basis
+    return [
+        "Separation angles follow Annex 2 of Rec. ITU-R F.1249-4, between the least and the most atmospheric bending. "
+        "Where no horizon is given, it is taken at sea level.",
+        criteria.positions_note,
+        f"The shared bands are those of {regions} (Radio Regulations, Table 21-2; basis: {basis}).",
+        "A blank pattern is the F.699 envelope; a blank feeder loss or power-control range is 0 dB.",
+    ]
+
+
+def _uses_propagation(results: Results) -> bool:
     for assessment in results.assessments:
-        for verdicts in assessment.verdicts:
-            own = np.flatnonzero(verdicts.status == status)
-            order = np.argsort(np.nan_to_num(verdicts.margin[own], nan=-np.inf), kind="stable")
-            found += assessment.described(verdicts, own[order[:most]])
-    return sorted(found, key=lambda finding: -np.inf if finding.margin is None else finding.margin)
-
-
-def _worst_findings(results: Results) -> list[Finding]:
-    """The worst of each status, and then as many more as fit, with no subject twice under a rule."""
-    groups = []
-    for status in (FAIL, WARN, NOT_EVALUATED):
-        distinct: dict[tuple[str, str], tuple[int, Finding]] = {}
-        turns: Counter[str] = Counter()
-        for finding in _least_margins(results, status, 10 * _MOST_WORST):
-            if (finding.rule, finding.key) not in distinct:
-                turns[finding.rule] += 1
-                distinct[finding.rule, finding.key] = (turns[finding.rule], finding)
-        # Margins in different units do not compare, so each rule's worst comes before any rule's second.
-        groups.append([finding for _, finding in sorted(distinct.values(), key=lambda pair: pair[0])])
-    shown: list[Finding] = []
-    for place, group in enumerate(groups, 1):
-        shown += group[: _MOST_WORST - len(shown) - sum(map(bool, groups[place:]))]
-    return shown
-
-
-def _messages(problems: list[Problem]) -> list[tuple[str, str]]:
-    rows = [(problem.place, shortened(problem.message, 400)) for problem in problems[:_MOST_MESSAGES]]
-    more = len(problems) - len(rows)
-    return rows + [("", f"and {more:,} more, which compliance check lists")] * bool(more)
+        study = assessment.stations
+        if study is not None and np.isfinite(study.stations.water_vapour_g_m3).any():
+            return True
+    return any(code in results.counts_by_rule for code in _RULES_WITH_WEATHER)
 
 
 def _methods(results: Results) -> list[str]:
     notes = []
     if results.summary["stations"]:
-        criteria = results.settings.criteria
-        region = (
-            f"those of Region {criteria.region}" if criteria.region else "those of all Regions, since none was given"
-        )
-        notes += [
-            "Separation angles follow Annex 2 of Rec. ITU-R F.1249-4, "
-            "between the least and the most atmospheric bending. "
-            "Where no horizon is given, it is taken at sea level.",
-            criteria.positions_note,
-            f"The shared bands are {region} (Radio Regulations, Table 21-2; basis: {criteria['shared_bands'].basis}).",
-            "A blank pattern is the F.699 envelope; a blank feeder loss or power-control range is 0 dB.",
-        ]
+        notes += _station_methods(results.settings.criteria)
     if results.summary["beams"]:
         notes.append("Beams are elliptic cones from a geostationary radius of 42,164 km, over the WGS 84 ellipsoid.")
-    humid = any(a.stations and np.isfinite(a.stations.stations.water_vapour_g_m3).any() for a in results.assessments)
-    if humid or {"BSS-CN", "BSS-PFD-EDGE"} & results.counts_by_rule.keys():
+    if _uses_propagation(results):
         from compliance.physics.propagation import editions
 
-        notes.append(
-            f"Propagation follows ITU-R {listed(editions() if results.summary['beams'] else editions(676, 835))}."
-        )
+        recommendations = editions() if results.summary["beams"] else editions(*_GAS_RECOMMENDATIONS)
+        notes.append(f"Propagation follows ITU-R {listed(recommendations)}.")
     return notes
 
 
-def compliance_report(results: Results, passes: bool) -> Report:
-    settings, summary = results.settings, results.summary
-    criteria = settings.criteria
-    beams = []
-    if summary["beams"]:
-        from compliance.output.reports.beams import beam_sheets
-
-        beams = beam_sheets(results)
-    titles = {
-        (True, False): "Fixed stations",
-        (False, True): "Broadcasting-satellite beams",
-        (True, True): "Stations and beams",
-    }
-    filers = dict.fromkeys(
-        study.network.administration for assessment in results.assessments for study in assessment.beams
-    )
-    waived = _least_margins(results, WAIVED, _MOST_MESSAGES)[:_MOST_MESSAGES]
-    meaning = _VERDICTS[results.verdict] + " Warnings count as failures in this run." * settings.strict
-    context: dict[str, Any] = {
-        "title": (
-            f"{titles.get((summary['stations'] > 0, summary['beams'] > 0), 'Filings')}: check against ITU criteria"
-        ),
-        "administration": settings.letterhead.administration or shortened(listed(list(filers), most=6), 120),
-        "subjects": subjects_phrase(results),
-        "files": shortened(listed([assessment.file for assessment in results.assessments], most=4), 300),
-        "verdict": results.verdict,
-        "meaning": meaning,
-        "counts": counts_phrase(results).capitalize() + ".",
-        "statuses": STATUS_WORDS,
-        "rules": [
-            (criteria[code], {status: f"{n:,}" if n else "–" for status, n in counts.items()})
-            for code, counts in results.counts_by_rule.items()
-        ],
-        "worst": [judgement(finding, criteria) for finding in _worst_findings(results)],
-        "register": register(results, passes),
-        "beams": beams,
+def _basis(results: Results) -> dict[str, Any]:
+    waived = least_margin_first(results, WAIVED, most_a_rule=_MOST_WAIVED)[:_MOST_WAIVED]
+    waived_left_out = results.summary["waived"] - len(waived)
+    return {
         "methods": _methods(results),
         "assumptions": _messages(results.log.assumptions),
-        "overrides": settings.overrides,
-        "waived": [judgement(finding, criteria) for finding in waived],
-        "waived_more": plural(summary["waived"] - len(waived), "more waived finding")
-        * (summary["waived"] > len(waived)),
-        "errors": _messages(results.errors),
+        "overrides": results.settings.overrides,
+        "waived": [judgement(finding, results.settings.criteria) for finding in waived],
+        "waived_more": plural(waived_left_out, "more waived finding") if waived_left_out else "",
         "warnings": _messages(results.warnings),
         "skipped": _messages(results.skipped),
         "checksums": results.checksums,
     }
-    return Report("report.html", context, settings, lambda: "".join(as_json(results, passes)))
+
+
+def compliance_report(results: Results, passes: bool) -> Report:
+    """With ``passes``, stations that pass are shown like the others, and the attached results hold every finding."""
+    context = {
+        **_heading(results),
+        **_summary(results),
+        "register": register(results, passes),
+        "beams": _beam_sheets(results),
+        **_basis(results),
+    }
+    return Report(
+        template="report.html",
+        context=context,
+        settings=results.settings,
+        results_json=lambda: "".join(as_json(results, passes)),
+    )

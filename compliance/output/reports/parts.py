@@ -1,14 +1,22 @@
-"""The pieces that sheets are made of, as text that is ready to print."""
+"""The pieces that sheets are made of, as text that is ready to print.
+
+Templates read these records by their attribute names, and users' own templates do too.
+"""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import numpy as np
 from markupsafe import Markup
 
-from compliance.models.criteria import Criteria
-from compliance.models.findings import Finding
+from compliance.models.criteria import Criteria, Rule
+from compliance.models.findings import NO_RULE_APPLIES, STATUSES, Finding
 from compliance.notation.wording import STATUS_WORDS, beside, figure, shortened
 from compliance.output.formats.text import titled
+from compliance.physics.arrays import Floats, Ints
+
+NOT_GIVEN = "not given"
+_NO_FIGURE = "–"
 
 
 class Entry(NamedTuple):
@@ -22,14 +30,16 @@ class Entry(NamedTuple):
 
 
 class Judgement(NamedTuple):
+    """A finding, with what a reader needs to know of its rule."""
+
     rule: str
     title: str
     basis: str
-    advice: bool
+    advice: bool  # planning advice, and not an ITU criterion
     status: str
-    word: str
+    word: str  # the status as it is printed
     subject: str
-    place: str
+    place: str  # the file and the line
     value: str
     limit: str
     margin: str
@@ -43,7 +53,7 @@ class Picture(NamedTuple):
     caption: str
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Grid:
     """A table of figures, whose first ``text_columns`` are text. A head's unit follows its comma."""
 
@@ -54,14 +64,17 @@ class Grid:
     text_columns: int = 1
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Sheet:
+    """The pages of one station or beam."""
+
     title: str
-    place: str
-    status: str
+    place: str  # the file and the line
+    status: str  # the worst of its findings
     entries: list[Entry]
     judgements: list[Judgement]
     pictures: list[Picture] = field(default_factory=list)
+    # Only a beam has the rest.
     points: Grid | None = None
     budget: list[Entry] = field(default_factory=list)
     budget_note: str = ""
@@ -70,25 +83,57 @@ class Sheet:
 
     @property
     def word(self) -> str:
-        return STATUS_WORDS.get(self.status, "No rule applies")
+        return status_word(self.status)
+
+
+def status_name(worst_status: int) -> str:
+    """A subject's worst status as the style sheet knows it."""
+    if worst_status == NO_RULE_APPLIES:
+        return "none"
+    return STATUSES[worst_status]
+
+
+def status_word(name: str) -> str:
+    return STATUS_WORDS.get(name, "No rule applies")
+
+
+def unknown_then_lowest(values: Floats) -> Ints:
+    """The order that puts the values that are not known first, and then the rest from the lowest. Ties keep theirs."""
+    unknown = np.flatnonzero(np.isnan(values))
+    known = np.flatnonzero(~np.isnan(values))
+    return np.concatenate([unknown, known[np.argsort(values[known], kind="stable")]])
+
+
+def _limit_text(limit: float | None, rule: Rule) -> str:
+    if limit is None:
+        return _NO_FIGURE
+    sign = "≥" if rule.at_least else "≤"
+    return f"{sign} {round(limit, 2):g}"
+
+
+def _margin_text(margin: float | None, digits: int) -> str:
+    if margin is None:
+        return _NO_FIGURE
+    text = beside(margin, 0, digits)
+    return f"+{text}" if margin > 0 else text
 
 
 def judgement(finding: Finding, criteria: Criteria) -> Judgement:
     rule = criteria[finding.rule]
     digits = 0 if finding.unit == "min" else 2
     return Judgement(
-        rule.code,
-        rule.title,
-        rule.basis,
-        rule.advice,
-        finding.status,
-        STATUS_WORDS[finding.status],
-        shortened(titled(finding), 90),
-        f"{finding.file}, line {finding.line}",
-        figure(finding.value, digits),
-        "–" if finding.limit is None else f"{'≥' if rule.at_least else '≤'} {round(finding.limit, 2):g}",
-        "–" if finding.margin is None else "+" * (finding.margin > 0) + beside(finding.margin, 0, digits),
-        finding.unit,
-        finding.message,
-        finding.remedy or "",
+        rule=rule.code,
+        title=rule.title,
+        basis=rule.basis,
+        advice=rule.advice,
+        status=finding.status,
+        word=STATUS_WORDS[finding.status],
+        subject=shortened(titled(finding), 90),
+        place=f"{finding.file}, line {finding.line}",
+        value=figure(finding.value, digits),
+        limit=_limit_text(finding.limit, rule),
+        margin=_margin_text(finding.margin, digits),
+        unit=finding.unit,
+        message=finding.message,
+        remedy=finding.remedy or "",
     )
