@@ -263,7 +263,13 @@ def cross_polarization_db(
 
 
 def hop_rain_db(
-    latitude_deg: float, longitude_deg: float, distance_km: float, frequency_ghz: float, percent: float, tilt_deg: float
+    latitude_deg: float,
+    longitude_deg: float,
+    *,
+    distance_km: float,
+    frequency_ghz: float,
+    percent: float,
+    tilt_deg: float,
 ) -> float:
     """Rain loss on a level terrestrial hop (P.530)."""
     _require("the frequency", frequency_ghz, 1, 100, unit=" GHz", model="P.530")

@@ -71,7 +71,12 @@ def _hop(leg: Leg, distance_km: float, time_percent: float) -> RadioPath:
         return path
     tilt_deg = propagation.TILTS_DEG[leg.polarization]
     rain_db = propagation.hop_rain_db(
-        leg.latitude, leg.longitude, distance_km, leg.frequency_ghz, time_percent, tilt_deg
+        leg.latitude,
+        leg.longitude,
+        distance_km=distance_km,
+        frequency_ghz=leg.frequency_ghz,
+        percent=time_percent,
+        tilt_deg=tilt_deg,
     )
     path.faded_loss_db = gas_db + rain_db
     path.models += propagation.editions(*_HOP_RAIN_MODELS)

@@ -10,7 +10,6 @@ from pyproj import Proj
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
-from compliance.output.figures.canvas import PALE
 from compliance.output.figures.graticule import draw_graticule
 from compliance.output.figures.shapes import LAND, WHOLE_TURNS_DEG, Box, draw_shapes, land_in, pieces_of
 from compliance.physics.arrays import Floats, floats, wrap_deg
@@ -175,9 +174,9 @@ class Map:
                     shown.append(part)
         return shown
 
-    def draw_base(self, land: str = PALE) -> None:
+    def draw_base(self) -> None:
         """Draws the land and the graticule, and holds the frame still for whatever is drawn next."""
-        draw_shapes(self.axes, land_in(self._box), self.project, self.detail_deg, LAND._replace(fill=land))
+        draw_shapes(self.axes, land_in(self._box), self.project, self.detail_deg, LAND)
         draw_graticule(self.axes, self._box, self.project)
         self.axes.set_autoscale_on(False)
 
