@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.calculators.items import Item
+from compliance.models.findings import EQUAL
 from compliance.physics import look, rays
 from compliance.physics.antennas import LIGHT_M_S
 from compliance.physics.arrays import DEG, Floats, floats
@@ -82,7 +83,7 @@ def _look_items(dish: Dish, satellite: Floats) -> list[Item]:
         Item("range_km", "Range", range_km, unit="km", digits=1),
         Item("delay_ms", "Delay, one way", delay_ms, unit="ms"),
         Item("skew_deg", "Polarization skew", skew_deg, unit="°", note="clockwise from behind the dish"),
-        Item("visible", "Visible", elevation_deg >= dish.obstacle_deg),
+        Item("visible", "Visible", elevation_deg >= dish.obstacle_deg - EQUAL),
         *_visible_arc_items(dish, altitude_km),
         Item("satellite_latitude", "Sub-satellite latitude", latitude_deg, unit="°N", digits=3),
         Item("satellite_longitude", "Sub-satellite longitude", longitude_deg, unit="°E", digits=3),

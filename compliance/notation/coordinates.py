@@ -97,9 +97,22 @@ def _unsigned_degrees(text: str) -> float | None:
     return sum(part / per_degree for part, per_degree in zip(parts, (1, 60, 3600), strict=False))
 
 
+def _tidied(text: str) -> str:
+    return tidy(text.translate(_PLAIN_MARKS)).replace("''", '"')
+
+
+def names_hemisphere(text: str) -> bool:
+    """Whether an angle says its own hemisphere, in any spelling that ``parse_angle`` reads."""
+    angle = _tidied(text)
+    if _WITH_EXPONENT.fullmatch(angle):
+        return False
+    hemisphere, _ = _split_hemisphere(angle)
+    return hemisphere is not None
+
+
 def parse_angle(text: str, hemispheres: str = "") -> float:
     """Signed degrees. ``hemispheres`` is LATITUDE, LONGITUDE or empty. Raises ValueError with the reason."""
-    angle = tidy(text.translate(_PLAIN_MARKS)).replace("''", '"')
+    angle = _tidied(text)
     if _WITH_EXPONENT.fullmatch(angle):
         return float(angle.replace(",", "."))
 

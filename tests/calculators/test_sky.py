@@ -172,3 +172,9 @@ def test_the_calculations_as_text(cli, file_regression):
     commands = ["look --lat 37.38 --lon 126.955 --satellite 110", "orbit --revolutions 233 --days 16 --sun-synchronous"]
     events = cli("eclipse --satellite 110 --year 2027 --timezone Asia/Seoul").out.splitlines(True)[:3]
     file_regression.check("".join([*(cli(command).out for command in commands), *events]), encoding="utf-8")
+
+
+@pytest.mark.parametrize("azimuth", [100, 120, 140, 200])
+def test_a_satellite_level_with_the_obstacle_is_visible(cli, azimuth):
+    ran = cli(f"look --lat 40 --lon 3 --azimuth {azimuth} --elevation 10 --obstacle-deg 10 --format json")
+    assert ran.json["visible"] is True

@@ -4,13 +4,12 @@ import math
 import re
 
 from compliance.models.quantities import SEXAGESIMAL, Kind, Quantity
-from compliance.notation.coordinates import parse_angle
+from compliance.notation.coordinates import names_hemisphere, parse_angle
 from compliance.notation.numbers import is_blank, parse_number
 from compliance.notation.units import Unit, squash
 
 _NON_DIRECTIONAL_WORDS = ("nd", "omni", "nondirectional")
 _ONE_NUMBER = re.compile(r"\s*[+-]?[\d.,]+\s*")
-_HEMISPHERE_LETTER = re.compile("[NSEW]")
 # A frequency that is out of range gets a hint of the unit that would put it among the microwave bands.
 _MICROWAVE_FROM_MHZ = 1000
 _MICROWAVE_TO_MHZ = 100_000
@@ -34,7 +33,7 @@ def _read_angle_deg(text: str, quantity: Quantity, column_unit: Unit | None) -> 
     except ValueError as error:
         raise ValueError(f"{error}; {quantity.expected}") from None
     # A header such as "deg west" turns the sign, unless the cell names its own hemisphere.
-    if column_unit is not None and not _HEMISPHERE_LETTER.search(text):
+    if column_unit is not None and column_unit.scale != 1 and not names_hemisphere(text):
         angle_deg *= column_unit.scale
     if not quantity.allows(angle_deg):
         raise ValueError(_out_of_range(quantity))

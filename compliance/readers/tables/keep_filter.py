@@ -23,7 +23,8 @@ class KeepFilter:
         self._values_by_index: dict[int, set[str]] = {}
         for name, values in column_map.keep.items():
             index = find_column(row_log.file, table, column_map, section="keep", key=name, theirs=name)
-            self._values_by_index[index] = {_comparable(value) for value in values}
+            # Two keys may spell one column differently, and then the rows that either asks for are kept.
+            self._values_by_index.setdefault(index, set()).update(_comparable(value) for value in values)
 
     def _matching_rows(self, chunk: Chunk) -> list[bool]:
         """Whether each row has one of the wanted values in every filtered column."""

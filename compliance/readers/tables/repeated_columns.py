@@ -4,11 +4,8 @@ import numpy as np
 
 from compliance.models.quantities import LABEL_KEYS, Kind, Quantity
 from compliance.notation.wording import quoted
-from compliance.physics.arrays import Bools, Floats, wrap_deg
+from compliance.physics.arrays import Bools, wrap_deg
 from compliance.readers.tables.columns import Column
-
-# Beside a second column of azimuths, ND counts as this one. So it agrees with ND and with 359°, and with no other.
-_ND_COMPARED_AS_DEG = -1.0
 
 
 def _filled(column: Column, quantity: Quantity) -> Bools:
@@ -17,10 +14,6 @@ def _filled(column: Column, quantity: Quantity) -> Bools:
         return has_text
     has_number: Bools = ~np.isnan(column.values)
     return has_number | column.non_directional
-
-
-def _compared_angles_deg(column: Column) -> Floats:
-    return np.where(column.non_directional, _ND_COMPARED_AS_DEG, column.values)
 
 
 def _disagree(earlier: Column, later: Column, quantity: Quantity) -> Bools:
@@ -32,8 +25,9 @@ def _disagree(earlier: Column, later: Column, quantity: Quantity) -> Bools:
     elif quantity.kind is Kind.TEXT:
         differ = later.values != earlier.values
     elif quantity.kind is Kind.ANGLE:
-        gap_deg = wrap_deg(_compared_angles_deg(later) - _compared_angles_deg(earlier))
-        differ = np.abs(gap_deg) > quantity.tolerance
+        both_directional = ~earlier.non_directional & ~later.non_directional
+        apart = both_directional & (np.abs(wrap_deg(later.values - earlier.values)) > quantity.tolerance)
+        differ = apart | (earlier.non_directional != later.non_directional)
     else:
         differ = np.abs(later.values - earlier.values) > quantity.tolerance
     return _filled(earlier, quantity) & _filled(later, quantity) & differ
