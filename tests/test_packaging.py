@@ -35,15 +35,17 @@ def test_a_wheel_carries_the_templates_and_reads_them():
 
 def test_adding_a_rule_works_as_the_docs_say():
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8").partition("## Adding a rule")[2]
+    # Under another name, in case someone has followed the page in this very checkout.
+    page = page.replace("BSS-CHANNELS", "BSS-EXAMPLE").replace("bss_channels", "bss_example")
     figures, module, entry = map(textwrap.dedent, re.findall(r"```\w+\n(.*?) *```", page, re.S))
     rules = Path(shutil.copytree(ROOT / "compliance", "site/compliance")) / "rules"
     with (rules / "criteria.toml").open("a", encoding="utf-8") as criteria:
         criteria.write(figures)
-    (rules / "beams" / "bss_channels.py").write_text(module, encoding="utf-8")
+    (rules / "beams" / "bss_example.py").write_text(module, encoding="utf-8")
     catalogue = rules / "beams" / "catalogue.py"
-    source = catalogue.read_text(encoding="utf-8").replace("    bss_band,\n", "    bss_band,\n    bss_channels,\n")
+    source = catalogue.read_text(encoding="utf-8").replace("    bss_band,\n", "    bss_band,\n    bss_example,\n")
     catalogue.write_text(source.replace('    "BSS-BAND":', f'    {entry}    "BSS-BAND":'), encoding="utf-8")
 
     paths = [filing(f"{count}.json", channels=list(range(1, count + 1))) for count in (0, 10, 11)]
-    ran = run_from("site", "check", *paths, "--select", "BSS-CHANNELS", "--all", "--format", "json")
+    ran = run_from("site", "check", *paths, "--select", "BSS-EXAMPLE", "--all", "--format", "json")
     assert [finding["status"] for finding in json.loads(ran.stdout)["findings"]] == ["not_evaluated", "pass", "warn"]

@@ -9,9 +9,19 @@ import compliance
 from tests.helpers import ROOT, real, write
 
 
+def subjects_by_worst_finding(results):
+    """Fail, warn, not fully evaluated, pass and no rule applies, as docs/validation.md counts them."""
+    order = ["fail", "warn", "not_evaluated", "pass"]
+    worst = {}
+    for finding in results.findings:
+        worst[finding.line] = min(order.index(finding.status), worst.get(finding.line, len(order)))
+    return [*(list(worst.values()).count(place) for place in range(4)), results.summary["no_rule_applies"]]
+
+
 def test_the_fcc_register():
     results = compliance.check(real("fcc-paths.csv"), columns=ROOT / "docs" / "maps" / "fcc.toml")
     assert (results.summary["stations"], results.errors, results.verdict) == (11135, [], "incomplete")
+    assert subjects_by_worst_finding(results) == [0, 90, 11, 10057, 977]
 
 
 def test_the_paths_that_licensees_flagged_are_near_the_arc(cli):
@@ -26,9 +36,9 @@ def test_the_paths_that_licensees_flagged_are_near_the_arc(cli):
 
 
 def test_openrainer_lists_its_assumptions():
-    results = compliance.check(
-        real("openrainer-links.csv"), columns=ROOT / "docs" / "maps" / "openrainer.toml"
-    ).to_dict()
+    checked = compliance.check(real("openrainer-links.csv"), columns=ROOT / "docs" / "maps" / "openrainer.toml")
+    assert subjects_by_worst_finding(checked) == [0, 0, 35, 267, 0]
+    results = checked.to_dict()
     assert results["summary"]["stations"] == 302
     assert sum(f["rule"] == "F1249-DRS" for f in results["findings"]) == 153
     assert "gain_dbi = 42 is assumed for 302 stations" in [own["message"] for own in results["assumptions"]]

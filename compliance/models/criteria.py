@@ -44,6 +44,7 @@ class Rule:
     at_least: bool = False  # the limit is a floor, and not a ceiling
     advice: bool = False  # planning advice, and not an ITU criterion
     overridden: Mapping[str, Any] = field(default_factory=dict)  # the shipped values of what a project changed
+    shipped_basis: str | None = None  # where a change to a figure has replaced it
 
     def __getitem__(self, key: str) -> float:
         return float(self.figures[key])
@@ -62,6 +63,12 @@ class Rule:
     def statement(self) -> str:
         """The rule as a sentence, with its figures filled in."""
         return self.text.format_map({key: _in_a_sentence(value) for key, value in self.figures.items()})
+
+    @property
+    def has_unconfirmed_figures(self) -> bool:
+        """A project that changes one figure of a rule has not confirmed the others."""
+        some_as_shipped = any(key not in self.overridden for key in self.figures)
+        return some_as_shipped and "unconfirmed" in (self.basis, self.shipped_basis)
 
     @property
     def _overridable(self) -> dict[str, Any]:
@@ -85,6 +92,7 @@ class Rule:
             level=changes.get("level", self.level),
             overridden=overridden,
             basis="overridden" if a_figure_changed else self.basis,
+            shipped_basis=self.basis if a_figure_changed else None,
         )
 
 

@@ -129,15 +129,15 @@ class Envelope:
         least_from_here_on_db[0] = 0  # The axis is the peak.
         return cls(name=name, angle_deg=off_axis_deg, attenuation_db=np.maximum(least_from_here_on_db, 0))
 
-    def worst_corner_deg(self, inner_deg: Floats, outer_deg: Floats, slope_db_deg: float) -> Floats:
+    def worst_corner_deg(self, from_deg: Floats, to_deg: Floats, slope_db_deg: float) -> Floats:
         """The listed angle between each pair of bounds at which slope × angle − attenuation is greatest.
 
-        Where none is listed between them, it is the inner bound.
+        Where none is listed between them, it is the first bound.
         """
         excess_db = slope_db_deg * self.angle_deg - self.attenuation_db
-        first = np.searchsorted(self.angle_deg, inner_deg)
-        end = np.searchsorted(self.angle_deg, outer_deg)
-        corner_deg = inner_deg.copy()
+        first = np.searchsorted(self.angle_deg, from_deg)
+        end = np.searchsorted(self.angle_deg, to_deg)
+        corner_deg = from_deg.copy()
         for row in np.flatnonzero(first < end):
             corner_deg[row] = self.angle_deg[first[row] + excess_db[first[row] : end[row]].argmax()]
         return corner_deg
@@ -224,29 +224,29 @@ class Antennas(Columns):
         angle_deg = bisect(is_enough, 0.0, 180.0, steps=_HALVINGS)
         return np.where(needed_db <= 0, 0.0, angle_deg)
 
-    def worst_flank_deg(self, inner_deg: Floats, outer_deg: Floats, slope_db_deg: float) -> Floats:
+    def worst_flank_deg(self, from_deg: Floats, to_deg: Floats, slope_db_deg: float) -> Floats:
         """The angle between two bounds at which slope × angle − discrimination is greatest.
 
         A limit that tightens by so many dB a degree toward the arc is nearest to being broken at that angle off the
         axis. It can lie only at a bound, at the end of the plateau, or at a peak between, so those are compared.
         """
-        peak_deg = self._flank_peak_deg(inner_deg, outer_deg, slope_db_deg)
-        candidates_deg = np.stack([inner_deg, outer_deg, peak_deg, self.plateau_until_deg])
+        peak_deg = self._flank_peak_deg(from_deg, to_deg, slope_db_deg)
+        candidates_deg = np.stack([from_deg, to_deg, peak_deg, self.plateau_until_deg])
         # An unknown pattern has no peak and no plateau, and earns no discrimination.
         candidates_deg = np.where(np.isnan(candidates_deg), 0, candidates_deg)
-        candidates_deg = np.clip(candidates_deg, inner_deg, outer_deg)
+        candidates_deg = np.clip(candidates_deg, from_deg, to_deg)
         discrimination_db = self.discrimination_db(candidates_deg)
         discrimination_db = np.where(np.isnan(discrimination_db), 0, discrimination_db)
 
         worst = (slope_db_deg * candidates_deg - discrimination_db).argmax(axis=0)
-        return floats(candidates_deg[worst, np.arange(len(inner_deg))])
+        return floats(candidates_deg[worst, np.arange(len(from_deg))])
 
-    def _flank_peak_deg(self, inner_deg: Floats, outer_deg: Floats, slope_db_deg: float) -> Floats:
+    def _flank_peak_deg(self, from_deg: Floats, to_deg: Floats, slope_db_deg: float) -> Floats:
         """Where slope × angle − discrimination peaks: on a reference main lobe, or at a corner of a measured one."""
         # The main lobe falls by 2 × 0.0025 r² φ dB a degree. The peak is where that equals the slope.
         tangent_deg = slope_db_deg / (2 * _MAIN_LOBE_FALL_DB * self.d_over_lambda**2)
         peak_deg: Floats = np.minimum(tangent_deg, self.main_lobe_until_deg)
         for index, envelope in enumerate(self.measured):
             rows = np.flatnonzero(self.kind == FIRST_MEASURED + index)
-            peak_deg[rows] = envelope.worst_corner_deg(inner_deg[rows], outer_deg[rows], slope_db_deg)
+            peak_deg[rows] = envelope.worst_corner_deg(from_deg[rows], to_deg[rows], slope_db_deg)
         return peak_deg

@@ -1,7 +1,8 @@
 """One-dimensional searches that solve a whole array of problems at once, in a fixed number of steps.
 
-A single problem goes to SciPy. These are for hundreds or thousands at a time, which SciPy 1.13 could bracket only
-one by one in a Python loop. The benchmark `array_searches` times each use against such a loop.
+A single problem goes to SciPy. These are for hundreds or thousands at a time. SciPy 1.13, the oldest that the
+package supports, can take those only one by one, and importing any SciPy would more than double the time of a small
+check of stations. The benchmark `array_searches` measures both costs.
 """
 
 from collections.abc import Callable

@@ -9,7 +9,8 @@ from tests.helpers import write
 
 def test_the_rules_show_their_basis(cli, file_regression):
     file_regression.check(cli("rules").out + cli("rules F1249-DRS").out, encoding="utf-8")
-    assert len(cli("rules --format json").json["rules"]) == 22
+    in_text = re.findall(r"^(\S+) +(?:error|warning|advice) ", cli("rules").out, re.M)
+    assert [rule["code"] for rule in cli("rules --format json").json["rules"]] == in_text != []
     assert cli("rules XYZ").status == 2
 
 

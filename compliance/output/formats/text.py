@@ -67,7 +67,7 @@ def summary_lines(results: Results) -> Iterator[str]:
     for override in results.settings.overrides:
         yield safe_line(f"Override: {override}")
     criteria = results.settings.criteria
-    unconfirmed = [code for code in results.counts_by_rule if criteria[code].basis == "unconfirmed"]
+    unconfirmed = [code for code in results.counts_by_rule if criteria[code].has_unconfirmed_figures]
     if unconfirmed:
         yield safe_line(f"Unconfirmed limits: {', '.join(unconfirmed)} (see `compliance rules`)")
     yield safe_line(f"{results.verdict.upper()}: {counts_phrase(results)}")

@@ -11,12 +11,12 @@ from compliance.physics import propagation
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
 from compliance.rules.beams.reception import Reception
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def _reception(study: BeamStudy) -> Reception | None:
     """None if the run leaves C/N out, or if it cannot be worked out at any point."""
-    if study.lacking(Needs.RECEPTION) or "BSS-CN" in study.criteria.left_out:
+    if study.lacking(BeamNeeds.RECEPTION) or "BSS-CN" in study.criteria.left_out:
         return None
     try:
         reception = study.reception(study.criteria["BSS-CN"]["worst_month_percent"])

@@ -1,6 +1,5 @@
 """The station part of a report: an overview of the register, a table of its worst stations, and their sheets."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -58,7 +57,8 @@ def _worst_of(findings: list[Finding]) -> Finding | None:
     """The one with the least margin. Degrees do not compare with decibels, so pointing counts only after power."""
     of_power = [finding for finding in findings if finding.unit != "deg"]
     compared = of_power if of_power else findings
-    return min(compared, key=lambda finding: math.inf if finding.margin is None else finding.margin, default=None)
+    # Those with no margin come last.
+    return min(compared, key=lambda finding: (finding.margin is None, finding.margin or 0), default=None)
 
 
 def _place(station: RankedStation, with_file: bool) -> str:

@@ -89,8 +89,9 @@ class Ranking:
         most_over_in_power = _negative_part(self.margin_db)
         most_over_in_pointing = _negative_part(self.margin_deg)
         # A station with no margin in power comes after those that have one.
-        least_room_in_power = np.where(np.isnan(self.margin_db), np.inf, self.margin_db)
-        keys = [by_status, most_over_in_power, most_over_in_pointing, least_room_in_power]
+        has_no_margin = np.isnan(self.margin_db)
+        least_room_in_power = np.where(has_no_margin, 0, self.margin_db)
+        keys = [by_status, most_over_in_power, most_over_in_pointing, has_no_margin, least_room_in_power]
         # lexsort goes by its last key first.
         return np.lexsort(keys[::-1])
 

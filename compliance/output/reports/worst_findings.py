@@ -1,6 +1,5 @@
 """Which findings a report singles out."""
 
-import math
 from collections import Counter
 
 import numpy as np
@@ -22,7 +21,7 @@ def least_margin_first(results: Results, status: int, *, most_a_rule: int) -> li
             with_status = np.flatnonzero(verdicts.status == status)
             worst_first = with_status[unknown_then_lowest(verdicts.margin[with_status])]
             findings += assessment.described(verdicts, worst_first[:most_a_rule])
-    return sorted(findings, key=lambda finding: -math.inf if finding.margin is None else finding.margin)
+    return sorted(findings, key=lambda finding: (finding.margin is not None, finding.margin or 0))
 
 
 def _each_subject_once(findings: list[Finding]) -> list[Finding]:

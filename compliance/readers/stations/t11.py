@@ -10,7 +10,7 @@ from compliance.notation.units import DIPOLE_DBI, FREQUENCY, GAIN, HEIGHT, POWER
 from compliance.notation.wording import listed, plural, quoted
 from compliance.problems import Log, Problem
 from compliance.readers.files.sources import Source
-from compliance.readers.stations.t11_sections import Entry, Section, parse_sections
+from compliance.readers.stations.t11_sections import NoticeValue, Section, parse_sections
 from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table
 
@@ -38,7 +38,7 @@ class _CodedKey:
 @dataclass(frozen=True, slots=True)
 class _Row:
     line: int
-    cells: list[Entry]
+    cells: list[NoticeValue]
 
 
 # E.r.p. is relative to a half-wave dipole, so the e.i.r.p. is higher by the dipole's gain.
@@ -106,7 +106,7 @@ def _station_of(notice: Section, antenna: Section) -> Section:
     # A beam that turns through a sector is judged like one that points everywhere.
     rotates = bool(antenna.named("ROTATIONAL")) or "t_azm_fr" in entries
     if rotates or antenna.code("t_ant_dir") == "ND":
-        entries["t_azm_max_e"] = Entry("ND", antenna.line)
+        entries["t_azm_max_e"] = NoticeValue("ND", antenna.line)
     return Section(antenna.name, antenna.line, entries=entries)
 
 
@@ -120,12 +120,12 @@ def _unknown_code_problem(file: str, station: Section) -> Problem | None:
     return None
 
 
-def _cell(station: Section, column: _Column) -> Entry:
+def _cell(station: Section, column: _Column) -> NoticeValue:
     entry = station.entry(column.key)
     if column.if_key is not None and station.code(column.if_key) != column.has_code:
-        return Entry("", entry.line)
+        return NoticeValue("", entry.line)
     if column.quantity in COORDINATE_KEYS:
-        return Entry(_unpacked_angle(entry.value), entry.line)
+        return NoticeValue(_unpacked_angle(entry.value), entry.line)
     return entry
 
 
@@ -183,7 +183,7 @@ def _check_notice_count(file: str, root: Section, log: Log) -> None:
     """The tail has to say how many notices the file has."""
     count = len(root.named("NOTICE"))
     tails = root.named("TAIL")
-    stated = tails[-1].entry("t_num_notices") if tails else Entry("", line=1)
+    stated = tails[-1].entry("t_num_notices") if tails else NoticeValue("", line=1)
     # The two are compared as text, since the stated one may be no number at all.
     if not stated.value:
         fault = "is missing, so the file may be cut short"

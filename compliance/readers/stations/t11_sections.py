@@ -16,7 +16,7 @@ _PARENTS = {"HEAD": _ROOT, "NOTICE": _ROOT, "TAIL": _ROOT, "ANTENNA": "NOTICE", 
 _DEEPEST_NESTING = 8
 
 
-class Entry(NamedTuple):
+class NoticeValue(NamedTuple):
     """The value of a key, and its line."""
 
     value: str
@@ -27,15 +27,15 @@ class Entry(NamedTuple):
 class Section:
     name: str
     line: int
-    entries: dict[str, Entry] = field(default_factory=dict)  # by key, in lower case
+    entries: dict[str, NoticeValue] = field(default_factory=dict)  # by key, in lower case
     children: list["Section"] = field(default_factory=list)
     faults: list[Problem] = field(default_factory=list)
 
-    def entry(self, key: str) -> Entry:
+    def entry(self, key: str) -> NoticeValue:
         """The entry of a key. One that is missing is a blank on the section's own line."""
         if key in self.entries:
             return self.entries[key]
-        return Entry("", self.line)
+        return NoticeValue("", self.line)
 
     def code(self, key: str) -> str:
         """The value of a key that holds a code, such as ND, in upper case."""
@@ -96,7 +96,7 @@ class _Parser:
         spelled_key, value = text.split("=", maxsplit=1)
         spelled_key = spelled_key.strip()
         key = spelled_key.lower()
-        entry = Entry(value.strip(), line)
+        entry = NoticeValue(value.strip(), line)
         first_entry = self._open[-1].entries.setdefault(key, entry)
         if first_entry.value != entry.value and key in self._single_valued_keys:
             self._fault(line, f"{spelled_key} is given twice, with different values", spelled_key)

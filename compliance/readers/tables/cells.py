@@ -48,7 +48,7 @@ def _unit_of_cell(symbol: str, quantity: Quantity, column_unit: Unit | None) -> 
         return column_unit
     unit = quantity.units.get(squash(symbol))
     # Case is ignored, since mHz is no radio frequency. But MW would be a thousand million times mW.
-    if unit is None or symbol == "MW":
+    if unit is None or symbol in ("MW", "Mw"):
         raise ValueError(f"is not a number in {quantity.unit_choice}")
     return unit
 

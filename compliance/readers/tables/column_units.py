@@ -17,6 +17,8 @@ _STAND_INS = {"ground_m": "altitude_m", "mast_m": "altitude_m", "bandwidth_mhz":
 
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−.,]*\d")
 _NUMBER_WITH_UNIT = re.compile(r"\d ?[A-Za-z]")  # 26 GHz
+_MEGAWATTS = re.compile(r"M[Ww]\W*$")  # at the end of a header such as "EIRP (MW)"
+_DATABASE_NAME = re.compile(r"[A-Z\d_]+_MW")  # POWER_MW, whose capitals say nothing
 _DIGIT = re.compile(r"\d")
 
 
@@ -52,6 +54,23 @@ def with_unit_from_row(column: KnownColumn, first: Chunk, header_log: HeaderLog)
     if unit is None or meaning.part is not None:
         return column
     return column.in_unit(unit)
+
+
+def refuse_megawatts(table: Table, column: KnownColumn, first: Chunk | None, header_log: HeaderLog) -> None:
+    """Units are read without regard to case, which would take MW for mW: 90 dB less.
+
+    ``first`` is the chunk that starts with the row of units, if there is one. A header in capitals only is let through.
+    """
+    unit = column.meaning.unit
+    if unit is None or unit.symbol != "mW":
+        return
+    spellings = [table.header[column.index].strip()]
+    if first is not None:
+        spellings.append(first.columns[column.index][0])
+    says_megawatts = any(_MEGAWATTS.search(text) and not _DATABASE_NAME.fullmatch(text) for text in spellings)
+    header_keeps_case = any(name != name.upper() for name in table.header)
+    if says_megawatts and header_keeps_case:
+        header_log.error(column.index, "is in MW; write mW for milliwatts, or give megawatts in kW or dBW")
 
 
 def _report_missing_unit(

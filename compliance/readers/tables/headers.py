@@ -7,7 +7,12 @@ from compliance.models.quantities import Kind
 from compliance.notation.units import squash
 from compliance.problems import Log
 from compliance.readers.tables.bindings import Binding, KnownColumn
-from compliance.readers.tables.column_units import has_units_row, with_unit_from_row, without_unitless_columns
+from compliance.readers.tables.column_units import (
+    has_units_row,
+    refuse_megawatts,
+    with_unit_from_row,
+    without_unitless_columns,
+)
 from compliance.readers.tables.mapped_columns import mapped_columns
 from compliance.readers.tables.split_coordinates import join_parts
 from compliance.readers.tables.table import Chunk, Score, Table
@@ -101,6 +106,8 @@ def bind(file: str, table: Table, first: Chunk, column_map: ColumnMap, log: Log)
     units_stand_below = has_units_row(table, first)
     if units_stand_below:
         columns = [with_unit_from_row(column, first, header_log) for column in columns]
+    for column in columns:
+        refuse_megawatts(table, column, first if units_stand_below else None, header_log)
     given_keys = _given_keys(columns)
     warn_of_near_misses(table, unknown_indices, given_keys, header_log)
     if not units_stand_below:

@@ -11,11 +11,11 @@ from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
 from compliance.notation.wording import listed
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
-    if lacking := study.lacking(Needs.CHANNELS):
+    if lacking := study.lacking(BeamNeeds.CHANNELS):
         return cannot_tell(lacking, 0)
     low_mhz, high_mhz = rule.band(f"region_{study.region}_band_mhz")
     to_nearer_edge_mhz = np.minimum(study.centres_mhz - low_mhz, high_mhz - study.centres_mhz)

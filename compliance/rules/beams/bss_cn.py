@@ -1,8 +1,10 @@
 """BSS-CN: Radio Regulations, Appendix 30, the carrier-to-noise ratio.
 
-At every point of the service area, for 99 % of the worst month, in the width B of a channel:
+Throughout the service area, for 99 % of the worst month, in the width B of a channel:
 
     e.i.r.p. toward the point − atmospheric loss − free-space loss + G/T − 10 log(k B) ≥ 14 dB
+
+It is worked out on the highest channel with no pointing error, at the test points and over a sample of the area.
 """
 
 from dataclasses import replace

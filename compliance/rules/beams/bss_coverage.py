@@ -20,7 +20,7 @@ from compliance.physics import footprint, polygons
 from compliance.physics.arrays import Floats, wrap_deg
 from compliance.physics.beams import HALF_POWER_DB
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs, ellipse_text
+from compliance.rules.beams.study import BeamNeeds, BeamStudy, ellipse_text
 
 # Test points that span less than this lie in a line.
 _LEAST_AREA_DEG2 = 1e-9
@@ -32,7 +32,7 @@ class _Shortfall(NamedTuple):
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
-    if lacking := study.lacking(Needs.AREA):
+    if lacking := study.lacking(BeamNeeds.AREA):
         return cannot_tell(lacking, HALF_POWER_DB)
     view = study.view
     # There is no beam only when there is none to fit, and then no corner is in sight either.

@@ -35,13 +35,14 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
 
     time_kept = "mean solar time" if study.network.utc_offset_h is None else "local time"
     relation = "clear of" if room_min >= 0 else "into"
+    closing = "24:00" if off_air_h == 24 else clock(off_air_h)
     earliest_start, latest_end = clock(earliest_start_h), clock(latest_end_h)
     return Outcome(
         value=room_min,
         limit=0,
         message=(
             f"eclipses run from {earliest_start} at the earliest to {latest_end} at the latest, {time_kept}: "
-            f"{beside(abs(room_min), 0, 0)} min {relation} {on_air_h:02g}:00–{off_air_h:02g}:00"
+            f"{beside(abs(room_min), 0, 0)} min {relation} {clock(on_air_h)}–{closing}"
         ),
         remedy=_remedy(study, after_close_min=after_close_min, before_opening_min=before_opening_min),
         details={"earliest_start": earliest_start, "latest_end": latest_end, "utc_offset_h": study.utc_offset_h},

@@ -7,12 +7,12 @@ BSS-ELEVATION, a planning aim of Appendix 30:    elevation ≥ 20°
 from compliance.models.criteria import Rule
 from compliance.notation.wording import beside, east_west, listed
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
     limit_deg = rule["limit_deg"]
-    if lacking := study.lacking(Needs.AREA):
+    if lacking := study.lacking(BeamNeeds.AREA):
         return cannot_tell(lacking, limit_deg)
     view = study.view
     lowest = int(view.look.elevation_deg.argmin())

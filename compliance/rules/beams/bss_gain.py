@@ -9,7 +9,7 @@ from compliance.models.criteria import Rule
 from compliance.notation.wording import beside
 from compliance.physics.patterns import peak_gain_dbi
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome | None:
@@ -17,7 +17,7 @@ def check(study: BeamStudy, rule: Rule) -> Outcome | None:
     if declared_dbi is None:
         return None
     if study.beam is None:
-        return cannot_tell(study.lacking(Needs.BEAM), tolerance_db)
+        return cannot_tell(study.lacking(BeamNeeds.BEAM), tolerance_db)
     expected_dbi = peak_gain_dbi(study.beam.ellipse.major_deg, study.beam.ellipse.minor_deg)
     difference_db = abs(declared_dbi - expected_dbi)
     return Outcome(

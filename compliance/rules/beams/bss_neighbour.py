@@ -8,6 +8,7 @@ In Regions 1 and 3, toward another administration's beam on overlapping channels
     −136.7 + 1.66 θ²        for θ under 3.59°
     −129.2 + 25 log θ       for θ under 9°
 
+The whole e.i.r.p. of a channel is counted, since the channels of those Regions are 27 MHz wide.
 The finding is that of the strongest point of the neighbour with the least margin.
 """
 
@@ -21,7 +22,7 @@ from compliance.models.findings import EQUAL
 from compliance.notation.wording import beside, listed, plural, rounded_up
 from compliance.physics.arrays import wrap_deg
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 # Keeps log θ finite for satellites at one position. The shipped mask has no log term there.
 _LEAST_THETA_DEG = 1e-9
@@ -102,8 +103,8 @@ def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | No
         limit_dbw_m2 = _mask_dbw_m2(rule, _theta_deg(study, other, rule))
         if limit_dbw_m2 is None or not _is_protected(study, other):
             continue
-        lacking = study.lacking(Needs.BEAM | Needs.EIRP | Needs.CHANNELS)
-        lacking += [f"{what} of {_name(other)}" for what in other.lacking(Needs.AREA | Needs.CHANNELS)]
+        lacking = study.lacking(BeamNeeds.BEAM | BeamNeeds.EIRP | BeamNeeds.CHANNELS)
+        lacking += [f"{what} of {_name(other)}" for what in other.lacking(BeamNeeds.AREA | BeamNeeds.CHANNELS)]
         if lacking:
             all_lacking += lacking
         elif exposure := _exposure(study, other, limit_dbw_m2):

@@ -6,12 +6,12 @@ major × minor ≤ 1.2 × (major × minor of the smallest beam that covers)
 from compliance.models.criteria import Rule
 from compliance.notation.wording import beside
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs, ellipse_text
+from compliance.rules.beams.study import BeamNeeds, BeamStudy, ellipse_text
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
     limit = rule["limit_ratio"]
-    if lacking := study.lacking(Needs.AREA):
+    if lacking := study.lacking(BeamNeeds.AREA):
         return cannot_tell(lacking, limit)
     if study.beam is None or study.fit is None:
         return cannot_tell(["a service area that the satellite sees"], limit)

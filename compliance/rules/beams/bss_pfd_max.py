@@ -3,13 +3,15 @@
 For a beam of the List in Regions 1 and 3, anywhere on the Earth, in free space:
 
     e.i.r.p. toward the point − 10 log(4π d²) ≤ −103.6 dB(W/m²) in 27 MHz
+
+The whole e.i.r.p. of a channel is counted, since the channels of those Regions are 27 MHz wide.
 """
 
 from compliance.models.criteria import Rule
 from compliance.notation.wording import beside, place, rounded_up
 from compliance.physics import footprint
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome | None:
@@ -17,7 +19,7 @@ def check(study: BeamStudy, rule: Rule) -> Outcome | None:
         return None
     limit = rule["limit_dbw_m2"]
     if study.beam is None or study.entry.eirp_dbw is None:
-        return cannot_tell(study.lacking(Needs.BEAM | Needs.EIRP), limit)
+        return cannot_tell(study.lacking(BeamNeeds.BEAM | BeamNeeds.EIRP), limit)
     latitude, longitude, pfd_for_0_dbw = footprint.strongest_point(study.beam)
     pfd_dbw_m2 = study.entry.eirp_dbw + pfd_for_0_dbw
     return Outcome(

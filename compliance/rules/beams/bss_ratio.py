@@ -6,13 +6,13 @@ major width / minor width ≤ 2
 from compliance.models.criteria import Rule
 from compliance.notation.wording import beside, rounded_up
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
     limit = rule["limit_ratio"]
     if study.beam is None:
-        return cannot_tell(study.lacking(Needs.BEAM), limit)
+        return cannot_tell(study.lacking(BeamNeeds.BEAM), limit)
     ellipse = study.beam.ellipse
     ratio = ellipse.major_deg / ellipse.minor_deg
     # A project may set the limit under 1, but no beam is rounder than a circle.

@@ -29,7 +29,7 @@ _SAME_STRETCH = 0.3
 _DEGREES_AN_HOUR = 15
 
 
-class Needs(Flag):
+class BeamNeeds(Flag):
     """The inputs that a beam rule may need."""
 
     AREA = auto()
@@ -87,16 +87,16 @@ class BeamStudy:
         self.channel_width_mhz = raster["width_mhz"]
         self._receptions: dict[float, Reception] = {}
 
-    def lacking(self, needs: Needs) -> list[str]:
+    def lacking(self, needs: BeamNeeds) -> list[str]:
         """Those of a rule's inputs that the filing does not give, in the words of the messages."""
         lacking = []
-        if Needs.AREA in needs and self.view.is_empty:
+        if BeamNeeds.AREA in needs and self.view.is_empty:
             lacking.append("test_points or a service_area")
-        if Needs.BEAM in needs and self.beam is None:
+        if BeamNeeds.BEAM in needs and self.beam is None:
             lacking.append("a service area that the satellite sees")
-        if Needs.EIRP in needs and self.entry.eirp_dbw is None:
+        if BeamNeeds.EIRP in needs and self.entry.eirp_dbw is None:
             lacking.append("eirp_dbw")
-        if Needs.CHANNELS in needs and not self.channels:
+        if BeamNeeds.CHANNELS in needs and not self.channels:
             lacking.append("channels")
         return lacking
 
@@ -219,7 +219,7 @@ class BeamStudy:
         )
 
     def reception(self, worst_month_percent: float) -> Reception:
-        """At the test points and over a sample of the area. It needs all of ``Needs.RECEPTION``."""
+        """At the test points and over a sample of the area. It needs all of ``BeamNeeds.RECEPTION``."""
         if worst_month_percent not in self._receptions:
             self._receptions[worst_month_percent] = receive(self.downlink, self.view.sample(), worst_month_percent)
         return self._receptions[worst_month_percent]

@@ -10,7 +10,7 @@ from compliance.physics import propagation
 from compliance.physics.arrays import Floats
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.reception import Reception
-from compliance.rules.beams.study import BeamStudy, Needs
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def _doubt(study: BeamStudy, reception: Reception) -> str | None:
@@ -29,7 +29,7 @@ def check_weakest_point(
     study: BeamStudy, rule: Rule, *, name: str, level_of: Callable[[Reception], Floats], limit: float
 ) -> Outcome:
     """``name`` is what the message calls the level, which has to be at least ``limit`` at every point."""
-    if lacking := study.lacking(Needs.RECEPTION):
+    if lacking := study.lacking(BeamNeeds.RECEPTION):
         return cannot_tell(lacking, limit)
     if study.view.unseen:
         return Outcome(

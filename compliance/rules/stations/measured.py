@@ -36,7 +36,8 @@ class Measured:
     value: Floats
     limit: Floats
     margin: Floats
-    excess_db: Floats  # where the rule is broken, the reduction in power that is certain to meet it
+    # Every remedy starts with less power. So each station that breaks the rule needs a reduction that meets it.
+    excess_db: Floats
     describe: Callable[[int], str]  # the message of the n-th station, if it was evaluated
     details: Callable[[int], dict[str, Any]] = _no_details
     clearance: Callable[[], Clearance] | None = None  # None where turning the antenna cannot help

@@ -52,41 +52,51 @@ class _Governing:
     threshold: Floats
     separation_deg: Floats
     is_density: Bools
-    certain: Bools  # that the station is in the case's band, and that its level is no mere upper bound
+    certain: Bools
 
 
-def _governing_cases(study: StationStudy, rule: Rule, rows: Ints) -> _Governing:
-    """An emission that straddles two cases takes the one that asks more of it, or else the first."""
-    count = len(rows)
-    governing = _Governing(
-        level=np.empty(count),
-        threshold=np.empty(count),
-        separation_deg=np.empty(count),
-        is_density=np.empty(count, bool),
-        certain=np.empty(count, bool),
-    )
-    no_case_yet = np.ones(count, bool)
-    most_asked_deg = np.zeros(count)
-    for case in _cases(rule):
-        in_band = study.in_shared_bands(rows, within=case.band)
-        if case.is_density:
-            level = study.density_dbw_mhz[rows] + study.stations.atpc_db[rows]
-            certain = in_band.certainly & study.density_is_exact[rows]
-        else:
-            level = study.stations.eirp_dbw[rows] + study.stations.atpc_db[rows]
-            certain = in_band.certainly
+def _level(study: StationStudy, rows: Ints, case: _Case) -> Floats:
+    """What the case compares with its threshold."""
+    clear_sky = study.density_dbw_mhz if case.is_density else study.stations.eirp_dbw
+    return clear_sky[rows] + study.stations.atpc_db[rows]
+
+
+def _is_certain(study: StationStudy, rows: Ints, case: _Case) -> Bools:
+    """The station is certainly in the case's band, and its level is no mere upper bound."""
+    in_band = study.in_shared_bands(rows, within=case.band).certainly
+    if case.is_density:
+        return in_band & study.density_is_exact[rows]
+    return in_band
+
+
+def _governing_case(study: StationStudy, rows: Ints, cases: list[_Case]) -> Ints:
+    """The index of each station's case. One that straddles two takes that which asks more, or else the first."""
+    governing = np.zeros(len(rows), np.intp)
+    no_case_yet = np.ones(len(rows), bool)
+    most_asked_deg = np.zeros(len(rows))
+    for index, case in enumerate(cases):
+        in_band = study.in_shared_bands(rows, within=case.band).possibly
         # A level that is not known may be above the threshold.
-        asked_deg = np.where(is_met(case.threshold - level), 0, case.separation_deg)
+        weak_enough = is_met(case.threshold - _level(study, rows, case))
+        asked_deg = np.where(weak_enough, 0, case.separation_deg)
 
-        stricter = in_band.possibly & (no_case_yet | (asked_deg > most_asked_deg))
-        governing.level[stricter] = level[stricter]
-        governing.threshold[stricter] = case.threshold
-        governing.separation_deg[stricter] = case.separation_deg
-        governing.is_density[stricter] = case.is_density
-        governing.certain[stricter] = certain[stricter]
+        stricter = in_band & (no_case_yet | (asked_deg > most_asked_deg))
+        governing[stricter] = index
         most_asked_deg[stricter] = asked_deg[stricter]
         no_case_yet[stricter] = False
     return governing
+
+
+def _governing_figures(study: StationStudy, rule: Rule, rows: Ints) -> _Governing:
+    cases = _cases(rule)
+    index = _governing_case(study, rows, cases)
+    return _Governing(
+        level=np.choose(index, [_level(study, rows, case) for case in cases]),
+        threshold=np.choose(index, [case.threshold for case in cases]),
+        separation_deg=np.choose(index, [case.separation_deg for case in cases]),
+        is_density=np.choose(index, [case.is_density for case in cases]),
+        certain=np.choose(index, [_is_certain(study, rows, case) for case in cases]),
+    )
 
 
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
@@ -97,10 +107,10 @@ def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
 
 
 def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
-    case = _governing_cases(study, rule, rows)
+    governing = _governing_figures(study, rule, rows)
     arc = study.geometry.from_arc(rows)
-    level_margin_db = case.threshold - case.level
-    separation_margin_deg = arc.angle_deg - case.separation_deg
+    level_margin_db = governing.threshold - governing.level
+    separation_margin_deg = arc.angle_deg - governing.separation_deg
 
     weak_enough = is_met(level_margin_db)
     far_enough = arc.hidden | is_met(separation_margin_deg)
@@ -112,9 +122,9 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     def describe(n: int) -> str:
         if arc.hidden[n]:
             return "the arc is below the horizon"
-        threshold, asked_deg = case.threshold.item(n), case.separation_deg.item(n)
-        unit = "dBW/MHz" if case.is_density[n] else "dBW"
-        level = f"{beside(case.level.item(n), threshold)} {unit}"
+        threshold, asked_deg = governing.threshold.item(n), governing.separation_deg.item(n)
+        unit = "dBW/MHz" if governing.is_density[n] else "dBW"
+        level = f"{beside(governing.level.item(n), threshold)} {unit}"
         nothing_asked = f"at {level}, not above {threshold:g}, no separation is asked"
         if not arc.in_view[n]:
             return nothing_asked
@@ -127,14 +137,14 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
 
     return Measured(
         met=weak_enough | far_enough,
-        broken=case.certain & too_strong & too_near,
+        broken=governing.certain & too_strong & too_near,
         value=arc.angle_deg,
-        limit=np.where(exempt, np.nan, case.separation_deg),
+        limit=np.where(exempt, np.nan, governing.separation_deg),
         margin=np.where(exempt, np.nan, separation_margin_deg),
         excess_db=-level_margin_db,
         describe=describe,
         details=lambda n: {"longitude_deg": finite(arc.longitude_deg.item(n))},
-        clearance=lambda: Clearance(needed_deg=case.separation_deg),
+        clearance=lambda: Clearance(needed_deg=governing.separation_deg),
     )
 
 

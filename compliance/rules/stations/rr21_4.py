@@ -42,9 +42,12 @@ def _limit_dbw(rule: Rule, from_arc_deg: Floats) -> Floats:
 
 def _worst_direction(rule: Rule, antennas: Antennas, separation_deg: Floats) -> _Direction:
     """Of the directions between the axis and the arc that the rule covers, the one with the least margin."""
-    to_outer_edge_deg = np.maximum(separation_deg - rule["outer_deg"], 0)
-    to_inner_edge_deg = np.maximum(separation_deg - rule["inner_deg"], 0)
-    off_axis_deg = antennas.worst_flank_deg(to_outer_edge_deg, to_inner_edge_deg, rule["slope_db_deg"])
+    # The rule's outer angle from the arc is the nearer one to the axis.
+    off_axis_deg = antennas.worst_flank_deg(
+        from_deg=np.maximum(separation_deg - rule["outer_deg"], 0),
+        to_deg=np.maximum(separation_deg - rule["inner_deg"], 0),
+        slope_db_deg=rule["slope_db_deg"],
+    )
     return _Direction(
         off_axis_deg=off_axis_deg,
         discrimination=discrimination_at(antennas, off_axis_deg),

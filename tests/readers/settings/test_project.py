@@ -60,3 +60,16 @@ def test_a_bad_project_file_is_an_error(text, line, said):
     assert [(error.file, error.line) for error in results.errors] == [("other.toml", line)]
     assert said in results.errors[0].message
     assert (results.exit_code, results.findings) == (2, [])
+
+
+@pytest.mark.parametrize(
+    ("figures", "flagged"),
+    [
+        ("limit_dbw_mhz = 30", True),
+        ("limit_dbw_mhz = 30\nband_mhz = [25000, 27000]", False),
+        ('level = "warning"', True),
+    ],
+)
+def test_a_rule_stays_unconfirmed_while_any_figure_is_as_shipped(cli, figures, flagged):
+    write("compliance.toml", f"[rules.F1249-ARC]\n{figures}")
+    assert ("Unconfirmed limits: F1249-ARC" in cli("check", table({}), "--select F1249-ARC").out) == flagged

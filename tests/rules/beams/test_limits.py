@@ -5,7 +5,7 @@ import math
 import pytest
 
 import compliance
-from tests.helpers import INPUTS, at, east_at, ellipse, judge_beam
+from tests.helpers import INPUTS, at, east_at, ellipse, judge_beam, write
 
 
 def east_with(elevation_deg):
@@ -103,3 +103,8 @@ def test_the_examples_pass_warn_and_fail():
     assert (results.errors, results.warnings) == ([], [])
     assert (results.summary["stations"], results.summary["beams"]) == (10, 4)
     assert {finding.status for finding in results.findings} == {"pass", "warn", "fail", "not_evaluated"}
+
+
+def test_broadcasting_hours_may_have_minutes():
+    write("compliance.toml", "[rules.BSS-ECLIPSE]\non_air_h = [5.5, 22.25]")
+    assert judge_beam("BSS-ECLIPSE").message.endswith("05:30–22:15")
