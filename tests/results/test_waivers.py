@@ -119,3 +119,16 @@ def test_a_waiver_covers_a_warning_but_not_a_gap():
     results = compliance.check(table({"eirp_dbw": 40}, {"eirp_dbw": ""}), select="RR21-2", strict=True)
     assert [finding.status for finding in results.findings] == ["waived", "not_evaluated"]
     assert results.verdict == "incomplete"
+
+
+def test_a_count_is_the_number_of_findings_covered():
+    write("compliance-waivers.toml", waiver("count = 3"))
+    summary = compliance.check(table(*[STRONG] * 5), select="RR21-3").summary
+    assert (summary["waived"], summary["fail"]) == (3, 2)
+
+
+@pytest.mark.parametrize(("bound", "status"), [("value = -9", "fail"), ("margin = -6", "fail"), ("", "waived")])
+def test_a_finding_without_figures_is_within_no_bound(bound, status):
+    write("compliance-waivers.toml", f'[[waivers]]\nrule = "BSS-COVERAGE"\nsubject = "B"\nreason = "Agreed"\n{bound}')
+    out_of_sight = filing(test_points=points([(0, 0), (0, 100)]))
+    assert only(compliance.check(out_of_sight, select="BSS-COVERAGE"), "BSS-COVERAGE").status == status

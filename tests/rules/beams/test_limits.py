@@ -108,3 +108,32 @@ def test_the_examples_pass_warn_and_fail():
 def test_broadcasting_hours_may_have_minutes():
     write("compliance.toml", "[rules.BSS-ECLIPSE]\non_air_h = [5.5, 22.25]")
     assert judge_beam("BSS-ECLIPSE").message.endswith("05:30–22:15")
+
+
+@pytest.mark.parametrize(("utc_offset_h", "room_min"), [(-3, 76.3), (9, 76.2), (-5, -43.7), (11, -43.8)])
+def test_eclipses_are_held_against_the_nearest_break(utc_offset_h, room_min):
+    # At 110°E they run from 00:56 to 02:24 by UTC+9, so at 0°E from 23:16 to 00:44 UTC. The break is 19:00 to 11:00.
+    write("compliance.toml", "[rules.BSS-ECLIPSE]\non_air_h = [11, 19]")
+    assert judge_beam("BSS-ECLIPSE", head={"utc_offset_h": utc_offset_h}).value == pytest.approx(room_min, abs=1)
+
+
+@pytest.mark.parametrize(("high_mhz", "applies"), [(12193.48, False), (12193.5, True)])
+def test_the_orbit_is_limited_for_any_overlap_with_the_band(high_mhz, applies):
+    # Channel 26 is 12,206.98 ± 13.5 MHz.
+    write("compliance.toml", f"[rules.BSS-ORBIT]\nregion_1_band_mhz = [11700, {high_mhz}]")
+    assert (judge_beam("BSS-ORBIT", satellite=150, channels=[26]) is not None) == applies
+
+
+def test_a_permitted_position_needs_no_channels():
+    assert judge_beam("BSS-ORBIT", satellite=146, channels=None).status == "pass"
+
+
+def test_a_channel_that_ends_on_the_edge_stays_inside():
+    write("compliance.toml", "[rules.BSS-BAND]\nregion_1_band_mhz = [11713.98, 12500]")
+    finding = judge_beam("BSS-BAND", channels=[1])
+    assert (finding.status, finding.margin) == ("pass", 0)
+    assert "stays 0.00 MHz inside" in finding.message
+
+
+def test_a_filed_beam_is_compared_with_no_fit_to_an_unseen_area():
+    assert judge_beam("BSS-OVERSIZE", **at(120)).status == "not_evaluated"

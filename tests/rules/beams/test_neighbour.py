@@ -3,7 +3,7 @@
 import pytest
 
 import compliance
-from tests.helpers import at, east_at, filing, points
+from tests.helpers import at, east_at, ellipse, filing, points, write
 
 
 @pytest.mark.parametrize(
@@ -101,3 +101,33 @@ def test_a_neighbour_that_cannot_be_judged_leaves_no_pass():
     unknown = neighbour("CCC", 4, channels=None)
     assert from_ours(neighbour("BBB", 3, **at(40)), unknown).status == "not_evaluated"
     assert from_ours(unknown, neighbour("BBB", 3, **at(0))).status == "warn"
+
+
+@pytest.mark.parametrize(("ours", "theirs", "found"), [(1, 3, True), (1, 2, False), (2, 1, False)])
+def test_region_2_neither_owes_nor_gets_this_protection(ours, theirs, found):
+    # Channel 1 of Region 2 is 12,224 MHz, and channel 27 of the others 12,226.16 MHz.
+    channels = {1: [27], 2: [1], 3: [27]}
+    paths = [
+        filing(region=ours, channels=channels[ours]),
+        neighbour("BBB", 3, region=theirs, channels=channels[theirs], **at(0)),
+    ]
+    assert bool(compliance.check(paths, select="BSS-NEIGHBOUR").findings) == found
+
+
+@pytest.mark.parametrize(("spacing_mhz", "found"), [(26.99, True), (27, False)])
+def test_channels_that_only_touch_do_not_overlap(spacing_mhz, found):
+    write("compliance.toml", f"[rules.channels]\nspacing_mhz = [{spacing_mhz}, 14.58, 19.18]")
+    paths = [filing(), neighbour("BBB", 3, channels=[6], **at(0))]
+    assert bool(compliance.check(paths, select="BSS-NEIGHBOUR").findings) == found
+
+
+@pytest.mark.parametrize("key", ["eirp_dbw", "channels"])
+def test_our_own_missing_input_is_no_pass(key):
+    finding = from_ours(neighbour("BBB", 3, **at(40)), **{key: None})
+    assert (finding.status, finding.remedy) == ("not_evaluated", f"give {key}")
+
+
+def test_a_point_at_the_very_horizon_is_protected():
+    # 81°E sees our satellite 0.3° up.
+    finding = from_ours(neighbour("BBB", 3, **at(81)), ellipse=ellipse(0, 80, 1, 1, 0))
+    assert finding.status == "warn"

@@ -1,8 +1,11 @@
 """BSS-PFD-EDGE and BSS-CN."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from compliance.physics import propagation
 from tests.helpers import ellipse, judge_beam, points
 
 LONDON = {"satellite": 0, "test_points": points([(51.5, -0.14)]), "ellipse": ellipse(51.5, -0.14, 1, 1, 0)}
@@ -104,3 +107,15 @@ def test_an_area_wholly_below_five_degrees_is_not_evaluated(rule):
     finding = judge_beam(rule, test_points=points([(78, 0)]), ellipse=ellipse(72, 0, 2, 2, 0))
     assert finding.status == "not_evaluated"
     assert finding.message == "cannot be evaluated: P.618 holds from 5° to 90° of elevation, and P1 lies lower"
+
+
+def test_a_point_without_climate_data_leaves_no_pass(monkeypatch):
+    slant_path = propagation.slant_path
+
+    def with_a_gap(*site, **path):
+        return replace(slant_path(*site, **path), known=np.array([True, False]))
+
+    monkeypatch.setattr(propagation, "slant_path", with_a_gap)
+    finding = judge_beam("BSS-CN", **LONDON | {"test_points": points([(51.5, -0.14), (52, 0)])})
+    assert finding.status == "not_evaluated"
+    assert "the climate maps have no data at P2" in finding.message

@@ -86,3 +86,12 @@ def test_an_allowance_narrows_the_azimuths_to_keep_out_of():
     low = {"longitude": -69.4, "altitude_m": 0, "elevation_deg": 1.7, "eirp_dbw": 46.25}
     finding = judge("F1249-DRS", **low, diffraction_loss_db=6, diffraction_toward_deg=10.6)
     assert finding.details["keep_out_azimuth_deg"] == [88.9, 91.1]
+
+
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [({"eirp_dbw": ""}, "not_evaluated"), ({"elevation_deg": ""}, "not_evaluated"), ({"latitude": 88}, "pass")],
+)
+def test_a_claim_earns_nothing_without_a_density_toward_a_position(changes, status):
+    claims = {"diffraction_loss_db": 30, "diffraction_toward_deg": 47, "water_vapour_g_m3": 7.5}
+    assert judge("F1249-DRS", **{"elevation_deg": 90, "eirp_dbw": 40} | claims | changes).status == status

@@ -90,3 +90,26 @@ def test_the_later_case_governs_only_where_it_asks_more(eirp_dbw, status, limit)
     )
     finding = judge("RR21-2", frequency_mhz=10000, eirp_dbw=eirp_dbw)
     assert (finding.status, finding.limit) == (status, limit)
+
+
+def test_a_case_that_asks_for_nothing_yields_to_one_that_asks_for_little():
+    overrides = "[rules.RR21-2]\nlow_above_dbw = 50\nmid_separation_deg = 0.5"
+    write("compliance.toml", f"[rules.shared_bands]\neverywhere_mhz = [[500, 30000]]\n{overrides}")
+    finding = judge("RR21-2", frequency_mhz=10000, eirp_dbw=48)
+    assert (finding.status, finding.limit) == ("warn", 0.5)
+
+
+def test_a_station_s_band_does_not_depend_on_the_others():
+    strong = {"eirp_dbw": 56}
+    rows = [
+        strong | NO_WIDTH | {"id": "inside", "frequency_mhz": 6000},
+        strong | {"id": "touching", "frequency_mhz": 7895},
+        strong | {"id": "far above", "frequency_mhz": 26000},
+    ]
+    findings = compliance.check(table(*rows), select="RR21-3").findings
+    assert [(finding.subject, finding.status) for finding in findings] == [("inside", "fail"), ("far above", "fail")]
+
+
+@pytest.mark.usefixtures("all_shared")
+def test_a_station_that_may_be_above_10_ghz_cannot_fail_no_21_4():
+    assert judge("RR21-4", frequency_mhz=10050, eirp_dbw=50, **NO_WIDTH).status == "not_evaluated"

@@ -3,7 +3,7 @@
 import pytest
 
 import compliance
-from tests.helpers import essence, judge, table
+from tests.helpers import essence, judge, table, write
 
 POINTING_RULES = ["F1249-DRS", "F1249-ATPC", "F1249-ARC", "RR21-2", "RR21-4"]
 
@@ -47,3 +47,10 @@ def test_a_station_s_findings_do_not_depend_on_the_others(monkeypatch):
     alone = [finding for station in stations for finding in essence(compliance.check(table(station)))]
     monkeypatch.setattr("compliance.rules.stations.catalogue._STATIONS_AT_A_TIME", 2)
     assert essence(compliance.check(table(*stations))) == alone
+
+
+@pytest.mark.parametrize("azimuth", [90, "ND"])
+def test_a_single_position_in_view_is_protected(azimuth):
+    write("compliance.toml", "[rules.positions]\nedition_4_deg = [-139, 47]")
+    finding = judge("F1249-DRS", azimuth_deg=azimuth, elevation_deg=90, eirp_dbw=36)
+    assert (finding.status, finding.details["longitude_deg"]) == ("fail", 47)
