@@ -62,14 +62,19 @@ def file_error(file: str, message: str, line: int | None = None) -> InputError:
 
 @dataclass
 class Log:
-    """What reading had to say. Errors decide the exit status; warnings do not."""
+    """What reading had to say. Errors and doubts decide the exit status, so a warning must be unable to change it."""
 
     errors: list[Problem] = field(default_factory=list)
+    doubts: list[Problem] = field(default_factory=list)  # each leaves the run incomplete, and says how to settle it
     warnings: list[Problem] = field(default_factory=list)
     assumptions: list[Problem] = field(default_factory=list)
 
     def warn(self, file: str, message: str, line: int | None = None) -> None:
         self.warnings.append(Problem(file, line, column=None, message=message))
+
+    def doubt(self, file: str, message: str, line: int | None = None) -> None:
+        """Note input that may hold a failure and was not checked, such as a whole file."""
+        self.doubts.append(Problem(file, line, column=None, message=message))
 
     def assume(self, file: str, message: str) -> None:
         self.assumptions.append(Problem(file, line=None, column=None, message=message))
@@ -80,11 +85,14 @@ class Log:
             yield assumption.line_of("NOTE")
         for warning in self.warnings:
             yield warning.line_of("WARNING")
+        for doubt in self.doubts:
+            yield doubt.line_of("DOUBT")
         for error in self.errors:
             yield error.line_of("ERROR")
 
     def extend(self, other: "Log") -> None:
         self.errors += other.errors
+        self.doubts += other.doubts
         self.warnings += other.warnings
         self.assumptions += other.assumptions
 

@@ -1,4 +1,4 @@
-"""The project file, compliance.toml, the file of waivers and a column map, as their files spell them."""
+"""The project file, compliance.toml, and the file of waivers, as their files spell them."""
 
 from datetime import date
 from typing import Annotated, Any, Literal
@@ -47,12 +47,3 @@ class Config(WaiverFile):
     column_maps: dict[str, str] = Field(default_factory=dict, description="File pattern to column map")
     rules: dict[str, dict[str, Any]] = Field(default_factory=dict, description="Levels and figures, by rule")
     report: ReportEntry = ReportEntry()
-
-
-# Pydantic copies these defaults, and unlike a factory they show in the schema.
-class MapFile(Strict):
-    sheet: str | None = None
-    ignore: list[str] = []  # noqa: RUF012
-    columns: dict[str, Any] = {}  # noqa: RUF012
-    defaults: dict[str, Any] = {}  # noqa: RUF012
-    keep: dict[str, Any] = {}  # noqa: RUF012

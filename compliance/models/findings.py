@@ -63,6 +63,9 @@ class Verdicts:
     limit: Floats
     margin: Floats
     explain: Callable[[Ints], list[Explanation]]  # by index into these arrays
+    # Where input is in doubt, the worst of all its readings, which is what a waiver has to cover. NaN has no bound.
+    worst_value: Floats | None = None
+    least_margin: Floats | None = None
     waiver_notes: dict[int, str] = field(default_factory=dict)  # by the same index
 
 

@@ -293,6 +293,16 @@ _RADIO = (
         high=35,
         tolerance=0.025,
     ),
+    Quantity(
+        key="beamwidth_deg",
+        names=_near_end("beamwidth", "antenna_beamwidth", "ant_beamwidth", "hpbw", "horizontal_beamwidth"),
+        note="Optional. Between the half-power points, in azimuth.",
+        kind=Kind.ANGLE,
+        units=units.DEGREES,
+        low=0,
+        high=360,
+        tolerance=_AIM_TOLERANCE_DEG,
+    ),
     _text(key="pattern", names=("pattern", "antenna_pattern"), note="F.699 (default), F.1245 or an envelope's file."),
     Quantity(
         key="water_vapour_g_m3",

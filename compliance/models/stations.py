@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from compliance.models.doubts import ColumnPlace, Doubt
 from compliance.notation.wording import place
 from compliance.physics.antennas import Envelope
 from compliance.physics.arrays import Bools, Columns, Floats, Ints
@@ -16,6 +17,8 @@ from compliance.physics.separation import Pointing
 @dataclass(frozen=True, kw_only=True)
 class Stations(Columns):
     file: str
+    columns: dict[str, ColumnPlace]  # by our name, the column that gave each quantity
+    table_row: Ints  # among the rows of the table, which include the bad ones; doubts go by it
     line: Ints
     id: NDArray[Any]  # empty where the input gave none
     name: NDArray[Any]
@@ -29,14 +32,16 @@ class Stations(Columns):
     eirp_dbw: Floats  # on the axis, in clear sky
     declared_density_dbw_mhz: Floats
     antenna_power_dbw: Floats  # after the feeder, in clear sky
-    atpc_db: Floats  # the most that power control adds; 0 where none is given
+    atpc_db: Floats  # the most that power control adds; 0 where none is given, NaN for an unknown amount
     gain_dbi: Floats
     diameter_m: Floats
+    beamwidth_deg: Floats  # between the half-power points, in azimuth
     pattern: Ints  # the kind, as physics.antennas numbers them
     water_vapour_g_m3: Floats  # at sea level, in the driest month
     diffraction_loss_db: Floats
     diffraction_toward_deg: Floats  # the longitude of the relay position that the loss is toward
     envelopes: tuple[Envelope, ...]
+    doubts: tuple[Doubt, ...] = ()
 
     def __len__(self) -> int:
         return len(self.line)
@@ -45,6 +50,12 @@ class Stations(Columns):
     def claims_diffraction(self) -> Bools:
         given = ~np.isnan(self.diffraction_loss_db)
         return given & (self.diffraction_loss_db > 0)
+
+    def line_of(self, doubt: Doubt, row: int) -> int:
+        """The line of the cell that a doubt is about."""
+        if doubt.lines is None:
+            return int(self.line[row])
+        return int(doubt.lines[self.table_row[row]])
 
     def label(self, row: int) -> str:
         """What findings call a station: its id, or else its line."""

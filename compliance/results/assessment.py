@@ -100,7 +100,7 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
         file=stations.file,
         count=len(stations),
         subjects=study.subjects,
-        verdicts=judge_stations(study, progress),
+        verdicts=judge_stations(study, log, progress),
         stations=study,
     )
 

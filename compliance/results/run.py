@@ -18,7 +18,7 @@ EXIT_CODES = {"pass": 0, "fail": 1, "error": 2, "incomplete": 3}
 
 @dataclass
 class Results:
-    """Public: verdict, exit_code, summary, findings, iter_findings, errors, warnings and to_dict."""
+    """Public: verdict, exit_code, summary, findings, iter_findings, errors, doubts, warnings and to_dict."""
 
     settings: Settings
     assessments: list[Assessment]
@@ -29,6 +29,10 @@ class Results:
     @property
     def errors(self) -> list[Problem]:
         return self.log.errors
+
+    @property
+    def doubts(self) -> list[Problem]:
+        return self.log.doubts
 
     @property
     def warnings(self) -> list[Problem]:
@@ -58,6 +62,7 @@ class Results:
             summary[status] = sum(counts[status] for counts in self.counts_by_rule.values())
         summary["errors"] = len(self.errors)
         summary["warnings"] = len(self.warnings)
+        summary["doubts"] = len(self.doubts)
         return summary
 
     @property
@@ -69,7 +74,7 @@ class Results:
         if self.settings.strict and self.summary["warn"]:
             return "fail"
         no_rule_applied = not self.counts_by_rule
-        if self.summary["not_evaluated"] or no_rule_applied:
+        if self.summary["not_evaluated"] or self.doubts or no_rule_applied:
             return "incomplete"
         return "pass"
 
@@ -100,6 +105,7 @@ class Results:
             "findings": findings,
             "beams": [beam_record(study) for assessment in self.assessments for study in assessment.beams],
             "errors": [problem_record(error) for error in self.errors],
+            "doubts": [problem_record(doubt) for doubt in self.doubts],
             "warnings": [problem_record(warning) for warning in self.warnings],
             "assumptions": [{"file": note.file, "message": note.message} for note in self.log.assumptions],
             "skipped": [{"path": note.file, "reason": note.message} for note in self.skipped],

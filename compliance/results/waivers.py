@@ -26,11 +26,15 @@ class Breach:
 
     @property
     def value(self) -> float | None:
-        return finite(self.verdicts.value.item(self.index))
+        """The worst of any reading of the input."""
+        values = self.verdicts.value if self.verdicts.worst_value is None else self.verdicts.worst_value
+        return finite(values.item(self.index))
 
     @property
     def margin(self) -> float | None:
-        return finite(self.verdicts.margin.item(self.index))
+        """The least of any reading of the input."""
+        margins = self.verdicts.margin if self.verdicts.least_margin is None else self.verdicts.least_margin
+        return finite(margins.item(self.index))
 
     def severity(self, value: float) -> float:
         """A value of this rule, with the sign that makes a greater one worse."""

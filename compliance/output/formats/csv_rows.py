@@ -43,11 +43,13 @@ def _finding_row(finding: Finding) -> _Row:
 
 
 def as_csv(results: Results, passes: bool) -> Iterator[str]:
-    """A row for each finding, and then for each input error and each override."""
+    """A row for each finding, and then for each input error, each doubt and each override."""
     yield csv_line(_Row._fields)
     for finding in results.iter_findings(passes):
         yield csv_line(_finding_row(finding))
     for error in results.errors:
         yield csv_line(_Row(rule="INPUT", status="error", message=error.message, file=error.file, line=error.line))
+    for doubt in results.doubts:
+        yield csv_line(_Row(rule="INPUT", status="doubt", message=doubt.message, file=doubt.file, line=doubt.line))
     for override in results.settings.overrides:
         yield csv_line(_Row(rule="SETTINGS", status="override", message=override))

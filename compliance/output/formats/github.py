@@ -44,6 +44,8 @@ def as_github(results: Results, passes: bool) -> Iterator[str]:
         )
     for error in results.errors:
         yield _annotation("error", file=error.file, line=error.line, title="INPUT", message=error.message)
+    for doubt in results.doubts:
+        yield _annotation("warning", file=doubt.file, line=doubt.line, title="INPUT in doubt", message=doubt.message)
     for warning in results.warnings:
         yield _annotation("warning", file=warning.file, line=warning.line, title="INPUT", message=warning.message)
     yield from summary_lines(results)

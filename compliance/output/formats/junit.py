@@ -95,14 +95,17 @@ def _no_rule_applied(results: Results) -> bool:
 
 def _input_tally(results: Results) -> Counter[_Outcome]:
     tally = Counter({_Outcome.error: len(results.errors), _Outcome.remark: len(results.warnings)})
+    tally[_Outcome.skipped] = len(results.doubts)
     if _no_rule_applied(results):
-        tally[_Outcome.skipped] = 1
+        tally[_Outcome.skipped] += 1
     return tally
 
 
 def _input_cases(results: Results) -> Iterator[str]:
     for error in results.errors:
         yield _problem_case(error, _Outcome.error)
+    for doubt in results.doubts:
+        yield _problem_case(doubt, _Outcome.skipped)
     for warning in results.warnings:
         yield _problem_case(warning, _Outcome.remark)
     if _no_rule_applied(results):

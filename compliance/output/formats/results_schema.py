@@ -46,6 +46,9 @@ class Results(BaseModel):
     findings: list[Finding]
     beams: list[dict[str, Any]] = Field(description="Each beam as checked, with the figures at its test points")
     errors: list[Problem]
+    doubts: list[Problem] = Field(
+        default=[], description="Input that leaves the check incomplete, and how to settle it"
+    )
     warnings: list[Problem]
     assumptions: list[dict[str, str]]
     skipped: list[dict[str, str]]

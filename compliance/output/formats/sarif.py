@@ -69,6 +69,8 @@ def _results(results: Results, passes: bool) -> Iterator[Record]:
         yield _finding_result(finding, level=level_of_status[finding.status], fingerprint=fingerprint)
     for error in results.errors:
         yield _problem_result(error, level="error")
+    for doubt in results.doubts:
+        yield _problem_result(doubt, level="warning")
     for warning in results.warnings:
         yield _problem_result(warning, level="warning")
 

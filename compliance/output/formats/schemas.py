@@ -6,10 +6,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from compliance.models.config import Config, MapFile, WaiverFile
+from compliance.models.config import Config, WaiverFile
 from compliance.models.criteria import LEVELS, Rule
 from compliance.models.filings import FilingFile
 from compliance.models.links import LinkFile
+from compliance.models.map_file import MapFile
 from compliance.output.formats.results_schema import Results
 from compliance.rules.shipped import shipped_criteria
 

@@ -57,6 +57,8 @@ def counts_phrase(results: Results) -> str:
             clauses.append(f"no rule applies to {summary['no_rule_applies']:,} of them")
     else:
         clauses.append("no rule applied to anything")
+    if summary["doubts"]:
+        clauses.append(f"{plural(summary['doubts'], 'doubt')} about the input")
     if summary["errors"]:
         clauses.append(plural(summary["errors"], "input error"))
     return "; ".join(clauses)
@@ -89,7 +91,9 @@ def as_text(results: Results, passes: bool) -> Iterator[str]:
 
 
 def as_text_with_errors(results: Results, passes: bool) -> Iterator[str]:
-    """The text for a file, whose reader does not see the errors that went to standard error."""
+    """The text for a file, whose reader does not see the doubts and errors that went to standard error."""
+    for doubt in results.doubts:
+        yield doubt.line_of("DOUBT")
     for error in results.errors:
         yield error.line_of("ERROR")
     yield from as_text(results, passes)

@@ -43,7 +43,7 @@ class _RuleCounts(NamedTuple):
 
 
 def _messages(problems: list[Problem]) -> list[_Message]:
-    messages = [_Message(problem.place, shortened(problem.message, 400)) for problem in problems[:_MOST_MESSAGES]]
+    messages = [_Message(problem.place, shortened(problem.message, 600)) for problem in problems[:_MOST_MESSAGES]]
     left_out = len(problems) - len(messages)
     if left_out:
         messages.append(_Message(place="", message=f"and {left_out:,} more, which compliance check lists"))
@@ -101,6 +101,7 @@ def _summary(results: Results) -> dict[str, Any]:
         "rules": _rule_counts(results),
         "worst": [judgement(finding, results.settings.criteria) for finding in worst_findings(results)],
         "errors": _messages(results.errors),
+        "doubts": _messages(results.doubts),
     }
 
 

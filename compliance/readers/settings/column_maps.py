@@ -5,7 +5,7 @@ from typing import Any
 
 from compliance.models import input_limits
 from compliance.models.column_maps import ColumnMap
-from compliance.models.config import MapFile
+from compliance.models.map_file import MapFile
 from compliance.models.quantities import QUANTITIES, Kind
 from compliance.notation.numbers import Exact, is_number
 from compliance.notation.wording import quoted

@@ -1,21 +1,30 @@
-"""Where each row's antenna points: as it states, or else at the far end of its hop."""
+"""Where each row's antenna points: as it states, or else at the far end of its hop.
+
+Where a row gives both and they disagree, either may be the wrong one, so the rules judge both.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from compliance.models.doubts import Reading
 from compliance.physics.arrays import DEG, Bools, Floats, wrap_deg
-from compliance.physics.earth import MEAN_RADIUS_KM, HopEnd, aim_at_far_end
+from compliance.physics.earth import HopEnd, aim_at_far_end
 from compliance.physics.separation import Pointing
 from compliance.readers.stations.heights import Heights, read_heights
 from compliance.readers.stations.known import known
 from compliance.readers.tables.records import Records
 
-_AZIMUTHS_AGREE_DEG = 5.0
-# On a shorter hop, the rounding of the coordinates alone can turn the bearing that far.
-_SHORTEST_COMPARED_HOP_KM = 0.3
 _SHORTEST_HOP_KM = 0.001
 _LONGEST_HOP_KM = 1000
+
+# A stated aim agrees with the far end if rounding can explain the gap: of the angle to a tenth of a degree, of the
+# coordinates to a second of arc, and of the heights to a metre.
+_ANGLE_ROUNDING_DEG = 0.05
+_PLACE_ROUNDING_KM = 0.015
+_HEIGHT_ROUNDING_KM = 0.001
+# An azimuth this far out is worth a warning, even where no verdict hangs on it.
+_GROSS_MISS_DEG = 5.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,37 +36,21 @@ class _Hops:
     elevation_deg: Floats  # NaN too where either altitude is not known
     length_km: Floats
 
+    @property
+    def too_short(self) -> Bools:
+        return self.worked_out & (self.length_km < _SHORTEST_HOP_KM)
 
-def _warn_of_azimuth_off_far_end(records: Records) -> None:
-    """Warn of a stated azimuth that misses the far end.
+    @property
+    def too_long(self) -> Bools:
+        return self.worked_out & (self.length_km > _LONGEST_HOP_KM)
 
-    The initial bearing of a great circle is near enough for that, and much faster than a geodesic.
-    """
-    if not records.has("azimuth_deg", "rx_latitude", "rx_longitude"):
-        return
-    latitude = records.number("latitude") * DEG
-    far_latitude = records.number("rx_latitude") * DEG
-    longitude_gap = (records.number("rx_longitude") - records.number("longitude")) * DEG
-    # Where the far end lies in the station's horizontal plane, in Earth radii.
-    east = np.sin(longitude_gap) * np.cos(far_latitude)
-    north = np.cos(latitude) * np.sin(far_latitude) - np.sin(latitude) * np.cos(far_latitude) * np.cos(longitude_gap)
-    bearing_deg = np.arctan2(east, north) / DEG % 360
+    @property
+    def gives_an_aim(self) -> Bools:
+        return self.worked_out & ~self.too_short & ~self.too_long
 
-    azimuth_deg = records.number("azimuth_deg")
-    long_enough = np.hypot(east, north) > _SHORTEST_COMPARED_HOP_KM / MEAN_RADIUS_KM
-    misses = np.abs(wrap_deg(azimuth_deg - bearing_deg)) > _AZIMUTHS_AGREE_DEG
-    records.warn(
-        known(azimuth_deg, bearing_deg) & long_enough & misses,
-        "azimuth_deg",
-        lambda row: f"of {azimuth_deg[row]:g}° is used, but the far end lies at {bearing_deg[row]:.1f}°",
-    )
-
-
-def _rows_to_aim_at_far_end(records: Records) -> Bools:
-    """The good rows that lack an azimuth or an elevation, and have a far end to take it from."""
-    lacks_an_angle = ~records.gives("azimuth_deg", "elevation_deg")
-    has_far_end = records.gives("rx_latitude", "rx_longitude")
-    return lacks_an_angle & has_far_end & ~records.non_directional & ~records.bad
+    def angle_of_deg(self, across_km: float) -> Floats:
+        """The angle that a length across the far end takes up, seen from the station."""
+        return np.arctan2(across_km, self.length_km) / DEG
 
 
 def _hops(records: Records, heights: Heights, rows: Bools) -> _Hops:
@@ -87,36 +80,84 @@ def _hops(records: Records, heights: Heights, rows: Bools) -> _Hops:
     )
 
 
-def _warn_of_far_end_on_station(records: Records, hops: _Hops) -> None:
+def _check_far_end_of_missing_aim(records: Records, hops: _Hops) -> None:
+    lacks_an_angle = ~records.gives("azimuth_deg", "elevation_deg")
     records.warn(
-        hops.worked_out & (hops.length_km < _SHORTEST_HOP_KM),
-        "rx_latitude",
-        lambda _: "puts the far end on the station, so it gives no aim",
+        lacks_an_angle & hops.too_short, "rx_latitude", lambda _: "puts the far end on the station, so it gives no aim"
     )
-
-
-def _reject_far_end_too_far(records: Records, hops: _Hops) -> None:
     records.reject(
-        hops.worked_out & (hops.length_km > _LONGEST_HOP_KM),
+        lacks_an_angle & hops.too_long,
         "rx_latitude",
         lambda row: f"puts the far end {hops.length_km[row]:,.0f} km away; expected at most {_LONGEST_HOP_KM:,} km",
     )
 
 
+def _doubt_far_end_out_of_reach(records: Records, hops: _Hops) -> None:
+    """Either end may have lost a sign, and if it is the station, its stated aim says nothing about the sky."""
+    # Registers write 0°, 0° for a far end that they do not know.
+    is_placeholder = (records.number("rx_latitude") == 0) & (records.number("rx_longitude") == 0)
+    records.doubt(
+        hops.too_long & ~is_placeholder,
+        "rx_latitude",
+        lambda row: f"puts the far end {hops.length_km[row]:,.0f} km away, so the station itself may be misplaced",
+        settle="correct the coordinates, or leave those of the far end blank",
+        reading=Reading(azimuth_deg=np.full(len(records), np.nan), elevation_deg=np.full(len(records), np.nan)),
+    )
+
+
+def _doubt_azimuth_off_far_end(records: Records, hops: _Hops) -> None:
+    stated_deg = records.number("azimuth_deg")
+    miss_deg = np.abs(wrap_deg(stated_deg - hops.azimuth_deg))
+    rounding_deg = _ANGLE_ROUNDING_DEG + hops.angle_of_deg(_PLACE_ROUNDING_KM)
+    # The far end of a wide beam, such as a hub's, need not lie on its axis.
+    half_beamwidth_deg = records.number_or("beamwidth_deg", if_blank=0.0) / 2
+    within_wide_beam = (half_beamwidth_deg > _GROSS_MISS_DEG) & (miss_deg <= half_beamwidth_deg)
+    misses = hops.gives_an_aim & known(stated_deg) & (miss_deg > rounding_deg) & ~within_wide_beam
+
+    def reason(row: int) -> str:
+        return f"is {stated_deg[row]:g}°, but the far end lies at {hops.azimuth_deg[row]:.2f}°"
+
+    records.doubt(
+        misses,
+        "azimuth_deg",
+        reason,
+        settle="correct the azimuth or the far end, or leave the wrong one blank",
+        reading=Reading(azimuth_deg=hops.azimuth_deg),
+    )
+    records.warn(misses & (miss_deg > _GROSS_MISS_DEG), "azimuth_deg", lambda row: f"{reason(row)}; both are judged")
+
+
+def _doubt_elevation_off_far_end(records: Records, hops: _Hops) -> None:
+    stated_deg = records.number("elevation_deg")
+    # On a slope, a far end that is nearer than it seems is also steeper.
+    slope = np.abs(np.sin(hops.elevation_deg * DEG))
+    rounding_deg = (
+        _ANGLE_ROUNDING_DEG + hops.angle_of_deg(_HEIGHT_ROUNDING_KM) + slope * hops.angle_of_deg(_PLACE_ROUNDING_KM)
+    )
+    miss_deg = np.abs(stated_deg - hops.elevation_deg)
+    records.doubt(
+        hops.gives_an_aim & known(miss_deg) & (miss_deg > rounding_deg),
+        "elevation_deg",
+        lambda row: f"is {stated_deg[row]:g}°, but the far end lies at {hops.elevation_deg[row]:+.2f}°",
+        settle="correct the elevation or the heights of the two ends, or leave the elevation blank",
+        reading=Reading(elevation_deg=hops.elevation_deg),
+    )
+
+
 def read_pointing(records: Records) -> Pointing:
-    """Where each row's antenna stands and points. A stated angle is used even where the far end gives another."""
+    """Where each row's antenna stands and points. As read, a stated angle goes before that of the far end."""
     heights = read_heights(records)
-    _warn_of_azimuth_off_far_end(records)
-    azimuth_deg = records.number("azimuth_deg").copy()
-    elevation_deg = records.number("elevation_deg").copy()
-    rows = _rows_to_aim_at_far_end(records)
-    if rows.any():
-        hops = _hops(records, heights, rows)
-        _warn_of_far_end_on_station(records, hops)
-        _reject_far_end_too_far(records, hops)
-        gives_an_aim = hops.worked_out & (hops.length_km >= _SHORTEST_HOP_KM)
-        azimuth_deg = np.where(gives_an_aim & ~known(azimuth_deg), hops.azimuth_deg, azimuth_deg)
-        elevation_deg = np.where(gives_an_aim & ~known(elevation_deg), hops.elevation_deg, elevation_deg)
+    azimuth_deg = records.number("azimuth_deg")
+    elevation_deg = records.number("elevation_deg")
+    has_far_end = records.gives("rx_latitude", "rx_longitude") & ~records.non_directional & ~records.bad
+    if has_far_end.any():
+        hops = _hops(records, heights, has_far_end)
+        _check_far_end_of_missing_aim(records, hops)
+        _doubt_far_end_out_of_reach(records, hops)
+        _doubt_azimuth_off_far_end(records, hops)
+        _doubt_elevation_off_far_end(records, hops)
+        azimuth_deg = np.where(hops.gives_an_aim & ~known(azimuth_deg), hops.azimuth_deg, azimuth_deg)
+        elevation_deg = np.where(hops.gives_an_aim & ~known(elevation_deg), hops.elevation_deg, elevation_deg)
     return Pointing(
         latitude_deg=records.number("latitude"),
         longitude_deg=records.number("longitude"),

@@ -1,14 +1,20 @@
 """Rows to stations. The checks run in the order written here, and a row gets only the first error that they find."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from compliance.models.stations import Stations
+from compliance.physics.arrays import Floats
 from compliance.physics.separation import Pointing
 from compliance.readers.files.sources import Library, Source
 from compliance.readers.stations.aim import read_pointing
 from compliance.readers.stations.bandwidths import Bandwidths, read_bandwidths, reject_bandwidth_too_wide_for_frequency
-from compliance.readers.stations.dishes import check_diameter_against_gain, reject_frequency_too_low_for_dish
+from compliance.readers.stations.densities import read_peak_density
+from compliance.readers.stations.dishes import check_dish, reject_frequency_too_low_for_dish
 from compliance.readers.stations.known import known
 from compliance.readers.stations.patterns import Patterns, read_patterns
-from compliance.readers.stations.powers import Powers, read_powers, reject_density_above_eirp, reject_density_below_mean
+from compliance.readers.stations.powers import Powers, read_powers
 from compliance.readers.tables.records import Records
 
 
@@ -27,10 +33,17 @@ def _reject_diffraction_toward_nothing(records: Records) -> None:
 
 
 def _stations(
-    records: Records, pointing: Pointing, bandwidths: Bandwidths, powers: Powers, patterns: Patterns
+    records: Records,
+    pointing: Pointing,
+    bandwidths: Bandwidths,
+    powers: Powers,
+    peak_dbw_mhz: Floats,
+    patterns: Patterns,
 ) -> Stations:
     return Stations(
         file=records.file,
+        columns={binding.quantity.key: records.place_of(binding.quantity.key) for binding in records.bindings},
+        table_row=np.arange(len(records)),
         line=records.lines,
         id=records.text("id"),
         name=records.text("name"),
@@ -42,11 +55,12 @@ def _stations(
         narrowest_mhz=bandwidths.narrowest_mhz,
         widest_mhz=bandwidths.widest_mhz,
         eirp_dbw=powers.eirp_dbw,
-        declared_density_dbw_mhz=records.number("eirp_density_dbw_mhz"),
+        declared_density_dbw_mhz=peak_dbw_mhz,
         antenna_power_dbw=powers.antenna_power_dbw,
         atpc_db=records.number_or("atpc_db", if_blank=0.0),
         gain_dbi=powers.gain_dbi,
         diameter_m=records.number("diameter_m"),
+        beamwidth_deg=records.number("beamwidth_deg"),
         pattern=patterns.kind,
         water_vapour_g_m3=records.number("water_vapour_g_m3"),
         diffraction_loss_db=records.number("diffraction_loss_db"),
@@ -56,7 +70,7 @@ def _stations(
 
 
 def assemble(records: Records, source: Source, library: Library, *, geometry_only: bool) -> Stations:
-    """The good rows as stations. The others get their errors."""
+    """Every row as a station, the bad ones too, which get their errors."""
     _reject_blank(records, "latitude")
     _reject_blank(records, "longitude")
     if not geometry_only:
@@ -65,14 +79,17 @@ def assemble(records: Records, source: Source, library: Library, *, geometry_onl
     pointing = read_pointing(records)
     bandwidths = read_bandwidths(records)
     powers = read_powers(records)
-    reject_density_above_eirp(records, powers.eirp_dbw)
-    reject_density_below_mean(records, powers.eirp_dbw, bandwidths.widest_mhz)
+    peak_dbw_mhz = read_peak_density(records, powers.eirp_dbw, bandwidths)
     reject_frequency_too_low_for_dish(records, powers.gain_dbi, bandwidths.widest_mhz)
     reject_bandwidth_too_wide_for_frequency(records, bandwidths.widest_mhz)
-    check_diameter_against_gain(records, powers.gain_dbi)
+    check_dish(records, powers.gain_dbi)
     _reject_diffraction_toward_nothing(records)
-    patterns = read_patterns(records, source, library)
-    records.row_log.report_unlisted_errors()
+    patterns = read_patterns(records, source, library, powers.gain_dbi)
+    return _stations(records, pointing, bandwidths, powers, peak_dbw_mhz, patterns)
 
-    stations = _stations(records, pointing, bandwidths, powers, patterns)
+
+def good_stations(stations: Stations, records: Records) -> Stations:
+    """The stations of the rows that have no error, with the doubts about them."""
+    records.row_log.report_unlisted_errors()
+    stations = replace(stations, doubts=tuple(records.doubts))
     return stations.take(~records.bad) if records.bad.any() else stations

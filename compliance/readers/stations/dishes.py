@@ -90,7 +90,7 @@ def _warn_of_dish_too_small(records: Records, gain_dbi: Floats, d_over_lambda: F
     )
 
 
-def check_diameter_against_gain(records: Records, gain_dbi: Floats) -> None:
+def check_dish(records: Records, gain_dbi: Floats) -> None:
     """Reject too large a diameter, which would narrow the main lobe and could earn a pass. Too small a one cannot."""
     if not records.has("diameter_m"):
         return

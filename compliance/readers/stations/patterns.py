@@ -9,7 +9,7 @@ from compliance.notation.units import squash
 from compliance.notation.wording import quoted
 from compliance.physics import antennas
 from compliance.physics.antennas import Envelope
-from compliance.physics.arrays import Ints
+from compliance.physics.arrays import Floats, Ints
 from compliance.problems import InputError
 from compliance.readers.files.sources import Library, Source
 from compliance.readers.stations.envelopes import read_envelope
@@ -43,7 +43,7 @@ def _reject_unusable_patterns(records: Records, cells: list[str], faults: dict[s
     )
 
 
-def read_patterns(records: Records, source: Source, library: Library) -> Patterns:
+def read_patterns(records: Records, source: Source, library: Library, gain_dbi: Floats) -> Patterns:
     """The pattern of each row. The path of an envelope counts from ``source``, which is the table's own file."""
     if not records.has("pattern"):
         return Patterns(kind=np.full(len(records), _DEFAULT_KIND, np.int32), envelopes=())

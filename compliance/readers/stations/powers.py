@@ -5,14 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from compliance.models.quantities import QUANTITIES
-from compliance.physics.arrays import Floats, decibels
+from compliance.physics.arrays import Floats
 from compliance.readers.stations.known import known
 from compliance.readers.tables.records import Records
 
 # Three figures that were each rounded can differ by this much and still be one link.
 LEVELS_AGREE_DB = 0.5
-# A density is the e.i.r.p. in this bandwidth, which holds the whole of a narrower emission.
-_DENSITY_BANDWIDTH_MHZ = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,29 +60,3 @@ def read_powers(records: Records) -> Powers:
     _reject_implied_gain_out_of_range(records, implied_gain_dbi)
     gain_dbi = np.where(known(stated_gain_dbi), stated_gain_dbi, implied_gain_dbi)
     return Powers(eirp_dbw=eirp_dbw, antenna_power_dbw=antenna_power_dbw, gain_dbi=gain_dbi)
-
-
-def reject_density_above_eirp(records: Records, eirp_dbw: Floats) -> None:
-    """Reject a peak density that puts more in one megahertz than the whole emission has."""
-    peak_dbw_mhz = records.number("eirp_density_dbw_mhz")
-    records.reject(
-        known(peak_dbw_mhz, eirp_dbw) & (peak_dbw_mhz > eirp_dbw + LEVELS_AGREE_DB),
-        "eirp_density_dbw_mhz",
-        lambda row: f"of {peak_dbw_mhz[row]:.1f} dBW/MHz contradicts the whole e.i.r.p. of {eirp_dbw[row]:.1f} dBW",
-    )
-
-
-def reject_density_below_mean(records: Records, eirp_dbw: Floats, widest_mhz: Floats) -> None:
-    """Reject a peak density under the e.i.r.p. spread evenly over the widest emission."""
-    if not records.has("eirp_density_dbw_mhz"):
-        return
-    peak_dbw_mhz = records.number("eirp_density_dbw_mhz")
-    mean_dbw_mhz = eirp_dbw - decibels(np.maximum(widest_mhz, _DENSITY_BANDWIDTH_MHZ))
-    records.reject(
-        known(peak_dbw_mhz, eirp_dbw, widest_mhz) & (peak_dbw_mhz < mean_dbw_mhz - LEVELS_AGREE_DB),
-        "eirp_density_dbw_mhz",
-        lambda row: (
-            f"of {peak_dbw_mhz[row]:.1f} dBW/MHz contradicts e.i.r.p. and bandwidth: "
-            f"the peak cannot be under their mean of {mean_dbw_mhz[row]:.1f} dBW/MHz"
-        ),
-    )

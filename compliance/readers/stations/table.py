@@ -9,7 +9,7 @@ from compliance.notation.wording import listed, plural
 from compliance.problems import InputError, Log, file_error
 from compliance.readers.files.kinds import is_notice_file
 from compliance.readers.files.sources import Library, Source
-from compliance.readers.stations.assembly import assemble
+from compliance.readers.stations.assembly import assemble, good_stations
 from compliance.readers.stations.defaults import apply_defaults
 from compliance.readers.stations.required_columns import may_hold_stations, missing_columns_problem
 from compliance.readers.tables.bindings import Binding
@@ -91,7 +91,8 @@ def read_stations(source: Source, options: TableOptions, library: Library, log: 
     _note_rows_left_out(records, options.column_map)
     _require_rows(records)
     apply_defaults(records, options.column_map)
-    return assemble(records, source, library, geometry_only=options.geometry_only)
+    stations = assemble(records, source, library, geometry_only=options.geometry_only)
+    return good_stations(stations, records)
 
 
 def station_from_flags(cells: dict[str, str]) -> Stations:
@@ -103,7 +104,7 @@ def station_from_flags(cells: dict[str, str]) -> Stations:
     table = Table(header=list(cells), header_line=1, chunks=lambda: iter([row]), numbered_columns=False)
     bindings = bind(no_file.name, table, row, no_map, log)
     records = read_records(no_file.name, table, bindings, no_map, log)
-    stations = assemble(records, no_file, Library(), geometry_only=True)
+    stations = good_stations(assemble(records, no_file, Library(), geometry_only=True), records)
     if log.errors:
         raise InputError(*(error.message for error in log.errors))
     if not len(stations):

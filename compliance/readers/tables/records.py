@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.models.column_maps import ColumnMap
+from compliance.models.doubts import ColumnPlace, Doubt, Reading
 from compliance.models.quantities import QUANTITIES, Kind
 from compliance.notation.wording import plural, quoted
 from compliance.physics.arrays import Bools, Floats, Ints
@@ -36,6 +37,9 @@ class Records:
     non_directional: Bools  # the rows whose azimuth says ND; as a number, it is NaN
     numbers: dict[str, Floats] = field(default_factory=dict)
     texts: dict[str, NDArray[Any]] = field(default_factory=dict)
+    # By quantity, the line of each cell, where cells have lines of their own.
+    cell_lines: dict[str, Ints] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
     rows_left_out: int = 0  # by the map's [keep] filter
 
     def __len__(self) -> int:
@@ -88,6 +92,25 @@ class Records:
             self.row_log.error(int(self.lines[row]), reason(row), index=index, name=key)
         self.bad |= rows
 
+    def place_of(self, key: str) -> ColumnPlace:
+        """The column that gives a quantity, or else our own name for it."""
+        index = first_index(self.bindings, key)
+        return ColumnPlace(key, number=None) if index is None else self.row_log.place_of(index)
+
+    def doubt(self, rows: Bools, column: str | ColumnPlace, reason: Reason, *, settle: str, reading: Reading) -> None:
+        """Have the rules judge some rows in another reading too. ``column`` may be the key of a quantity.
+
+        ``settle`` goes on from the words "To settle it,".
+        """
+        good_rows = np.flatnonzero(rows & ~self.bad)
+        if not len(good_rows):
+            return
+        place = self.place_of(column) if isinstance(column, str) else column
+        lines = self.cell_lines.get(column) if isinstance(column, str) else None
+        self.doubts.append(
+            Doubt(rows=good_rows, column=place, reason=reason, settle=settle, reading=reading, lines=lines)
+        )
+
     def warn(self, rows: Bools, key: str, reason: Reason) -> None:
         """Give one warning for those of the rows that are not bad, on the first of them."""
         good_rows = np.flatnonzero(rows & ~self.bad)
@@ -108,6 +131,7 @@ class _ChunkValues:
     bad: Bools
     non_directional: Bools
     values: dict[str, NDArray[Any]]  # by quantity
+    cell_lines: dict[str, Ints]  # likewise; empty unless cells have lines of their own
 
 
 def _read_chunk(
@@ -117,6 +141,7 @@ def _read_chunk(
     bad = broken.copy()
     columns: dict[str, Column] = {}
     first_headers: dict[str, str] = {}
+    cell_lines: dict[str, Ints] = {}
     for binding in bindings:
         key = binding.quantity.key
         cells = binding.cells(chunk)
@@ -128,6 +153,8 @@ def _read_chunk(
         columns[key] = column
 
         lines = chunk.lines_of_column(binding.index)
+        if chunk.cell_lines:
+            cell_lines[key] = np.array(lines, np.int64)
         for row, fault in column.faults.items():
             if not broken[row]:
                 row_log.error(lines[row], f"{quoted(cells[row])} {fault}", index=binding.index)
@@ -139,6 +166,7 @@ def _read_chunk(
         bad=bad,
         non_directional=np.zeros_like(bad) if azimuths is None else azimuths.non_directional,
         values={key: column.values for key, column in columns.items()},
+        cell_lines=cell_lines,
     )
 
 
@@ -155,6 +183,7 @@ def _joined(chunks: list[_ChunkValues], bindings: list[Binding], row_log: RowLog
         lines=np.concatenate([chunk.lines for chunk in chunks]),
         bad=np.concatenate([chunk.bad for chunk in chunks]),
         non_directional=np.concatenate([chunk.non_directional for chunk in chunks]),
+        cell_lines={key: np.concatenate([chunk.cell_lines[key] for chunk in chunks]) for key in chunks[0].cell_lines},
     )
     for key in list(chunks[0].values):
         values = np.concatenate([chunk.values.pop(key) for chunk in chunks])

@@ -20,6 +20,7 @@ _TRIMMABLE_KEYS = frozenset(
         "eirp_density_dbw_mhz",
         "atpc_db",
         "diameter_m",
+        "beamwidth_deg",
         "pattern",
         "water_vapour_g_m3",
         "diffraction_loss_db",

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from compliance.models import input_limits
+from compliance.models.doubts import ColumnPlace
 from compliance.notation.wording import plural, quoted
 from compliance.problems import InputError, Log, Problem
 from compliance.readers.tables.table import Table
@@ -50,6 +51,9 @@ class RowLog:
         self.header_line = table.header_line
         self._numbered_columns = table.numbered_columns
         self._unlisted_errors = 0
+
+    def place_of(self, index: int) -> ColumnPlace:
+        return ColumnPlace(self.header[index].strip(), number=index + 1 if self._numbered_columns else None)
 
     def _problem(self, line: int, message: str, index: int | None, name: str) -> Problem:
         column_number = None

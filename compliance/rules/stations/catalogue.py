@@ -3,12 +3,19 @@
 import numpy as np
 
 from compliance.models.criteria import Rule
+from compliance.models.doubts import Doubt
 from compliance.models.findings import NOT_EVALUATED, Verdicts
 from compliance.models.progress import Progress
+from compliance.models.stations import Stations
+from compliance.notation.wording import plural
+from compliance.physics.arrays import Ints
+from compliance.problems import Log, Problem
 from compliance.rules.judging import shown_margin, statuses
 from compliance.rules.stations import f1249_arc, f1249_atpc, f1249_drs, rr21_2, rr21_3, rr21_4, rr21_5, rr21_5a
+from compliance.rules.stations.doubted import DoubtedVerdicts
 from compliance.rules.stations.explanations import explain
 from compliance.rules.stations.measured import StationRule
+from compliance.rules.stations.readings import other_readings
 from compliance.rules.stations.study import StationStudy
 
 STATION_RULES: dict[str, StationRule] = {
@@ -26,9 +33,8 @@ STATION_RULES: dict[str, StationRule] = {
 _STATIONS_AT_A_TIME = 128_000
 
 
-def _judge(study: StationStudy, rule: Rule) -> Verdicts:
+def _judge(study: StationStudy, rule: Rule, all_rows: Ints) -> Verdicts:
     test = STATION_RULES[rule.code]
-    all_rows = np.arange(len(study.stations))
     rows = all_rows[test.may_apply(study, rule, all_rows)]
 
     status = np.empty(len(rows), np.int8)
@@ -55,11 +61,39 @@ def _judge(study: StationStudy, rule: Rule) -> Verdicts:
     )
 
 
-def judge_stations(study: StationStudy, progress: Progress) -> list[Verdicts]:
-    """The verdicts of each selected station rule."""
+def _summed_up(stations: Stations, doubt: Doubt, rows: set[int]) -> Problem:
+    """A doubt that leaves some stations undecided, at the cell of the first."""
+    first = min(rows)
+    reason = doubt.describe(stations.table_row.item(first))
+    return Problem(
+        file=stations.file,
+        line=stations.line_of(doubt, first),
+        column=doubt.column.header,
+        column_number=doubt.column.number,
+        message=f"{reason}. This leaves {plural(len(rows), 'station')} undecided. To settle it, {doubt.settle}",
+    )
+
+
+def judge_stations(study: StationStudy, log: Log, progress: Progress) -> list[Verdicts]:
+    """The verdicts of each selected station rule. The doubts that keep one from a verdict go to the log."""
+    stations = study.stations
     rules = [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
+    readings = other_readings(stations)
+    study_of_readings = None if readings is None else StationStudy(readings.stations, study.criteria)
+
     verdicts = []
+    undecided_rows: dict[Doubt, set[int]] = {doubt: set() for doubt in stations.doubts}
     for done, rule in enumerate(rules):
         progress(rule.code, done / len(rules))
-        verdicts.append(_judge(study, rule))
+        as_read = _judge(study, rule, np.arange(len(stations)))
+        if readings is None or study_of_readings is None:
+            verdicts.append(as_read)
+            continue
+        otherwise = _judge(study_of_readings, rule, np.flatnonzero(readings.is_a_station))
+        doubted = DoubtedVerdicts(stations, readings, as_read=as_read, otherwise=otherwise)
+        verdicts.append(doubted.verdicts())
+        for doubt, rows in doubted.rows_left_undecided().items():
+            undecided_rows[doubt].update(rows)
+
+    log.doubts += [_summed_up(stations, doubt, rows) for doubt, rows in undecided_rows.items() if rows]
     return verdicts

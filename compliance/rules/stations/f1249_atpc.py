@@ -7,15 +7,20 @@ In 25.25–27.5 GHz, for a station with power control, toward each visible relay
 No allowance is credited.
 """
 
+import numpy as np
+
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Ints
 from compliance.rules.stations.density import DENSITY_NEEDS, RELAY_POSITION, DensityTest
 from compliance.rules.stations.measured import Measured, StationRule
+from compliance.rules.stations.needs import Needs
 from compliance.rules.stations.study import StationStudy
 
 
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
-    has_power_control = study.stations.atpc_db[rows] > 0
+    atpc_db = study.stations.atpc_db[rows]
+    amount_unknown = np.isnan(atpc_db)
+    has_power_control = amount_unknown | (atpc_db > 0)
     return study.in_band(rows, rule.band()).possibly & has_power_control
 
 
@@ -32,4 +37,4 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     return test.measured(clearance=test.clearance_from_positions)
 
 
-RULE = StationRule(may_apply=may_apply, measure=measure, needs=DENSITY_NEEDS)
+RULE = StationRule(may_apply=may_apply, measure=measure, needs=DENSITY_NEEDS | Needs.POWER_CONTROL)

@@ -14,6 +14,7 @@ class Needs(Flag):
     PATTERN = auto()
     BANDWIDTH = auto()
     AIM = auto()
+    POWER_CONTROL = auto()
 
 
 def _missing_levels(study: StationStudy, row: int, needs: Needs) -> list[str]:
@@ -60,6 +61,8 @@ def missing_inputs(study: StationStudy, row: int, needs: Needs) -> str:
     missing = _missing_levels(study, row, needs)
     if Needs.BANDWIDTH in needs and not study.emissions.width_known[row]:
         missing.append("bandwidth_mhz (or emission)")
+    if Needs.POWER_CONTROL in needs and math.isnan(study.stations.atpc_db[row]):
+        missing.append("atpc_db")
     if Needs.AIM in needs:
         missing += _missing_aim(study, row)
     if not missing:

@@ -149,5 +149,8 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
 
 
 RULE = StationRule(
-    may_apply=may_apply, measure=measure, needs=Needs.EIRP | Needs.BANDWIDTH | Needs.AIM, in_shared_bands=True
+    may_apply=may_apply,
+    measure=measure,
+    needs=Needs.EIRP | Needs.POWER_CONTROL | Needs.BANDWIDTH | Needs.AIM,
+    in_shared_bands=True,
 )

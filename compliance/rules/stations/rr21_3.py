@@ -22,4 +22,6 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     return measure_power(study, rows, clear_sky_dbw=study.stations.eirp_dbw[rows], name="e.i.r.p.", limits=[limit])
 
 
-RULE = StationRule(may_apply=may_apply, measure=measure, needs=Needs.EIRP | Needs.BANDWIDTH, in_shared_bands=True)
+RULE = StationRule(
+    may_apply=may_apply, measure=measure, needs=Needs.EIRP | Needs.POWER_CONTROL | Needs.BANDWIDTH, in_shared_bands=True
+)

@@ -115,6 +115,6 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
 RULE = StationRule(
     may_apply=may_apply,
     measure=measure,
-    needs=Needs.EIRP | Needs.PATTERN | Needs.BANDWIDTH | Needs.AIM,
+    needs=Needs.EIRP | Needs.PATTERN | Needs.POWER_CONTROL | Needs.BANDWIDTH | Needs.AIM,
     in_shared_bands=True,
 )

@@ -24,5 +24,8 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
 
 
 RULE = StationRule(
-    may_apply=may_apply, measure=measure, needs=Needs.ANTENNA_POWER | Needs.BANDWIDTH, in_shared_bands=True
+    may_apply=may_apply,
+    measure=measure,
+    needs=Needs.ANTENNA_POWER | Needs.POWER_CONTROL | Needs.BANDWIDTH,
+    in_shared_bands=True,
 )

@@ -7,9 +7,10 @@ import numpy as np
 from compliance.models.criteria import Band, Criteria
 from compliance.models.findings import Subject
 from compliance.models.stations import Stations
-from compliance.physics.antennas import REFERENCE_RANGE_MHZ, Antennas, wavelength_m
+from compliance.physics.antennas import Antennas
 from compliance.physics.arrays import Bools, Floats, Ints, decibels, floats
 from compliance.rules.stations.bands import ANY_FREQUENCY, Emissions, InBand, SharedBands
+from compliance.rules.stations.discrimination import antennas_of
 from compliance.rules.stations.geometry import Geometry
 
 # Densities are in any 1 MHz, so a narrower emission has all of its power in that.
@@ -60,14 +61,4 @@ class StationStudy:
         return declared | self.emissions.width_known
 
     def antennas(self, rows: Ints) -> Antennas:
-        stations = self.stations
-        frequency_mhz = stations.frequency_mhz[rows]
-        lowest_mhz, highest_mhz = REFERENCE_RANGE_MHZ
-        # F.699 and F.1245 say nothing outside their range, so there the pattern is as unknown as without a gain.
-        in_reference_range = (frequency_mhz >= lowest_mhz) & (frequency_mhz <= highest_mhz)
-        return Antennas.of(
-            kind=stations.pattern[rows],
-            gain_dbi=np.where(in_reference_range, stations.gain_dbi[rows], np.nan),
-            d_over_lambda=stations.diameter_m[rows] / wavelength_m(frequency_mhz / 1000),
-            measured=stations.envelopes,
-        )
+        return antennas_of(self.stations, rows)

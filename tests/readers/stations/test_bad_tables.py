@@ -122,7 +122,7 @@ def test_the_far_end_fills_a_blank_aim():
     )
     # 200 m up in 11,132 m is 1.0293°, less 0.0375° for the curve of a 4/3 Earth.
     assert (aim.azimuth_deg[0], aim.elevation_deg[0]) == pytest.approx((90, 0.9918), abs=2e-4)
-    assert "far end lies at 90.0°" in compliance.check(table(far | {"azimuth_deg": 270})).warnings[0].message
+    assert "far end lies at 90.00°" in compliance.check(table(far | {"azimuth_deg": 270})).warnings[0].message
 
 
 @pytest.mark.parametrize(

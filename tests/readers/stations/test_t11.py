@@ -59,7 +59,8 @@ def test_notices_give_the_findings_of_a_table(encoding):
     site = {"name": "Säntis", "latitude": -0.5}
     expected = compliance.check(
         table(
-            site | {"azimuth_deg": 89.5, "eirp_dbw": 44}, site | {"azimuth_deg": "ND", "eirp_dbw": 17, "gain_dbi": 12}
+            site | {"azimuth_deg": 89.5, "eirp_dbw": 44, "rx_latitude": -0.5, "rx_longitude": 47 + 10 / 60},
+            site | {"azimuth_deg": "ND", "eirp_dbw": 17, "gain_dbi": 12},
         )
     )
     results = compliance.check(write("notices.any", NOTICES.encode(encoding)))
