@@ -48,8 +48,8 @@ def check(
 ) -> int:
     """Check stations and filings, and give a verdict.
 
-    Exit status: 0 pass; 1 a rule failed; 2 bad input; 3 nothing failed, but a rule could not be evaluated
-    or none applied.
+    Exit status: 0 pass; 1 a rule failed; 2 bad input; 3 nothing failed, but a rule could not be evaluated,
+    input is in doubt, or no rule applied.
     """
     from compliance.models.settings import Options
 

@@ -96,12 +96,19 @@ class DoubtedVerdicts:
         disagrees[broken_as_read] = ~still_broken[broken_as_read]
         return disagrees
 
-    def _deciding_readings(self, row: int) -> list[int]:
-        """The readings of a station that disagree with it on the fewest doubts, with the worst first."""
+    @cached_property
+    def _deciding(self) -> Bools:
+        """Of each reading, whether it disagrees with its station, and on as few doubts as any that does."""
         readings = self._readings
-        disagreeing = [index for index in readings.of_station(row) if self._disagrees[index]]
-        fewest = min((len(readings.doubts_of(index)) for index in disagreeing), default=0)
-        deciding = [index for index in disagreeing if len(readings.doubts_of(index)) == fewest]
+        doubt_count = np.array([len(doubts) for doubts in readings.combinations])[readings.combination]
+        fewest = np.full(len(self._stations), doubt_count.max())
+        np.minimum.at(fewest, readings.station_row[self._disagrees], doubt_count[self._disagrees])
+        on_fewest_doubts: Bools = doubt_count == fewest[readings.station_row]
+        return self._disagrees & on_fewest_doubts
+
+    def _deciding_readings(self, row: int) -> list[int]:
+        """Those of one station, with the worst status first."""
+        deciding = [index for index in self._readings.of_station(row) if self._deciding[index]]
         return sorted(deciding, key=lambda index: self._otherwise.status[index])
 
     def _doubts_of(self, indices: list[int]) -> list[Doubt]:
@@ -109,10 +116,12 @@ class DoubtedVerdicts:
 
     def rows_left_undecided(self) -> dict[Doubt, list[int]]:
         """For each doubt that keeps this rule from a verdict, the stations on which it does."""
+        readings = self._readings
         rows_by_doubt: dict[Doubt, list[int]] = {}
-        for row in np.unique(self._readings.station_row[self._disagrees]).tolist():
-            for doubt in self._doubts_of(self._deciding_readings(row)):
-                rows_by_doubt.setdefault(doubt, []).append(row)
+        for combination in np.unique(readings.combination[self._deciding]).tolist():
+            rows = readings.station_row[self._deciding & (readings.combination == combination)]
+            for doubt in readings.combinations[combination]:
+                rows_by_doubt.setdefault(doubt, []).extend(rows.tolist())
         return rows_by_doubt
 
     @cached_property
@@ -164,12 +173,14 @@ class DoubtedVerdicts:
             otherwise_words = self._otherwise.in_words(deciding[0], otherwise)
         else:
             otherwise_words = "the row is not checked"
-        remedies = [f"settle the doubt: {'; and '.join(dict.fromkeys(record['remedy'] for record in records))}"]
-        if as_read is not None and as_read.remedy and self._as_read.status[row] == NOT_EVALUATED:
-            remedies.append(as_read.remedy)
+        ways_to_settle = dict.fromkeys(record["remedy"] for record in records)
+        remedy = f"to settle the doubt, {'; and '.join(ways_to_settle)}"
+        lacks_input_as_read = self._as_read.status[row] == NOT_EVALUATED
+        if as_read is not None and lacks_input_as_read:
+            remedy = f"{as_read.remedy}; or {remedy}"
         return Explanation(
             message=f"in doubt, since {doubted}. As read, {as_read_words}. Read otherwise, {otherwise_words}",
-            remedy="; or ".join(remedies),
+            remedy=remedy,
             details={"doubts": records},
         )
 
