@@ -1,11 +1,60 @@
 """The project file, compliance.toml, and the file of waivers, as their files spell them."""
 
 from datetime import date
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from compliance.models.fields import Name, Number, Region, Strict, Text, Whole, between
+from compliance.models.fields import Latitude, Longitude, Name, Number, Region, Strict, Text, Whole, between
+
+Channels = list[Annotated[Whole, between(1, 200)]]
+
+
+class StationEntry(Strict):
+    latitude: Latitude
+    longitude: Longitude
+    frequency_mhz: Annotated[Number, Field(gt=0)]
+    azimuth_deg: Annotated[Number, between(0, 360)] | None = Field(
+        default=None, description="Where several rows have that id, site and frequency"
+    )
+
+
+class NetworkEntry(Strict):
+    administration: Name
+    name: Text
+    orbital_longitude_deg: Longitude
+    region: Region
+
+
+class PowerEntry(Strict):
+    """The most that was agreed, on the axis and in clear sky."""
+
+    eirp_dbw: Number | None = None
+    density_dbw_mhz: Number | None = None
+    antenna_power_dbw: Number | None = None
+    atpc_db: Annotated[Number, Field(ge=0)] | None = Field(default=None, description="What power control may add")
+    least_eirp_dbw: Number | None = Field(default=None, description="A weaker beam fails again")
+
+
+class HarmEntry(Strict):
+    to: Text = Field(description="What is harmed, as the finding names it")
+    unseen: bool = Field(default=False, description="It is below the satellite's horizon")
+    margin: Number | None = Field(default=None, description="A smaller margin there fails again")
+    latitudes: Annotated[list[Latitude], Field(min_length=2, max_length=2)] | None = Field(
+        default=None, description="From south to north"
+    )
+    longitudes: Annotated[list[Longitude], Field(min_length=2, max_length=2)] | None = Field(
+        default=None, description="From west to east"
+    )
+    area_km2: Annotated[Number, Field(ge=0)] | None = None
+    channels: Channels | None = None
+    their_channels: Channels | None = Field(default=None, description="Those of the neighbour")
+
+    @model_validator(mode="after")
+    def _south_comes_first(self) -> Self:
+        if self.latitudes and self.latitudes[0] > self.latitudes[1]:
+            raise ValueError("latitudes go from south to north; swap them")
+        return self
 
 
 class WaiverEntry(Strict):
@@ -17,6 +66,11 @@ class WaiverEntry(Strict):
     expires: date | None = Field(default=None, description="The last day on which the waiver holds")
     count: Annotated[Whole, Field(ge=1)] | None = Field(default=None, description="The most findings it covers")
     file: Text | None = Field(default=None, description="A pattern of the files it holds for")
+    station: StationEntry | None = Field(default=None, description="The station that it holds for")
+    network: NetworkEntry | None = Field(default=None, description="The network whose beam it holds for")
+    power: PowerEntry | None = Field(default=None, description="More power fails again")
+    channels: Channels | None = Field(default=None, description="Any other channel fails again")
+    harms: list[HarmEntry] | None = Field(default=None, description="Any other harm, or a worse one, fails again")
 
 
 class WaiverFile(Strict):

@@ -5,10 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from compliance.models.column_maps import ColumnMap
 from compliance.models.criteria import Criteria
 from compliance.problems import Problem
+
+if TYPE_CHECKING:
+    from compliance.models.terms import Harm, Identity, Power
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Options:
 
 @dataclass(frozen=True)
 class Waiver:
+    """None is a bound that it does not set."""
+
     rule: str
     subject: str
     reason: str
@@ -40,6 +46,16 @@ class Waiver:
     expires: date | None = None
     count: int | None = None
     file: str | None = None
+    identity: "Identity | None" = None
+    azimuth_deg: float | None = None
+    power: "Power | None" = None
+    channels: tuple[int, ...] | None = None
+    harms: "tuple[Harm, ...] | None" = None
+
+    @property
+    def bounds_the_terms(self) -> bool:
+        """It says more of a finding than its value and its margin."""
+        return any(bound is not None for bound in (self.identity, self.power, self.channels, self.harms))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from compliance.models.criteria import Criteria
+from compliance.models.criteria import Criteria, Rule
 from compliance.models.findings import NO_RULE_APPLIES, PASS, STATUSES, Finding, Subject, Verdicts, finite
 from compliance.models.progress import Progress
 from compliance.models.stations import Stations
@@ -18,6 +18,7 @@ from compliance.rules.stations.study import StationStudy
 
 if TYPE_CHECKING:
     from compliance.models.networks import Network
+    from compliance.models.terms import Terms
     from compliance.rules.beams.study import BeamStudy
 
 _SUBJECTS_AT_A_TIME = 20_000
@@ -33,6 +34,17 @@ class Assessment:
     verdicts: list[Verdicts]  # one for each rule
     stations: StationStudy | None = None
     beams: "list[BeamStudy]" = field(default_factory=list)
+    other_beams: "list[BeamStudy]" = field(default_factory=list)  # of the run's other networks
+
+    def terms(self, rule: Rule, rows: Ints) -> "list[Terms]":
+        """What some subjects that break a rule harm, and at what power. Only waivers need this."""
+        if self.stations:
+            from compliance.rules.stations.harms import station_terms
+
+            return station_terms(self.stations, rule, rows)
+        from compliance.rules.beams.harms import beam_terms
+
+        return [beam_terms(self.beams[row], rule, self.other_beams) for row in rows.tolist()]
 
     def worst_status(self) -> Ints:
         """Of each subject. A worse status has a lower number."""
@@ -120,4 +132,5 @@ def assess_network(network: "Network", networks: "list[Network]", criteria: Crit
         subjects=lambda rows: [subjects[row] for row in rows],
         verdicts=judge_beams(studies, others, criteria, progress),
         beams=studies,
+        other_beams=others,
     )

@@ -68,7 +68,8 @@ def test_lower_is_worse_where_the_limit_is_a_floor(cli):
         return cli("check --select BSS-COVERAGE", filing(test_points=points([(0, east)]))).status
 
     assert coverage(3) == 1
-    cli("waive filing.json --select BSS-COVERAGE --reason agreed")
+    value = only(compliance.check("filing.json", select="BSS-COVERAGE"), "BSS-COVERAGE").value
+    write("compliance.toml", f'[[waivers]]\nrule = "BSS-COVERAGE"\nsubject = "B"\nreason = "Agreed"\nvalue = {value}')
     assert [coverage(east) for east in (2.9, 3, 3.1, 100)] == [0, 0, 1, 1]
 
 
@@ -98,7 +99,9 @@ def test_a_waiver_holds_only_for_its_files(pattern, waived):
     results = compliance.check(paths, select="RR21-3")
     assert [finding.file for finding in results.findings if finding.status == "waived"] == waived
     assert results.summary["fail"] == 2 - len(waived)
-    assert len(results.warnings) == (0 if waived else 1)
+    assert [warning.message.partition(":")[0] for warning in results.warnings] == [
+        "loose waiver" if waived else "unused waiver"
+    ]
 
 
 def test_a_waiver_holds_on_its_last_day_and_at_its_own_figures():
@@ -132,3 +135,36 @@ def test_a_finding_without_figures_is_within_no_bound(bound, status):
     write("compliance-waivers.toml", f'[[waivers]]\nrule = "BSS-COVERAGE"\nsubject = "B"\nreason = "Agreed"\n{bound}')
     out_of_sight = filing(test_points=points([(0, 0), (0, 100)]))
     assert only(compliance.check(out_of_sight, select="BSS-COVERAGE"), "BSS-COVERAGE").status == status
+
+
+@pytest.mark.parametrize(
+    ("keys", "said"),
+    [
+        ("", "has no bound and no file, so it holds however much worse the finding grows and in every file"),
+        ('file = "links.csv"\ncount = 1', "has no bound, so it holds however much worse the finding grows. To"),
+        ("value = 57\nmargin = -2\ncount = 1", "has no file, so it holds in every file. To tighten it, add `file`, or"),
+    ],
+)
+def test_a_loose_waiver_applies_and_is_warned_of_at_its_line(keys, said):
+    write("compliance-waivers.toml", "# Old.\n\n" + waiver(keys))
+    results = compliance.check(table(STRONG), strict=True)
+    (warning,) = results.warnings
+    assert (results.exit_code, warning.place) == (0, "compliance-waivers.toml:3:1")
+    assert said in warning.message
+
+
+def test_many_loose_waivers_are_counted_and_the_gravest_named():
+    entries = [waiver("value = 57").replace('"A"', f'"N{n}"') for n in range(200)]
+    write("compliance-waivers.toml", "".join(entries) + waiver(""))
+    warnings = compliance.check(table(STRONG, *(STRONG | {"id": f"N{n}"} for n in range(200)))).warnings
+    assert [warning.line for warning in warnings] == [1001, *range(1, 50, 5)]
+    assert warnings[-1].message.startswith("191 more loose waivers")
+
+
+def test_waive_leaves_a_loose_waiver_and_covers_what_its_count_does_not(cli):
+    write("compliance-waivers.toml", waiver("value = 57\ncount = 1"))
+    rows = [STRONG, STRONG | {"latitude": 5}]
+    ran = cli("waive --reason new", table(*rows))
+    assert (ran.out, "loose waivers already cover 1 finding; to tighten" in ran.err) == ("1 waiver added\n", True)
+    assert cli("check", table(*reversed(rows))).status == 0
+    assert cli("waive links.csv --reason again").out == "0 waivers added\n"

@@ -6,16 +6,18 @@ from typing import TYPE_CHECKING, Annotated
 
 from compliance.cli import options as shared
 from compliance.cli.checking import run_rules
-from compliance.cli.console import emit_text, save, warn
+from compliance.cli.console import emit_text, save, tell_problems, warn
 from compliance.cli.options import option
 from compliance.notation.wording import plural
 from compliance.problems import InputError, Log
 
 if TYPE_CHECKING:
     from compliance.results.run import Results
+    from compliance.results.waiving.drafts import Drafts
 
 # A file of waivers with a longer reason could not be read back.
 _LONGEST_REASON = 2000
+_MOST_REFUSALS = 20
 
 
 def waive(
@@ -69,13 +71,32 @@ def waive(
 
 def _add_waivers(results: "Results", *, target: Path, reason: str, last_day: date | None) -> None:
     from compliance.output.formats.waiver_file import waiver_entries, with_entries
+    from compliance.results.waiving.drafts import drafts_for
 
-    entries = waiver_entries(results, reason, last_day)
+    drafts = drafts_for(results, target, date.today())
+    entries = waiver_entries(drafts.breaches, target=target, reason=reason, expires=last_day)
     if entries:
         save(target, with_entries(target.as_posix(), _present_text(target), entries))
     emit_text([f"{plural(len(entries), 'waiver')} added\n"])
     if entries and target.resolve() != results.settings.waivers_file.resolve():
         warn(f"check reads this file only with --waivers {target.as_posix()}, or as waivers_file in compliance.toml")
+    _tell_what_is_left(results, drafts)
+
+
+def _tell_what_is_left(results: "Results", drafts: "Drafts") -> None:
+    tell_problems("WARNING", drafts.refusals[:_MOST_REFUSALS])
+    if unnamed := drafts.refusals[_MOST_REFUSALS:]:
+        warn(f"{plural(len(unnamed), 'more finding')} cannot be waived until a doubt is settled")
+    if undecided := results.summary["not_evaluated"]:
+        warn(
+            f"{plural(undecided, 'finding')} could not be evaluated, and so cannot be waived; "
+            "`compliance check` says what to give, or which doubt to settle"
+        )
+    if drafts.loosely_covered:
+        warn(
+            f"loose waivers already cover {plural(drafts.loosely_covered, 'finding')}; "
+            "to tighten them, delete them and run this again"
+        )
 
 
 def _present_text(file: Path) -> str:

@@ -10,16 +10,22 @@ import numpy as np
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
 from compliance.notation.wording import listed
+from compliance.physics.arrays import Floats
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
+
+
+def room_by_channel_mhz(study: BeamStudy, rule: Rule) -> Floats:
+    low_mhz, high_mhz = rule.band(f"region_{study.region}_band_mhz")
+    to_nearer_edge_mhz = np.minimum(study.centres_mhz - low_mhz, high_mhz - study.centres_mhz)
+    return np.asarray(to_nearer_edge_mhz - study.channel_width_mhz / 2)
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
     if lacking := study.lacking(BeamNeeds.CHANNELS):
         return cannot_tell(lacking, 0)
     low_mhz, high_mhz = rule.band(f"region_{study.region}_band_mhz")
-    to_nearer_edge_mhz = np.minimum(study.centres_mhz - low_mhz, high_mhz - study.centres_mhz)
-    room_mhz = to_nearer_edge_mhz - study.channel_width_mhz / 2
+    room_mhz = room_by_channel_mhz(study, rule)
 
     worst = int(room_mhz.argmin())
     channel, distance = f"channel {study.channels[worst]}", f"{abs(room_mhz[worst]):.2f} MHz"

@@ -5,6 +5,8 @@ By the local clock, over all the eclipses of a year, with the programme on the a
     min(earliest start − 24:00, 06:00 of the next day − latest end) ≥ 0 min
 """
 
+from typing import NamedTuple
+
 from compliance.models.criteria import Rule
 from compliance.notation.wording import beside, clock, east_west, rounded_up
 from compliance.physics.arrays import wrap_deg
@@ -19,7 +21,16 @@ _SPARE_DEG = 0.02
 _LEAST_SLACK_MIN = 1
 
 
-def check(study: BeamStudy, rule: Rule) -> Outcome:
+class Night(NamedTuple):
+    """The eclipses of a year against the nightly break. A negative room is an overlap with the programme."""
+
+    earliest_start_h: float
+    latest_end_h: float
+    after_close_min: float
+    before_opening_min: float
+
+
+def night_of(study: BeamStudy, rule: Rule) -> Night:
     from compliance.physics.sun import night_hours
 
     earliest_start_h, latest_end_h = night_hours(study.eclipses, study.utc_offset_h)
@@ -31,6 +42,12 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
     whole_days_h = 24 * round((eclipse_middle_h - break_middle_h) / 24)
     after_close_min = (earliest_start_h - off_air_h - whole_days_h) * 60
     before_opening_min = (on_air_h + 24 + whole_days_h - latest_end_h) * 60
+    return Night(earliest_start_h, latest_end_h, after_close_min, before_opening_min)
+
+
+def check(study: BeamStudy, rule: Rule) -> Outcome:
+    earliest_start_h, latest_end_h, after_close_min, before_opening_min = night_of(study, rule)
+    on_air_h, off_air_h = rule.band("on_air_h")
     room_min = min(after_close_min, before_opening_min)
 
     time_kept = "mean solar time" if study.network.utc_offset_h is None else "local time"

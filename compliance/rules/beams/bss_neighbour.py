@@ -20,7 +20,8 @@ import numpy as np
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
 from compliance.notation.wording import beside, listed, plural, rounded_up
-from compliance.physics.arrays import wrap_deg
+from compliance.physics.arrays import Bools, Floats, wrap_deg
+from compliance.rules.beams.area_view import Sample
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
@@ -28,13 +29,15 @@ from compliance.rules.beams.study import BeamNeeds, BeamStudy
 _LEAST_THETA_DEG = 1e-9
 
 
-class _Exposure(NamedTuple):
+class Exposure(NamedTuple):
     """What one neighbouring beam gets at its strongest point."""
 
     neighbour: BeamStudy
     point: str
     pfd_dbw_m2: float
     limit_dbw_m2: float
+    points: Sample  # all that were studied
+    pfd_by_point_dbw_m2: Floats  # NaN where this satellite is below the horizon
 
     @property
     def margin_db(self) -> float:
@@ -65,11 +68,16 @@ def _is_same_administration(study: BeamStudy, other: BeamStudy) -> bool:
     return study.network.administration.strip().casefold() == other.network.administration.strip().casefold()
 
 
+def channel_overlaps(study: BeamStudy, other: BeamStudy) -> Bools:
+    """One row for each channel of this beam, and one column for each of the other's."""
+    between_centres_mhz = np.abs(study.centres_mhz[:, None] - other.centres_mhz)
+    return np.asarray(between_centres_mhz < (study.channel_width_mhz + other.channel_width_mhz) / 2 - EQUAL)
+
+
 def _channels_may_overlap(study: BeamStudy, other: BeamStudy) -> bool:
     if not study.channels or not other.channels:
         return True
-    nearest_centres_mhz = float(np.abs(study.centres_mhz[:, None] - other.centres_mhz).min())
-    return nearest_centres_mhz < (study.channel_width_mhz + other.channel_width_mhz) / 2 - EQUAL
+    return bool(channel_overlaps(study, other).any())
 
 
 def _is_protected(study: BeamStudy, other: BeamStudy) -> bool:
@@ -83,7 +91,7 @@ def _name(other: BeamStudy) -> str:
     return f"{other.network.administration} {other.entry.name}"
 
 
-def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> _Exposure | None:
+def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> Exposure | None:
     """At the neighbour's test points, or where it has none, over its area. None if this satellite sees none of it."""
     points = other.view.test_points() if other.view.test_point_count else other.view.sample()
     pfd_dbw_m2 = study.pfd_dbw_m2(points.latitude, points.longitude)
@@ -91,13 +99,19 @@ def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> _Expos
     if not len(in_sight):
         return None
     strongest = in_sight[pfd_dbw_m2[in_sight].argmax()]
-    return _Exposure(
-        neighbour=other, point=points.names[strongest], pfd_dbw_m2=pfd_dbw_m2.item(strongest), limit_dbw_m2=limit_dbw_m2
+    return Exposure(
+        neighbour=other,
+        point=points.names[strongest],
+        pfd_dbw_m2=pfd_dbw_m2.item(strongest),
+        limit_dbw_m2=limit_dbw_m2,
+        points=points,
+        pfd_by_point_dbw_m2=pfd_dbw_m2,
     )
 
 
-def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | None:
-    exposures: list[_Exposure] = []
+def exposures_of(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> tuple[list[Exposure], list[str]]:
+    """What each protected neighbour gets, and the inputs for lack of which some could not be studied."""
+    exposures: list[Exposure] = []
     all_lacking: list[str] = []
     for other in others:
         limit_dbw_m2 = _mask_dbw_m2(rule, _theta_deg(study, other, rule))
@@ -109,8 +123,11 @@ def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | No
             all_lacking += lacking
         elif exposure := _exposure(study, other, limit_dbw_m2):
             exposures.append(exposure)
+    return exposures, list(dict.fromkeys(all_lacking))
 
-    all_lacking = list(dict.fromkeys(all_lacking))
+
+def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | None:
+    exposures, all_lacking = exposures_of(study, rule, others)
     if exposures:
         return _outcome(study, rule, exposures, all_lacking)
     if all_lacking:
@@ -118,7 +135,7 @@ def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | No
     return None
 
 
-def _outcome(study: BeamStudy, rule: Rule, exposures: list[_Exposure], lacking: list[str]) -> Outcome:
+def _outcome(study: BeamStudy, rule: Rule, exposures: list[Exposure], lacking: list[str]) -> Outcome:
     worst = min(exposures, key=lambda exposure: exposure.margin_db)
     over_the_mask = [exposure for exposure in exposures if exposure.margin_db < -EQUAL]
     affected = sorted({exposure.neighbour.network.administration for exposure in over_the_mask})

@@ -25,6 +25,16 @@ def check(study: BeamStudy, rule: Rule) -> Outcome | None:
     return None
 
 
+def restricted_channels(study: BeamStudy, rule: Rule) -> list[int]:
+    """Those of the beam's channels for which its position is limited."""
+    if study.region != 1:
+        return study.channels
+    low_mhz, high_mhz = rule.band("region_1_band_mhz")
+    centre_outside_by_mhz = np.maximum(low_mhz - study.centres_mhz, study.centres_mhz - high_mhz)
+    in_band = centre_outside_by_mhz < study.channel_width_mhz / 2 - EQUAL
+    return [channel for channel, inside in zip(study.channels, in_band, strict=True) if inside]
+
+
 def _east_deg(study: BeamStudy) -> float:
     middle_deg = _REGION_MIDDLE_DEG[study.region]
     return middle_deg + float(wrap_deg(study.satellite_deg - middle_deg))
@@ -34,9 +44,7 @@ def _region_1(study: BeamStudy, rule: Rule) -> Outcome | None:
     limit_deg, east_deg = rule["region_1_east_deg"], _east_deg(study)
     low_mhz, high_mhz = rule.band("region_1_band_mhz")
     if study.channels:
-        centre_outside_by_mhz = np.maximum(low_mhz - study.centres_mhz, study.centres_mhz - high_mhz)
-        in_band = centre_outside_by_mhz < study.channel_width_mhz / 2 - EQUAL
-        if not in_band.any():
+        if not restricted_channels(study, rule):
             return None
     elif east_deg > limit_deg + EQUAL:
         # The position is permitted for some channels, and not for others.

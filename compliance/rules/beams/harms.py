@@ -1,0 +1,197 @@
+"""What a beam harms when it breaks a rule, and at what power. A waiver holds for that and no more."""
+
+from collections.abc import Callable
+
+import numpy as np
+import shapely
+
+from compliance.models.criteria import Rule
+from compliance.models.findings import EQUAL
+from compliance.models.terms import Harm, NetworkIdentity, Power, Terms
+from compliance.notation.wording import east_west, listed
+from compliance.physics import footprint, polygons, propagation
+from compliance.physics.beams import HALF_POWER_DB
+from compliance.physics.patterns import peak_gain_dbi
+from compliance.rules.beams import bss_band, bss_eclipse, bss_neighbour, bss_orbit
+from compliance.rules.beams.harmed_places import (
+    area_km2,
+    harm_around,
+    harmed_outlines,
+    harmed_sample,
+    harmed_test_points,
+    short_name,
+    unseen_places,
+)
+from compliance.rules.beams.study import BeamStudy
+
+_ON_RECEPTION = ("BSS-PFD-EDGE", "BSS-CN")
+
+
+def _over_the_limit(margin_by_name: dict[str, float]) -> list[Harm]:
+    return [Harm(to=name, margin=margin) for name, margin in margin_by_name.items() if margin < -EQUAL]
+
+
+def _coverage(study: BeamStudy, rule: Rule) -> list[Harm]:
+    """What the satellite cannot see, and what it sees outside the contour."""
+    view = study.view
+    harms = unseen_places(view)
+    if study.beam is None or not view.visible.any():
+        return harms
+    margin_db = np.full(len(view.visible), np.nan)
+    margin_db[view.visible] = study.worst_gain_db(study.beam, np.flatnonzero(view.visible)) - HALF_POWER_DB
+    harms += harmed_test_points(view, margin_db)
+
+    assured_ring = footprint.assured_contour(study.beam, study.tolerances)
+    covered = shapely.Polygon() if assured_ring is None else polygons.ring_shape(assured_ring)
+    for name, harm in harmed_outlines(view, margin_db).items():
+        outside_km2 = sum(area_km2(piece.difference(covered)) for piece in polygons.pieces(view.seen_parts[name]))
+        harms.append(harm._replace(area_km2=outside_km2))
+    return harms
+
+
+def _elevation(study: BeamStudy, rule: Rule) -> list[Harm]:
+    view = study.view
+    margin_deg = view.look.elevation_deg - rule["limit_deg"]
+    return harmed_test_points(view, margin_deg) + list(harmed_outlines(view, margin_deg).values())
+
+
+def _reception(study: BeamStudy, rule: Rule) -> list[Harm]:
+    """The places that get no signal or too weak a one. Those that the models do not reach have no margin."""
+    view = study.view
+    harms = unseen_places(view)
+    if not view.visible.any():
+        return harms
+    sample = view.sample()
+    try:
+        reception = study.reception(rule["worst_month_percent"])
+    except propagation.OutOfRangeError:
+        margin_db = np.full(len(sample.names), -np.inf)
+    else:
+        if rule.code == "BSS-CN":
+            margin_db = reception.carrier_to_noise_db - rule["limit_db"]
+        else:
+            margin_db = reception.pfd_dbw_m2 - rule.regional(study.region, "dbw_m2")
+        margin_db[~reception.known] = -np.inf
+    unseen_test_points = np.flatnonzero(~view.visible[: view.test_point_count])
+    margin_db[unseen_test_points] = np.nan
+
+    # Apart, so that a place that was not studied does not hide the margin of the rest of its shape.
+    studied = np.isfinite(margin_db)
+    harms += harmed_sample(view, sample, np.where(studied, margin_db, np.nan))
+    not_studied = harmed_sample(view, sample, np.where(studied, np.nan, margin_db))
+    return harms + [harm._replace(to=f"{harm.to} (not studied)") for harm in not_studied]
+
+
+def _ground_within(study: BeamStudy, level_db: float) -> list[Harm]:
+    assert study.beam is not None
+    longitude, latitude = footprint.contour(study.beam, level_db).T
+    return [harm_around("the ground", latitude, longitude)]
+
+
+def _greatest_pfd(study: BeamStudy, rule: Rule) -> list[Harm]:
+    """The ground that gets more than the limit, with the range taken as that of the strongest point."""
+    assert study.beam is not None and study.entry.eirp_dbw is not None
+    strongest = footprint.strongest_point(study.beam)
+    margin_db = rule["limit_dbw_m2"] - study.entry.eirp_dbw - strongest.pfd_dbw_m2
+    gain_db = float(study.beam.gain_db(strongest.latitude, strongest.longitude))
+    return _ground_within(study, gain_db + margin_db)
+
+
+def _oversize(study: BeamStudy, rule: Rule) -> list[Harm]:
+    return _ground_within(study, HALF_POWER_DB)
+
+
+def _beamwidth(study: BeamStudy, rule: Rule) -> list[Harm]:
+    assert study.beam is not None
+    ellipse, limit_deg = study.beam.ellipse, rule.regional(study.region, "deg")
+    return _over_the_limit(
+        {"the minor width": ellipse.minor_deg - limit_deg, "the major width": ellipse.major_deg - limit_deg}
+    )
+
+
+def _gain(study: BeamStudy, rule: Rule) -> list[Harm]:
+    assert study.beam is not None and study.entry.gain_dbi is not None
+    excess_db = study.entry.gain_dbi - peak_gain_dbi(study.beam.ellipse.major_deg, study.beam.ellipse.minor_deg)
+    tolerance_db = rule["tolerance_db"]
+    return _over_the_limit(
+        {"a gain declared too high": tolerance_db - excess_db, "a gain declared too low": tolerance_db + excess_db}
+    )
+
+
+def _eclipse(study: BeamStudy, rule: Rule) -> list[Harm]:
+    night = bss_eclipse.night_of(study, rule)
+    return _over_the_limit(
+        {"the end of the programme": night.after_close_min, "the start of the programme": night.before_opening_min}
+    )
+
+
+def _neighbour(study: BeamStudy, exposure: bss_neighbour.Exposure) -> list[Harm]:
+    """The places of one neighbour that get more than the mask, on the channels that overlap."""
+    other = exposure.neighbour
+    whose = (
+        f"{short_name(other.entry.name)} ({short_name(other.network.administration)}, "
+        f"{short_name(other.network.name)}, {east_west(other.satellite_deg)})"
+    )
+    overlaps = bss_neighbour.channel_overlaps(study, other)
+    channels = tuple(np.array(study.channels)[overlaps.any(axis=1)].tolist())
+    their_channels = tuple(np.array(other.channels)[overlaps.any(axis=0)].tolist())
+    margin_db = exposure.limit_dbw_m2 - exposure.pfd_by_point_dbw_m2
+    return [
+        harm._replace(to=f"{harm.to} of {whose}", channels=channels, their_channels=their_channels)
+        for harm in harmed_sample(other.view, exposure.points, margin_db)
+    ]
+
+
+# The value of BSS-RATIO says all of its harm. That of BSS-BAND and BSS-ORBIT lies in their channels.
+_HARMS: dict[str, Callable[[BeamStudy, Rule], list[Harm]]] = {
+    "BSS-COVERAGE": _coverage,
+    "BSS-BEAMWIDTH": _beamwidth,
+    "BSS-HORIZON": _elevation,
+    "BSS-PFD-MAX": _greatest_pfd,
+    "BSS-PFD-EDGE": _reception,
+    "BSS-CN": _reception,
+    "BSS-ELEVATION": _elevation,
+    "BSS-GAIN": _gain,
+    "BSS-OVERSIZE": _oversize,
+    "BSS-ECLIPSE": _eclipse,
+}
+
+
+def _channels(study: BeamStudy, rule: Rule, harms: list[Harm]) -> list[int]:
+    """Those on which the beam breaks the rule."""
+    if rule.code == "BSS-ORBIT":
+        return bss_orbit.restricted_channels(study, rule)
+    if rule.code == "BSS-NEIGHBOUR":
+        return sorted({channel for harm in harms for channel in harm.channels or ()})
+    if rule.code == "BSS-BAND":
+        room_mhz = bss_band.room_by_channel_mhz(study, rule)
+        return [channel for channel, room in zip(study.channels, room_mhz, strict=True) if room < -EQUAL]
+    return study.channels
+
+
+def beam_terms(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Terms:
+    """For a beam whose finding is a failure or a warning. ``others`` are the beams of the run's other networks."""
+    harms: list[Harm] = []
+    unsettled = None
+    if rule.code in _HARMS:
+        harms = _HARMS[rule.code](study, rule)
+    elif rule.code == "BSS-NEIGHBOUR":
+        exposures, lacking = bss_neighbour.exposures_of(study, rule, others)
+        harms = [harm for exposure in exposures for harm in _neighbour(study, exposure)]
+        if lacking:
+            unsettled = f"another neighbour may be harmed too. To settle it, give {listed(lacking, most=4)}"
+    network = study.network
+    return Terms(
+        identity=NetworkIdentity(
+            administration=network.administration,
+            name=network.name,
+            orbital_longitude_deg=network.orbital_longitude_deg,
+            region=network.region,
+        ),
+        power=Power(eirp_dbw=study.entry.eirp_dbw, least_eirp_dbw=study.entry.eirp_dbw),
+        # Where the signal is too weak, more power is the remedy.
+        power_keys=("least_eirp_dbw",) if rule.code in _ON_RECEPTION else ("eirp_dbw",),
+        harms=tuple(harms),
+        channels=tuple(_channels(study, rule, harms)),
+        unsettled=unsettled,
+    )
