@@ -64,3 +64,13 @@ def test_old_results_meet_the_schema_and_are_not_taken_for_input(cli, release, n
     shutil.copy(release / name, "results.json")
     skipped = cli("check . --select RR21 --format json").json["skipped"]
     assert {"path": "results.json", "reason": "results of this tool"} in skipped
+
+
+def test_old_waivers_are_left_alone_and_the_loose_ones_named(cli, release, monkeypatch):
+    monkeypatch.chdir(release / "project")
+    accepted = Path("accepted.toml").read_bytes()
+    ran = cli("waive . --select F1249-DRS --reason again")
+    assert (ran.out, Path("accepted.toml").read_bytes()) == ("0 waivers added\n", accepted)
+    warnings = cli("check . --format json").json["warnings"]
+    loose = [(warning["file"], warning["line"]) for warning in warnings if warning["message"].startswith("loose")]
+    assert loose == [("compliance.toml", 31), ("accepted.toml", 3), ("accepted.toml", 12), ("accepted.toml", 21)]
