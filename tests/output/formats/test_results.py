@@ -29,7 +29,8 @@ HOSTILE = [
 @pytest.fixture
 def mixed():
     """A failure, a warning, a waived failure, a gap and a bad row."""
-    write("compliance.toml", 'ignore = ["F1249"]\n[[waivers]]\nrule = "RR21-5A"\nsubject = "C"\nreason = "Agreed"\n')
+    waiver = 'rule = "RR21-5A"\nsubject = "C"\nreason = "Agreed"\nvalue = 0\nfile = "in"\n'
+    write("compliance.toml", f'ignore = ["F1249"]\n[[waivers]]\n{waiver}')
     rows = [
         {"eirp_dbw": 56, "gain_dbi": 50},
         {"id": "C", "frequency_mhz": 18700, "eirp_dbw": 40},
