@@ -1,1 +1,1 @@
-"""What lies where on the Earth: the shipped borders."""
+"""What lies where on the Earth: the shipped borders, and the ITU Regions."""
