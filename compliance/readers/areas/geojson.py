@@ -1,5 +1,6 @@
 """Service areas in GeoJSON."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -20,10 +21,12 @@ from compliance.readers.files.sources import Source
 # For each type of collection, the key that lists its members.
 _MEMBERS_KEY = {"FeatureCollection": "features", "GeometryCollection": "geometries"}
 _GEOMETRY_TYPES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon")
+_TYPES = (*_MEMBERS_KEY, "Feature", *_GEOMETRY_TYPES)
 
 # WGS 84 by two names, and the EPSG codes of NAD83 and ETRS89, which differ from it by too little to matter to a beam.
 _ACCEPTED_SYSTEMS = ("CRS84", "4326", "4269", "4258")
 _LARGEST_COORDINATE = 1e9
+_RADIUS = re.compile(r"radius[\W_]*(k?m|(kilo)?met(er|re)s|mi|miles)?\)?", re.IGNORECASE)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -51,6 +54,16 @@ def _feature_name(feature: dict[str, Any]) -> str:
             if key.lower() == "name":
                 return str(value) if value else ""
     return ""
+
+
+def _radius_key(feature: dict[str, Any]) -> str | None:
+    """GeoJSON has no circles. Drawing tools save one as a point, with its radius among the properties."""
+    geometry, properties = feature.get("geometry"), feature.get("properties")
+    if not isinstance(geometry, dict) or not isinstance(properties, dict):
+        return None
+    if geometry.get("type") not in ("Point", "MultiPoint"):
+        return None
+    return next((key for key, value in properties.items() if value and _RADIUS.fullmatch(key)), None)
 
 
 class _Reader:
@@ -95,11 +108,24 @@ class _Reader:
         for index, member in enumerate(members):
             yield from self.shapes(member, (*key, index), name)
 
+    def _refuse_unread_shapes(self, node: dict[str, Any], key: Key) -> None:
+        """An area with a part missing could pass."""
+        node_type = node["type"]
+        own_key = _MEMBERS_KEY.get(node_type, "geometry" if node_type == "Feature" else "coordinates")
+        for other_key in ("features", "geometries", "geometry", "coordinates"):
+            if node_type in _TYPES and other_key != own_key and node.get(other_key):
+                message = f"a {node_type} cannot have this key, and its shapes would be left out"
+                raise self._document.error((*key, other_key), message)
+        if radius_key := _radius_key(node):
+            message = "a circle would be read as its centre alone; save it as a polygon, or remove the radius"
+            raise self._document.error((*key, "properties", radius_key), message)
+
     def shapes(self, node: Any, key: Key, name: str) -> Iterator[NamedShape]:
         """The shapes of the GeoJSON object at a key. ``name`` is that of the feature around it."""
         if not isinstance(node, dict) or not isinstance(node.get("type"), str):
             raise self._document.error(key, "expected a GeoJSON object with a type; the shape is empty")
         node_type = node["type"]
+        self._refuse_unread_shapes(node, key)
         if node_type in _MEMBERS_KEY:
             members_key = _MEMBERS_KEY[node_type]
             yield from self._collection(node.get(members_key), (*key, members_key), name)

@@ -20,6 +20,9 @@ from compliance.readers.files.documents import Document
 from compliance.readers.files.keys import Key
 from compliance.readers.files.sources import Library, Source
 
+# Land that an ISO code covers, but that the shipped borders give a name of its own.
+_DRAWN_APART = {"CYP": "N. Cyprus", "SOM": "Somaliland"}
+
 
 def _open_named_file(document: Document, key: Key, reference: str, library: Library) -> Source:
     """Opens the file that a key names. If that fails, the error is placed at the key."""
@@ -56,7 +59,10 @@ def _country_area(document: Document, key: Key, name: str, asked_parts: list[str
     except ValueError as error:
         raise document.error((*key, "parts"), str(error)) from None
 
-    if left_out := [part for part in all_parts if part not in chosen]:
+    left_out = [part for part in all_parts if part not in chosen]
+    if country.code in _DRAWN_APART:
+        left_out.append(f"{_DRAWN_APART[country.code]}, which our borders draw apart from it")
+    if left_out:
         log.assume(document.source.name, f"the service area {country.name} leaves out {listed(left_out)}")
     parts: dict[str, BaseGeometry] = {}
     for part in chosen:
@@ -79,7 +85,10 @@ def _file_area(source: Source, log: Log) -> Area:
     for number, (name, shape) in enumerate(shapes, 1):
         label = name or file_name
         nameless_among_several = not name and len(shapes) > 1
-        if nameless_among_several or label in parts:
+        if nameless_among_several:
+            label = f"{label} no. {number}"
+        # A shape under a label that is taken would put another out of the area.
+        while label in parts:
             label = f"{label} no. {number}"
         parts[label] = shape
     return Area(points=[], parts=parts, description=f"the shapes in {file_name}")

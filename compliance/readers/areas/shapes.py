@@ -99,6 +99,8 @@ def polygon_shape(rings: list[Floats]) -> BaseGeometry:
         raise ValueError("the polygon is empty")
     shell, *holes = [_closed(ring) for ring in rings]
     if shapely.MultiPoint(shell).convex_hull.area < _LEAST_AREA_DEG2:
+        if any(shapely.MultiPoint(hole).convex_hull.area >= _LEAST_AREA_DEG2 for hole in holes):
+            raise ValueError("the polygon's first ring has no area, but a later one has; the outer ring comes first")
         return line_shape(shell)
     moved_holes = [_moved_beside(hole, shell).coords for hole in holes if len(hole) >= FEWEST_RING_POINTS]
     polygon = shapely.Polygon(shell, moved_holes)
