@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from compliance.models.progress import Progress, no_progress, share_of
 from compliance.models.settings import Options, Settings
@@ -15,6 +16,9 @@ from compliance.results.run import Results
 from compliance.results.waivers import apply_waivers
 from compliance.rules.shipped import shipped_criteria
 
+if TYPE_CHECKING:
+    from compliance.models.networks import Network
+
 # About how much of a run's time goes to reading.
 _READING_SHARE = 0.4
 
@@ -22,6 +26,27 @@ _READING_SHARE = 0.4
 def load_settings(options: Options, log: Log) -> Settings:
     """The shipped criteria, with the project file and the options applied. Raises InputError."""
     return read_settings(options, shipped_criteria(), log)
+
+
+def _check_stations(stations: Stations, settings: Settings, log: Log, progress: Progress) -> Assessment:
+    if settings.criteria.region is not None:
+        from compliance.readers.stations.regions import checked_against_region
+
+        stations = checked_against_region(stations, settings.criteria.region, log)
+    return assess_stations(stations, settings.criteria, log, progress)
+
+
+def _check_network(
+    network: "Network", networks: "list[Network]", settings: Settings, log: Log, progress: Progress
+) -> Assessment:
+    # These bring in SciPy and shapely, which a check of stations does without.
+    from compliance.results.beam_defaults import note_defaults
+    from compliance.results.other_regions import try_other_regions
+
+    assessment = assess_network(network, networks, settings.criteria, progress)
+    try_other_regions(assessment, networks, settings, log)
+    note_defaults(assessment, settings, log)
+    return assessment
 
 
 def run(paths: Sequence[Path], options: Options, progress: Progress = no_progress) -> Results:
@@ -41,9 +66,9 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
         share = (1 - _READING_SHARE) / len(inputs.items)
         item_progress = share_of(progress, start=_READING_SHARE + done * share, share=share)
         if isinstance(item, Stations):
-            assessments.append(assess_stations(item, settings.criteria, log, item_progress))
+            assessments.append(_check_stations(item, settings, log, item_progress))
         else:
-            assessments.append(assess_network(item, networks, settings.criteria, item_progress))
+            assessments.append(_check_network(item, networks, settings, log, item_progress))
 
     apply_waivers(assessments, settings, date.today(), log)
     return Results(

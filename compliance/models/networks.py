@@ -1,6 +1,6 @@
 """A filing once its files and names are resolved into points and shapes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely.geometry.base import BaseGeometry
 
@@ -23,6 +23,9 @@ class FiledBeam:
     entry: BeamEntry
     area: Area
     line: int
+    # For each Region but the stated one that the area reaches into, its share of the area, from 0 to 1.
+    other_regions: dict[int, float] = field(default_factory=dict)
+    wholly_elsewhere: bool = False  # none of the area is clearly in the stated Region, and most is clearly not
 
 
 @dataclass(frozen=True)

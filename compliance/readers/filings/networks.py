@@ -5,12 +5,13 @@ from typing import Any
 from compliance.models import input_limits
 from compliance.models.filings import BeamEntry, FilingFile, FilingHead
 from compliance.models.networks import FiledBeam, Network
-from compliance.notation.wording import quoted
+from compliance.notation.wording import listed, quoted
 from compliance.problems import InputError, Log
 from compliance.readers.areas.service_area import read_area
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.keys import Key
 from compliance.readers.files.sources import Library, Source
+from compliance.readers.filings.regions import placed_in_regions
 from compliance.readers.filings.visibility import check_visibility, with_swap_hint
 
 
@@ -78,6 +79,21 @@ def _region(document: Document, filed: int | None, default: int | None, log: Log
     return filed
 
 
+def _warn_of_beams_elsewhere(document: Document, beams: list[FiledBeam], stated: int, log: Log) -> None:
+    """One warning for each Region that has beams of the filing wholly in it."""
+    names_by_region: dict[int, list[str]] = {}
+    for beam in beams:
+        if beam.wholly_elsewhere:
+            own_region = max(beam.other_regions, key=beam.other_regions.__getitem__)
+            names_by_region.setdefault(own_region, []).append(quoted(beam.entry.name))
+    for region, names in names_by_region.items():
+        message = (
+            f"the area of {listed(names, most=5)} lies in Region {region}, but the figures shown are those of "
+            f"Region {stated}; file it with region = {region}, or correct its coordinates"
+        )
+        log.warnings.append(document.problem(("region",), message))
+
+
 def read_filing(source: Source, region: int | None, library: Library, log: Log) -> Network:
     """Bad beams go to the log; a bad head raises InputError. ``region`` stands in for one the file lacks."""
     document = read_document(source, log)
@@ -90,11 +106,14 @@ def read_filing(source: Source, region: int | None, library: Library, log: Log) 
         raise
 
     beams = _read_beams(document, tables, head.orbital_longitude_deg, library, log)
+    stated = _region(document, filed=head.region, default=region, log=log)
+    beams = [placed_in_regions(beam, stated, head.orbital_longitude_deg) for beam in beams]
+    _warn_of_beams_elsewhere(document, beams, stated, log)
     return Network(
         file=source.name,
         administration=head.administration,
         name=head.network,
-        region=_region(document, filed=head.region, default=region, log=log),
+        region=stated,
         orbital_longitude_deg=head.orbital_longitude_deg,
         utc_offset_h=head.utc_offset_h,
         beams=beams,

@@ -58,18 +58,20 @@ class Emissions(Columns):
 
 @dataclass(frozen=True, kw_only=True)
 class SharedBands:
-    """The bands of Table 21-2 that apply to a run: those of its Region, or with none given, of all three."""
+    """The bands of Table 21-2 that apply in some Regions."""
 
     everywhere: list[Band]
     by_footnote: list[Band]
     by_region: dict[int, list[Band]]
 
     @classmethod
-    def of(cls, criteria: Criteria) -> "SharedBands":
+    def of(cls, criteria: Criteria, *other_regions: int) -> "SharedBands":
+        """Those of the run's Region and of any others that are named, or with none stated, of all three."""
+
         def bands(key: str) -> list[Band]:
             return [(low, high) for low, high in criteria["shared_bands"].figures[key]]
 
-        regions = _REGIONS if criteria.region is None else (criteria.region,)
+        regions = _REGIONS if criteria.region is None else sorted({criteria.region, *other_regions})
         return cls(
             everywhere=bands("everywhere_mhz"),
             by_footnote=bands("footnote_mhz"),

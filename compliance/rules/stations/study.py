@@ -40,7 +40,25 @@ class StationStudy:
         return self.emissions.take(rows).in_bands([band])
 
     def in_shared_bands(self, rows: Ints, within: Band = ANY_FREQUENCY) -> InBand:
-        return self.emissions.take(rows).in_bands(self.shared_bands.within(within))
+        """A station that lies outside the stated Region is also judged in the shared bands of its own."""
+        emissions = self.emissions.take(rows)
+        possibly, certainly = emissions.in_bands(self.shared_bands.within(within))
+        for region, lies_there in self.other_regions.items():
+            in_band = emissions.in_bands(SharedBands.of(self.criteria, region).within(within))
+            possibly |= lies_there[rows] & in_band.possibly
+            certainly |= lies_there[rows] & in_band.certainly
+        return InBand(possibly=possibly, certainly=certainly)
+
+    @cached_property
+    def other_regions(self) -> dict[int, Bools]:
+        """By Region, the stations that lie there and clearly not in the stated one. Empty if there are none."""
+        if self.criteria.region is None:
+            return {}
+        from compliance.geography.regions import regions_other_than
+
+        pointing = self.stations.pointing
+        by_region = regions_other_than(self.criteria.region, pointing.latitude_deg, pointing.longitude_deg)
+        return {region: lies_there for region, lies_there in by_region.items() if lies_there.any()}
 
     @cached_property
     def density_dbw_mhz(self) -> Floats:

@@ -42,9 +42,12 @@ def test_a_station_that_may_be_outside_the_band_can_pass_but_not_fail(rule, edge
     [(2020, [2]), (2670, [2, 3]), (11000, [1]), (14350, [1, 3]), (14000, [1, 2, 3]), (6000, [1, 2, 3]), (9000, [])],
 )
 def test_a_region_has_only_its_own_shared_bands(frequency_mhz, regions):
-    path = table({"frequency_mhz": frequency_mhz})
-    assert [n for n in (1, 2, 3) if only(compliance.check(path, region=n), "RR21-3")] == regions
-    assert bool(only(compliance.check(path), "RR21-3")) == bool(regions)
+    def applies(longitude, region):
+        path = table({"frequency_mhz": frequency_mhz, "longitude": longitude})
+        return bool(only(compliance.check(path, region=region), "RR21-3"))
+
+    assert [region for region, longitude in {1: 47, 2: -60, 3: 100}.items() if applies(longitude, region)] == regions
+    assert applies(47, region=None) == bool(regions)
 
 
 @pytest.fixture

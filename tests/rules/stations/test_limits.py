@@ -85,7 +85,7 @@ def test_regional_and_footnote_bands_say_so():
     path = table({"frequency_mhz": 11000})
     assert "only in Region 1" in only(compliance.check(path), "RR21-3").message
     assert compliance.check(path, region=1).verdict == "pass"
-    assert compliance.check(path, region=2).verdict == "incomplete"
+    assert compliance.check(table({"frequency_mhz": 11000, "longitude": -60}), region=2).verdict == "incomplete"
     assert "footnote" in judge("RR21-3", frequency_mhz=14000).message
 
 

@@ -1,0 +1,97 @@
+"""Beams whose area lies outside the stated Region, in whole or in part.
+
+The findings are those of the stated Region. The other Region's rules are tried here, and a beam that passes only
+because of the Region that was stated does not pass the run.
+"""
+
+from dataclasses import replace
+
+from compliance.models.criteria import Criteria, Rule
+from compliance.models.findings import NO_RULE_APPLIES, PASS, Finding, Verdicts
+from compliance.models.networks import Network
+from compliance.models.progress import no_progress
+from compliance.models.settings import Settings
+from compliance.notation.wording import quoted
+from compliance.problems import Log, Problem
+from compliance.results.assessment import Assessment, assess_network
+from compliance.rules.beams.study import BeamStudy
+
+# A Region with less of an area than this is only touched by it.
+_LEAST_SHARE = 0.1
+# The channels belong to one Region's Plan, so another's band counts only if it has this much of the area.
+_LEAST_SHARE_FOR_BAND = 0.5
+# The rules that have a figure of their own for some Region, or that apply only in some.
+_REGIONAL_RULES = ("BSS-BEAMWIDTH", "BSS-BAND", "BSS-ORBIT", "BSS-PFD-MAX", "BSS-PFD-EDGE", "BSS-CN", "BSS-NEIGHBOUR")
+
+
+def can_fail_the_run(rule: Rule, settings: Settings) -> bool:
+    return rule.level == "error" or settings.strict
+
+
+def status_of(verdicts: Verdicts, row: int) -> int:
+    found = verdicts.status[verdicts.rows == row]
+    return int(found[0]) if len(found) else NO_RULE_APPLIES
+
+
+def _rules_met(assessment: Assessment, row: int, settings: Settings) -> set[str]:
+    """The regional rules that a beam meets as stated, and that would fail the run if it did not."""
+    return {
+        verdicts.rule.code
+        for verdicts in assessment.verdicts
+        if verdicts.rule.code in _REGIONAL_RULES
+        and can_fail_the_run(verdicts.rule, settings)
+        and status_of(verdicts, row) in (PASS, NO_RULE_APPLIES)
+    }
+
+
+def _not_passed(network: Network, neighbours: list[Network], criteria: Criteria, codes: set[str]) -> list[Finding]:
+    only_those = replace(criteria, left_out=frozenset(criteria.rule_codes) - codes)
+    return list(assess_network(network, neighbours, only_those, no_progress).iter_findings(passes=False))
+
+
+def _objections(study: BeamStudy, region: int, codes: set[str], networks: list[Network]) -> list[str]:
+    """The words of each finding that would not be a pass if the beam were filed for another Region."""
+    refiled = replace(study.network, region=region, beams=[study.filed])
+    others = [network for network in networks if network is not study.network]
+    objections = [
+        f"{finding.rule} is not met: {finding.message}"
+        for finding in _not_passed(refiled, others, study.criteria, codes)
+    ]
+    if study.region == 2:
+        # The mask protects no beam of Region 2, so the other networks have not been held to it.
+        for other in others:
+            for finding in _not_passed(other, [refiled], study.criteria, codes & {"BSS-NEIGHBOUR"}):
+                objections.append(
+                    f"beam {quoted(finding.subject)} of {other.file} does not meet {finding.rule} toward it"
+                )
+    return objections
+
+
+def _report(study: BeamStudy, region: int, objections: list[str], log: Log) -> None:
+    beam, network = study.filed, study.network
+    opening = f"beam {quoted(beam.entry.name)} is filed for Region {network.region}, but"
+    there = f"Region {region}, where {'; and '.join(objections)}"
+    if beam.wholly_elsewhere:
+        message = f"{opening} it lies in {there}. File it with region = {region}, or correct its coordinates"
+        log.errors.append(Problem(network.file, beam.line, column="region", message=message))
+    else:
+        settle = f"correct the Region, meet these limits too, or give what lies in Region {region} a filing of its own"
+        log.doubt(network.file, f"{opening} it serves {there}. To settle it, {settle}", line=beam.line)
+
+
+def try_other_regions(assessment: Assessment, networks: list[Network], settings: Settings, log: Log) -> None:
+    """``networks`` are all those of the run."""
+    for row, study in enumerate(assessment.beams):
+        for region, share in study.filed.other_regions.items():
+            if share < _LEAST_SHARE:
+                log.assume(
+                    assessment.file,
+                    f"a small part of the area of beam {quoted(study.entry.name)} lies in Region {region}, "
+                    "whose rules are not applied to it",
+                )
+                continue
+            codes = _rules_met(assessment, row, settings)
+            if share < _LEAST_SHARE_FOR_BAND and not study.filed.wholly_elsewhere:
+                codes.discard("BSS-BAND")
+            if objections := _objections(study, region, codes, networks):
+                _report(study, region, objections, log)
