@@ -45,6 +45,8 @@ def _rules_met(assessment: Assessment, row: int, settings: Settings) -> set[str]
 
 
 def _not_passed(network: Network, neighbours: list[Network], criteria: Criteria, codes: set[str]) -> list[Finding]:
+    if not codes:
+        return []
     only_those = replace(criteria, left_out=frozenset(criteria.rule_codes) - codes)
     return list(assess_network(network, neighbours, only_those, no_progress).iter_findings(passes=False))
 

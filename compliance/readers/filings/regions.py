@@ -91,6 +91,10 @@ def _half_power_footprint(filed: BeamEllipse, satellite_deg: float) -> list[Base
     return polygons.pieces(polygons.ring_shape(footprint.contour(beam, HALF_POWER_DB)))
 
 
+def _aims_outside(ellipse: BeamEllipse, stated: int) -> bool:
+    return not possible_regions(floats([ellipse.latitude]), floats([ellipse.longitude]))[stated].item()
+
+
 def _greatest(all_shares: list[dict[int, float]]) -> dict[int, float]:
     regions = sorted({region for shares in all_shares for region in shares})
     return {region: max(shares.get(region, 0.0) for shares in all_shares) for region in regions}
@@ -102,7 +106,6 @@ def placed_in_regions(beam: FiledBeam, stated: int, satellite_deg: float) -> Fil
     shapes = [piece for piece in pieces if piece.area > 0]
     points = [floats([[point.longitude, point.latitude]]) for point in beam.area.points]
     points += [shapely.get_coordinates(piece) for piece in pieces if piece.area == 0]
-    footprint_shapes = _half_power_footprint(beam.entry.ellipse, satellite_deg) if beam.entry.ellipse else []
 
     samples = []
     all_shares = []
@@ -117,8 +120,9 @@ def placed_in_regions(beam: FiledBeam, stated: int, satellite_deg: float) -> Fil
         # One point that is outweighed by the rest of the area is a stray, and counts for nothing.
         is_stray = of_points.outside.sum() == 1 and (bool(shapes) or len(all_points) > 2)
         all_shares.append(dict.fromkeys(of_points.shares(), 0.0) if is_stray else of_points.shares())
-    if footprint_shapes:
-        of_footprint = _sample_of_polygons(footprint_shapes, stated)
+    ellipse = beam.entry.ellipse
+    if ellipse and (not samples or _aims_outside(ellipse, stated)):
+        of_footprint = _sample_of_polygons(_half_power_footprint(ellipse, satellite_deg), stated)
         # Any beam spills over its area. That tells only if there is no area, or if all of the beam falls elsewhere.
         if not samples or not of_footprint.reaches_stated_region:
             all_shares.append(of_footprint.shares())
