@@ -117,7 +117,7 @@ class Settings:
             left_out = [code for code in criteria.rule_codes if code in criteria.left_out]
             overrides.append(f"rules left out: {', '.join(left_out)}")
         if criteria.region:
-            overrides.append(f"only the shared bands of Region {criteria.region} apply")
+            overrides.append(f"only the shared bands of Region {criteria.region} apply, except to a station outside it")
         if criteria.positions_edition == 5:
             overrides.append("relay positions of edition 5 (unconfirmed)")
         if self.strict:

@@ -115,7 +115,9 @@ def _beam_sheets(results: Results) -> list[Sheet]:
 
 
 def _station_methods(criteria: Criteria) -> list[str]:
-    regions = f"Region {criteria.region}" if criteria.region else "all Regions, since none was given"
+    regions = "all Regions, since none was given"
+    if criteria.region:
+        regions = f"Region {criteria.region}, and for a station outside it, of its own Region too"
     basis = criteria["shared_bands"].basis
     return [
         "Separation angles follow Annex 2 of Rec. ITU-R F.1249-4, between the least and the most atmospheric bending. "
