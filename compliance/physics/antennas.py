@@ -35,8 +35,21 @@ REFERENCE_NAMES = ("F.699", "F.1245")
 REFERENCE_RANGE_MHZ = (1000.0, 70000.0)
 LIGHT_M_S = 299_792_458.0
 
+ALL_ROUND_DEG = 360.0
+_MAY_BE_SECTOR_FROM_DEG = 10.0
+_ALWAYS_SECTOR_FROM_DEG = 30.0
+# A sector gets the lobes of a dish with at most this gain. Up to it, F.699 allows no more than F.1336 does. Its lobe
+# is also wider than the narrowest sector, so a beam gains nothing by becoming one.
+MOST_SECTOR_GAIN_DBI = 23.5
+
 _MAIN_LOBE_FALL_DB = 0.0025  # times (r φ)²
 _FAR_LOBES_FROM_DEG = 48.0
+_GAIN_AT_ONE_WAVELENGTH_DBI = 7.7
+_HALF_POWER_DB = 3.0
+# Rounded catalogue figures put a round antenna's beamwidth up to this far above the lobe that its gain gives.
+_WIDEST_ROUND_BEAM_IN_LOBES = 1.2
+_BEAMWIDTH_ROUNDING_DEG = 0.05
+_PEAK_STEPS = 32
 _HALVINGS = 22  # They narrow 180° down to 0.00004°.
 
 
@@ -46,7 +59,41 @@ def wavelength_m(frequency_ghz: Values) -> Floats:
 
 def d_over_lambda_from_gain(gain_dbi: Floats) -> Floats:
     """The diameter in wavelengths, by F.699's estimate 20 log(D/λ) = Gmax − 7.7."""
-    return floats(10 ** ((gain_dbi - 7.7) / 20))
+    return floats(10 ** ((gain_dbi - _GAIN_AT_ONE_WAVELENGTH_DBI) / 20))
+
+
+def gain_from_d_over_lambda_dbi(d_over_lambda: Floats) -> Floats:
+    """The same estimate, solved for Gmax."""
+    return floats(_GAIN_AT_ONE_WAVELENGTH_DBI + 20 * np.log10(d_over_lambda))
+
+
+def lobe_width_deg(d_over_lambda: Floats) -> Floats:
+    """The main lobe's width between its half-power points, which comes to 69.3 λ/D."""
+    return floats(2 * np.sqrt(_HALF_POWER_DB / _MAIN_LOBE_FALL_DB) / d_over_lambda)
+
+
+def d_over_lambda_from_width(width_deg: Floats) -> Floats:
+    """The diameter in wavelengths of the dish whose main lobe is this wide."""
+    return floats(2 * np.sqrt(_HALF_POWER_DB / _MAIN_LOBE_FALL_DB) / width_deg)
+
+
+def is_wider_than_lobe(beamwidth_deg: Floats, d_over_lambda: Floats) -> Bools:
+    """Whether a beam is too wide for a round antenna of this size. It is not if either figure is unknown."""
+    widest_deg = _WIDEST_ROUND_BEAM_IN_LOBES * lobe_width_deg(d_over_lambda) + _BEAMWIDTH_ROUNDING_DEG
+    return beamwidth_deg > widest_deg
+
+
+def is_sector(beamwidth_deg: Floats, gain_dbi: Floats) -> Bools:
+    """From 30° every beam is a sector. From 10° it is one unless its gain shows it to be that of a small dish."""
+    sector = beamwidth_deg >= _MAY_BE_SECTOR_FROM_DEG
+    by_gain = sector & (beamwidth_deg < _ALWAYS_SECTOR_FROM_DEG) & ~np.isnan(gain_dbi)
+    sector[by_gain] = is_wider_than_lobe(beamwidth_deg[by_gain], d_over_lambda_from_gain(gain_dbi[by_gain]))
+    return sector
+
+
+def is_omnidirectional(non_directional: Bools, gain_dbi: Floats) -> Bools:
+    """With more gain than a sector has, a non-directional antenna can only be a dish that turns."""
+    return non_directional & (gain_dbi <= MOST_SECTOR_GAIN_DBI)
 
 
 def first_side_lobe_dbi(d_over_lambda: Floats) -> Floats:
@@ -112,6 +159,7 @@ class Envelope:
     @classmethod
     def worst_of(cls, name: str, cuts: list[Cut]) -> "Envelope":
         """The least attenuation of any cut, on either side, at each angle or beyond it."""
+        cuts = [_with_round_peak(cut) for cut in cuts]
         listed_deg = [np.abs(cut.angle_deg) for cut in cuts]
         # Finer steps follow the places where two cuts cross between their points.
         fine_deg = np.geomspace(0.01, 180, 2000)
@@ -129,6 +177,14 @@ class Envelope:
         least_from_here_on_db[0] = 0  # The axis is the peak.
         return cls(name=name, angle_deg=off_axis_deg, attenuation_db=np.maximum(least_from_here_on_db, 0))
 
+    @property
+    def half_power_width_deg(self) -> float:
+        """Twice the angle at which it is 3 dB down; 360° if it never is."""
+        return 2 * float(np.interp(_HALF_POWER_DB, self.attenuation_db, self.angle_deg))
+
+    def at_most(self, attenuation_db: float) -> "Envelope":
+        return Envelope(self.name, self.angle_deg, np.minimum(self.attenuation_db, attenuation_db))
+
     def worst_corner_deg(self, from_deg: Floats, to_deg: Floats, slope_db_deg: float) -> Floats:
         """The listed angle between each pair of bounds at which slope × angle − attenuation is greatest.
 
@@ -141,6 +197,29 @@ class Envelope:
         for row in np.flatnonzero(first < end):
             corner_deg[row] = self.angle_deg[first[row] + excess_db[first[row] : end[row]].argmax()]
         return corner_deg
+
+
+def _with_round_peak(cut: Cut) -> Cut:
+    """The cut with its peak at 0 dB at the least, and a parabola from there to the next point on either side.
+
+    A lobe is level at its top, so a straight line over a coarse first step would earn what the antenna lacks.
+    """
+    peaks = np.flatnonzero(cut.attenuation_db == cut.attenuation_db.min())
+    peak = peaks[np.abs(cut.angle_deg[peaks]).argmin()]
+    peak_deg, peak_db = cut.angle_deg[peak], cut.attenuation_db[peak]
+    before = np.flatnonzero(cut.angle_deg < peak_deg)
+    after = np.flatnonzero(cut.angle_deg > peak_deg)
+
+    angles_deg = [cut.angle_deg[before], cut.angle_deg[[peak]], cut.angle_deg[after]]
+    levels_db = [cut.attenuation_db[before], cut.attenuation_db[[peak]], cut.attenuation_db[after]]
+    shares = np.arange(1, _PEAK_STEPS) / _PEAK_STEPS
+    for neighbour in (*before[-1:], *after[:1]):
+        angles_deg.append(peak_deg + shares * (cut.angle_deg[neighbour] - peak_deg))
+        levels_db.append(peak_db + shares**2 * (cut.attenuation_db[neighbour] - peak_db))
+
+    angle_deg, attenuation_db = np.concatenate(angles_deg), np.concatenate(levels_db)
+    order = np.argsort(angle_deg, kind="stable")
+    return Cut(angle_deg=angle_deg[order], attenuation_db=attenuation_db[order] - max(peak_db, 0))
 
 
 def _side_of_cut_db(cut_deg: Floats, cut_db: Floats, off_axis_deg: Floats, sign: int) -> Floats:

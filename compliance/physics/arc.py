@@ -31,7 +31,7 @@ def half_tangent_at(sites: Sites, geometric_deg: Floats) -> Floats:
     return floats(np.sqrt((1 - cos_offset) / (1 + cos_offset)))
 
 
-def _offset_deg(half_tangent: Floats) -> Floats:
+def offset_deg(half_tangent: Floats) -> Floats:
     """δ, the longitude of a point east of the station's."""
     return floats(2 * np.arctan(half_tangent) / DEG)
 
@@ -89,7 +89,7 @@ def _dips(values: Floats) -> Bools:
     return is_dip
 
 
-def least_on_arc(function: ArcFunction, start: Floats, end: Floats) -> Minimum:
+def least_on_arc(function: ArcFunction, start: Floats, end: Floats, steps: int = _REFINING_STEPS) -> Minimum:
     """The least value between two half tangents for each station, and the half tangent at which it lies."""
     # Scan the stretch. The tables have one row a step of the scan and one column a station.
     places = start + _SCAN[:, None] * (end - start)
@@ -99,7 +99,7 @@ def least_on_arc(function: ArcFunction, start: Floats, end: Floats) -> Minimum:
     station, step = np.nonzero(_dips(values).T)
     before = places[np.maximum(step - 1, 0), station]
     after = places[np.minimum(step + 1, len(_SCAN) - 1), station]
-    refined = minimise(function.take(station).at, before, after, _REFINING_STEPS)
+    refined = minimise(function.take(station).at, before, after, steps)
     improved = refined.value < values[step, station]
     places[step[improved], station[improved]] = refined.place[improved]
     values[step[improved], station[improved]] = refined.value[improved]
@@ -125,11 +125,11 @@ def arc_separation(pointing: Pointing) -> Nearest:
         last_visible = half_tangent_at(sites, sites.hidden_below_deg())
         in_view = last_visible > 0
         least = least_on_arc(MinusCosSeparation(sites), start=np.zeros_like(last_visible), end=last_visible)
-        offset_deg = np.copysign(_offset_deg(least.place), sites.sin_azimuth)  # back on the beam's own side
+        east_deg = np.copysign(offset_deg(least.place), sites.sin_azimuth)  # back on the beam's own side
 
         nearest.in_view[rows] = in_view
         nearest.separation_deg[rows] = np.where(in_view, arccos_deg(-least.value), np.nan)
-        nearest.longitude_deg[rows] = np.where(in_view, wrap_deg(pointing.longitude_deg[rows] + offset_deg), np.nan)
+        nearest.longitude_deg[rows] = np.where(in_view, wrap_deg(pointing.longitude_deg[rows] + east_deg), np.nan)
 
     in_blocks(work, count, _STATIONS_AT_A_TIME)
     return nearest
@@ -138,7 +138,7 @@ def arc_separation(pointing: Pointing) -> Nearest:
 def arc_reach_deg(pointing: Pointing) -> Floats:
     """How far east and west of each station the visible arc runs, in longitude."""
     sites = Sites.of(pointing)
-    return _offset_deg(half_tangent_at(sites, sites.hidden_below_deg()))
+    return offset_deg(half_tangent_at(sites, sites.hidden_below_deg()))
 
 
 def azimuth_nearest_arc_deg(pointing: Pointing) -> Floats:

@@ -41,7 +41,7 @@ def test_discrimination_never_falls_with_the_angle(kind, gain, stretch):
 
 def test_a_null_earns_nothing():
     envelope = Envelope.worst_of(
-        "", [Cut(np.array([-180, -3, 0, 1, 2, 3, 180.0]), np.array([60, 25, 0, 10, 50, 20, 60.0]))]
+        "", [Cut(np.array([-180, -3, -1.5, 0, 1, 2, 3, 180.0]), np.array([60, 25, 12.5, 0, 10, 50, 20, 60.0]))]
     )
     # At 2° the null gives way to the lobe at 3°, and the left side is worse still: two thirds of 25 dB.
     assert np.interp(2, envelope.angle_deg, envelope.attenuation_db) == pytest.approx(16.667, abs=0.01)

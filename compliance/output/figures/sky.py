@@ -1,6 +1,7 @@
 """The sky of one station: its beam, the geostationary arc and the relay positions, by azimuth and elevation."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -24,6 +25,12 @@ _NEAR_BEAM_DEG = 6  # in elevation
 # A step in azimuth above this is a line that leaves one side of the panel for the other.
 _JUMP_DEG = 170
 _MOST_NAMED_POSITIONS = 8
+_SECTOR_POINTS = 91
+
+
+class Sector(NamedTuple):
+    middle_deg: float  # in azimuth
+    width_deg: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +40,7 @@ class _Scene:
     aim: Pointing  # of one station
     positions_deg: Floats
     keep_out_deg: float | None
+    sector: Sector | None
 
     @property
     def azimuth_deg(self) -> float:
@@ -107,6 +115,19 @@ def _draw_positions(axes: Axes, scene: _Scene, centre_deg: float) -> None:
     )
 
 
+def _draw_sector(axes: Axes, sector: Sector, elevation_deg: float, centre_deg: float) -> None:
+    azimuth_deg = _around(centre_deg, sector.middle_deg + np.linspace(-0.5, 0.5, _SECTOR_POINTS) * sector.width_deg)
+    azimuth_deg = np.insert(azimuth_deg, _jumps(azimuth_deg), np.nan)
+    axes.plot(
+        azimuth_deg,
+        np.full(len(azimuth_deg), elevation_deg),
+        color=RED,
+        linewidth=1.8,
+        solid_capstyle="butt",
+        label="Sector",
+    )
+
+
 def _draw_beam(axes: Axes, scene: _Scene, centre_deg: float) -> None:
     beam_azimuth_deg = float(_around(centre_deg, scene.azimuth_deg))
     axes.plot(beam_azimuth_deg, scene.elevation_deg, "+", color=RED, markersize=9, markeredgewidth=1.3, label="Beam")
@@ -127,6 +148,8 @@ def _draw_beam(axes: Axes, scene: _Scene, centre_deg: float) -> None:
 def _draw_sky(axes: Axes, scene: _Scene, centre_deg: float, *, close_up: bool) -> None:
     _draw_arc_and_horizon(axes, scene, centre_deg, close_up)
     _draw_positions(axes, scene, centre_deg)
+    if scene.sector is not None:
+        _draw_sector(axes, scene.sector, scene.elevation_deg, centre_deg)
     _draw_beam(axes, scene, centre_deg)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value % 360:g}°"))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}°".replace("-", "−")))
@@ -140,7 +163,10 @@ def _draw_whole_arc(axes: Axes, scene: _Scene) -> None:
     aim = scene.aim
     centre_deg = 180.0 if aim.latitude_deg[0] >= 0 else 0.0
     _draw_sky(axes, scene, centre_deg, close_up=False)
-    half_width_deg = 120 if abs(wrap_deg(scene.azimuth_deg - centre_deg)) < 110 else 180
+    farthest_deg = abs(wrap_deg(scene.azimuth_deg - centre_deg))
+    if scene.sector is not None:
+        farthest_deg = abs(wrap_deg(scene.sector.middle_deg - centre_deg)) + scene.sector.width_deg / 2
+    half_width_deg = 120 if farthest_deg < 110 else 180
     # The arc is highest at the station's own longitude. Where it is low or hidden, 10° stands in.
     arc_top_deg = np.nanmax(sky(aim, aim.longitude_deg).highest_deg, initial=10)
     bottom_deg = min(scene.elevation_deg, 0) - 6
@@ -180,13 +206,15 @@ def _draw_close_up(axes: Axes, scene: _Scene) -> None:
     _name_nearest_positions(axes, scene, within_deg=half_height_deg)
 
 
-def sky_plot(aim: Pointing, positions_deg: Floats, keep_out_deg: float | None, name: str) -> Markup:
+def sky_plot(
+    aim: Pointing, positions_deg: Floats, keep_out_deg: float | None, name: str, sector: Sector | None = None
+) -> Markup:
     """The whole arc as one station sees it, and beside that a close-up of its beam."""
-    scene = _Scene(aim=aim, positions_deg=positions_deg, keep_out_deg=keep_out_deg)
+    scene = _Scene(aim=aim, positions_deg=positions_deg, keep_out_deg=keep_out_deg, sector=sector)
     with drawing(height_in=2.75) as figure:
         whole = add_axes(figure, left_in=0.45, bottom_in=0.62, width_in=3.75, height_in=_PANEL_HEIGHT_IN)
         close = add_axes(figure, left_in=4.65, bottom_in=0.62, width_in=_CLOSE_UP_WIDTH_IN, height_in=_PANEL_HEIGHT_IN)
         _draw_whole_arc(whole, scene)
         _draw_close_up(close, scene)
-        legend_below(figure, close, columns=5)
+        legend_below(figure, close, columns=5 if sector is None else 6)
         return inline(figure, name)

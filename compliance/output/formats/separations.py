@@ -28,10 +28,26 @@ _CSV_KEYS = (
 )
 
 
+def _width_note(study: StationStudy, row: int) -> str | None:
+    """That a station's angles are not from one axis, where its beamwidth is the reason."""
+    geometry = study.geometry
+    is_all_round = geometry.non_directional[row] and not study.stations.non_directional[row]
+    if geometry.sector[row] or is_all_round:
+        return f"the angles are from the nearest part of {geometry.beam_name(row)}"
+    return None
+
+
+def _note(study: StationStudy, row: int) -> str | None:
+    notes = geometry_caveats(study, row)
+    if width_note := _width_note(study, row):
+        notes.insert(0, width_note)
+    return "; ".join(notes) or None
+
+
 def _records_of(study: StationStudy, rows: Ints) -> Iterator[Record]:
     geometry, pointing = study.geometry, study.stations.pointing
     subjects = study.subjects(rows)
-    table_deg = geometry.from_each_position_deg(rows).tolist()
+    table_deg = geometry.separation_from_each_position_deg(rows).tolist()
     longitudes_deg = geometry.positions_deg.tolist()
     arc = geometry.from_arc(rows)
     for n, row in enumerate(rows.tolist()):
@@ -56,7 +72,7 @@ def _records_of(study: StationStudy, rows: Ints) -> Iterator[Record]:
             "arc_separation_deg": finite(arc.angle_deg.item(n)),
             "arc_longitude_deg": finite(arc.longitude_deg.item(n)),
             "not_evaluated": None if geometry.aimed[row] else f"missing {missing_inputs(study, row, Needs.AIM)}",
-            "note": "; ".join(geometry_caveats(study, row)) or None,
+            "note": _note(study, row),
             "positions": positions,
         }
 
@@ -127,6 +143,8 @@ def _overview_lines(study: StationStudy) -> Iterator[str]:
         else:
             rows.append([*site, _nearest_position(record), _nearest_on_arc(record)])
     yield from table_lines(rows, 1)
+    if study.geometry.sector.any():
+        yield "\nThe angles of a sector are from its nearest part.\n"
     yield "\n--all lists every position.\n"
 
 

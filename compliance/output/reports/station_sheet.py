@@ -6,7 +6,7 @@ from compliance.models.criteria import Criteria
 from compliance.models.findings import STATUSES, Finding
 from compliance.models.stations import Stations
 from compliance.notation.wording import east_west, figure, sexagesimal, shortened
-from compliance.output.figures.sky import sky_plot
+from compliance.output.figures.sky import Sector, sky_plot
 from compliance.output.reports.parts import NOT_GIVEN, Entry, Picture, Sheet, judgement, status_name
 from compliance.output.reports.station_ranking import RankedStation
 from compliance.physics.antennas import FIRST_MEASURED, REFERENCE_NAMES
@@ -49,7 +49,7 @@ def _separation_entry(label: str, separations: Separations) -> Entry:
 
 def _pointing_entries(study: StationStudy, row: int) -> list[Entry]:
     stations = study.stations
-    if stations.non_directional[row]:
+    if study.geometry.non_directional[row]:
         azimuth = Entry("Azimuth", "non-directional")
     else:
         azimuth = _aim_entry("Azimuth", stations.pointing.azimuth_deg[row], derived=stations.azimuth_derived[row])
@@ -90,21 +90,29 @@ def _emission_entries(study: StationStudy, row: int) -> list[Entry]:
     ]
 
 
-def _pattern_name(stations: Stations, row: int) -> str:
-    kind = int(stations.pattern[row])
-    if kind < FIRST_MEASURED:
-        return REFERENCE_NAMES[kind]
-    return stations.envelopes[kind - FIRST_MEASURED].name
+def _pattern_name(study: StationStudy, row: int) -> str:
+    kind = study.antennas(np.array([row])).kind.item(0)
+    if kind >= FIRST_MEASURED:
+        return study.stations.envelopes[kind - FIRST_MEASURED].name
+    if study.geometry.sector[row]:
+        return f"{REFERENCE_NAMES[kind]}, widened to the sector"
+    return REFERENCE_NAMES[kind]
 
 
-def _antenna_entries(stations: Stations, row: int) -> list[Entry]:
+def _antenna_entries(study: StationStudy, row: int) -> list[Entry]:
+    stations = study.stations
+    sector = study.geometry.sector[row]
     diameter_m = stations.diameter_m[row]
     has_diameter = not np.isnan(diameter_m) and diameter_m > 0
-    dish = f"{diameter_m:g} m dish" if has_diameter else ""
-    return [
+    dish = f"{diameter_m:g} m dish" if has_diameter and not sector else ""
+    entries = [
         _quantity("Antenna gain", stations.gain_dbi[row], unit="dBi", digits=1, note=dish),
-        Entry("Antenna pattern", shortened(_pattern_name(stations, row), 40)),
+        Entry("Antenna pattern", shortened(_pattern_name(study, row), 40)),
     ]
+    if stations.beamwidth_deg[row] > 0:
+        note = "sector" if sector else ""
+        entries.append(_quantity("Beamwidth", stations.beamwidth_deg[row], unit="deg", digits=1, note=note))
+    return entries
 
 
 def _allowance_entries(stations: Stations, row: int) -> list[Entry]:
@@ -123,7 +131,7 @@ def _particulars(study: StationStudy, row: int) -> list[Entry]:
         *_site_entries(study.stations, row),
         *_pointing_entries(study, row),
         *_emission_entries(study, row),
-        *_antenna_entries(study.stations, row),
+        *_antenna_entries(study, row),
         *_allowance_entries(study.stations, row),
     ]
 
@@ -142,11 +150,15 @@ def _sky_picture(station: RankedStation, name: str) -> Picture:
         keep_out_deg = finding.details["needed_separation_deg"]
         kept_out = "every relay position" if finding.rule in _RELAY_RULES else "the whole arc"
         caption += f" At this power, {finding.rule} asks that {kept_out} stay outside the dashed circle."
-    if station.study.stations.non_directional[station.row]:
+    stations, geometry = station.study.stations, station.study.geometry
+    if geometry.non_directional[station.row]:
         caption += " The antenna is non-directional, and is drawn at its worst azimuth."
-    geometry = station.study.geometry
+    sector = None
+    if geometry.sector[station.row]:
+        sector = Sector(stations.pointing.azimuth_deg.item(station.row), stations.beamwidth_deg.item(station.row))
+        caption += f" The bar is {geometry.beam_name(station.row)}, and the cross its part nearest to the arc."
     aim = geometry.pointing_toward_arc(np.array([station.row]))
-    return Picture(sky_plot(aim, geometry.positions_deg, keep_out_deg, name), caption)
+    return Picture(sky_plot(aim, geometry.positions_deg, keep_out_deg, name, sector), caption)
 
 
 def station_sheet(station: RankedStation, criteria: Criteria, number: int) -> Sheet:

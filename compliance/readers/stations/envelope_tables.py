@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from compliance.physics.antennas import Cut
 from compliance.readers.files.sources import Source
-from compliance.readers.stations.envelope_cuts import Point, cut_of_attenuations, cut_of_gains, read_point
+from compliance.readers.stations.envelope_cuts import Point, cut_of_either_sign, read_point
 from compliance.readers.tables.table import Wanted
 from compliance.readers.tables.workbooks import read_workbook
 
 _COMMENT = re.compile("[#!].*")
-_STARTS_WITH_FIGURE = re.compile(r"\s*\"?[-+−]?[\d.]")
+STARTS_WITH_FIGURE = re.compile(r"\s*\"?[-+−]?[\d.]")
 _NAMES_AN_ANGLE = re.compile("angle|deg|°|azim", re.I)
 # Two cells of which one or both are quoted, as they are when they hold a decimal comma.
 _QUOTED_PAIRS = (
@@ -28,7 +28,7 @@ class _Row(NamedTuple):
     cells: list[str]
 
 
-def _split(line: str) -> list[str]:
+def split_cells(line: str) -> list[str]:
     for pair in _QUOTED_PAIRS:
         if match := pair.fullmatch(line):
             return list(match.groups())
@@ -43,7 +43,7 @@ def _text_rows(text: str) -> Iterator[_Row]:
     for number, whole_line in enumerate(text.split("\n"), 1):
         line = _COMMENT.sub("", whole_line).strip(" \t,;|")
         if line:
-            yield _Row(number, _split(line))
+            yield _Row(number, split_cells(line))
 
 
 def _sheet_rows(source: Source) -> Iterator[_Row]:
@@ -65,13 +65,13 @@ def _points(file: str, rows: Iterable[_Row]) -> list[Point]:
     points: list[Point] = []
     angle_comes_second = False
     for row in rows:
-        is_heading = not points and not _STARTS_WITH_FIGURE.match(row.cells[0])
+        is_heading = not points and not STARTS_WITH_FIGURE.match(row.cells[0])
         if is_heading:
             if _says_angle_comes_second(row.cells):
                 angle_comes_second = True
             continue
         # A note may follow the two cells. A third figure stays in, so that the row is refused.
-        cells = row.cells[:2] + [cell for cell in row.cells[2:] if _STARTS_WITH_FIGURE.match(cell)]
+        cells = row.cells[:2] + [cell for cell in row.cells[2:] if STARTS_WITH_FIGURE.match(cell)]
         if angle_comes_second:
             cells.reverse()
         points.append(read_point(file, row.line, cells))
@@ -79,12 +79,7 @@ def _points(file: str, rows: Iterable[_Row]) -> list[Point]:
 
 
 def _cut(file: str, rows: Iterable[_Row]) -> Cut:
-    points = _points(file, rows)
-    # Attenuation may be written 30 or −30, but not both.
-    levels_fall = sum(point.level_db for point in points) < 0
-    if levels_fall:
-        return cut_of_gains(file, line=1, points=points, peak_db=0.0)
-    return cut_of_attenuations(file, line=1, points=points)
+    return cut_of_either_sign(file, line=1, points=_points(file, rows), any_offset=False)
 
 
 def cut_of_text(file: str, text: str) -> Cut:

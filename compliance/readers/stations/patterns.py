@@ -12,7 +12,6 @@ from compliance.physics.antennas import Envelope
 from compliance.physics.arrays import Floats, Ints
 from compliance.problems import InputError
 from compliance.readers.files.sources import Library, Source
-from compliance.readers.stations.envelopes import read_envelope
 from compliance.readers.tables.records import Records
 
 _DEFAULT_KIND = antennas.F699
@@ -47,24 +46,28 @@ def read_patterns(records: Records, source: Source, library: Library, gain_dbi: 
     """The pattern of each row. The path of an envelope counts from ``source``, which is the table's own file."""
     if not records.has("pattern"):
         return Patterns(kind=np.full(len(records), _DEFAULT_KIND, np.int32), envelopes=())
+    from compliance.readers.stations.envelope_doubts import check_envelopes
+    from compliance.readers.stations.envelopes import MeasuredAntenna, read_envelope
+
     cells = records.text("pattern").tolist()
     kinds: dict[str, int] = {}
     faults: dict[str, str] = {}
-    envelopes: list[Envelope] = []
+    files: list[MeasuredAntenna] = []
     for cell in dict.fromkeys(cells):
         reference_kind = _reference_kind(cell)
         if reference_kind is not None:
             kinds[cell] = reference_kind
             continue
         try:
-            envelope = read_envelope(library.follow(source, cell), records.log)
+            file = read_envelope(library.follow(source, cell), records.log)
         except InputError as error:
             faults[cell] = str(error.problems[0])
             continue
-        kinds[cell] = antennas.FIRST_MEASURED + len(envelopes)
-        envelopes.append(envelope)
+        kinds[cell] = antennas.FIRST_MEASURED + len(files)
+        files.append(file)
     if faults:
         _reject_unusable_patterns(records, cells, faults)
     # A row without a kind has just been rejected, so the default only holds its place.
     kind = np.array([kinds.get(cell, _DEFAULT_KIND) for cell in cells], np.int32)
+    envelopes = check_envelopes(records, files, kind, gain_dbi) if files else []
     return Patterns(kind=kind, envelopes=tuple(envelopes))

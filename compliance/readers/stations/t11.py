@@ -10,7 +10,9 @@ from compliance.notation.units import DIPOLE_DBI, FREQUENCY, GAIN, HEIGHT, POWER
 from compliance.notation.wording import listed, plural, quoted
 from compliance.problems import Log, Problem
 from compliance.readers.files.sources import Source
+from compliance.readers.stations.t11_receivers import PACKED_ANGLE, aim_is_contradicted, sole_far_end
 from compliance.readers.stations.t11_sections import NoticeValue, Section, parse_sections
+from compliance.readers.stations.t11_unread import doubt_skipped_notice, doubt_unread_keys, peak_density_cell
 from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table
 
@@ -52,11 +54,13 @@ _COLUMNS = (
     _Column("t_hgt_agl", quantity="mast_m", unit=HEIGHT["m"]),
     _Column("t_azm_max_e", quantity="azimuth_deg", unit=DEGREE),
     _Column("t_elev", quantity="elevation_deg", unit=DEGREE),
+    _Column("t_bmwdth", quantity="beamwidth_deg", unit=DEGREE),
     _Column("t_freq_assgn", quantity="frequency_mhz", unit=FREQUENCY["mhz"]),
     _Column("t_bdwdth_cde", quantity="emission"),
     _Column("t_pwr_ant", quantity="power_dbw", unit=POWER["dbw"]),
     _Column("t_pwr_dbw", quantity="eirp_dbw", unit=POWER["dbw"], if_key="t_pwr_eiv", has_code="I"),
     _Column("t_pwr_dbw", quantity="eirp_dbw", unit=_ERP_DBW, if_key="t_pwr_eiv", has_code="E"),
+    _Column("t_pwr_dens", quantity="eirp_density_dbw_mhz", unit=Unit("dBW/MHz")),
     _Column("t_gain_max", quantity="gain_dbi", unit=GAIN["dbi"], if_key="t_gain_type", has_code="I"),
     _Column("t_gain_max", quantity="gain_dbi", unit=GAIN["dbd"], if_key="t_gain_type", has_code="D"),
     _Column("RX_STATION t_lat", quantity="rx_latitude", unit=DEGREE),
@@ -76,38 +80,63 @@ NOTICE_BINDINGS = [
 
 _NOTICE_TYPE = re.compile(r"[A-Z][A-Z\d]\d")  # T11, TB1
 _SKIPPED_ACTIONS = ("SUPPRESS", "WITHDRAW")
-_PACKED_ANGLE = re.compile(r"(?P<sign>[+-]?) *(?P<degrees>\d{2,3})(?P<minutes>\d\d)(?P<seconds>\d\d)")  # +0471000
+_TRANSMITTER_KEYS = ("t_pwr_dbw", "t_pwr_ant", "t_bmwdth")
+_ROTATION_KEYS = ("t_azm_fr", "t_azm_to")
 
 
 def _unpacked_angle(packed: str) -> str:
     """±DDDMMSS with its parts set apart. Anything else is made to fail as an angle, and not to pass as degrees."""
     if not packed:
         return ""
-    angle = _PACKED_ANGLE.fullmatch(packed)
+    angle = PACKED_ANGLE.fullmatch(packed)
     if angle is None:
         return f"{packed} (not ±DDMMSS)"
     return f"{angle['sign']}{angle['degrees']} {angle['minutes']} {angle['seconds']}"
 
 
-def _sole_far_end(antenna: Section) -> Section | None:
-    """The receiving station, if the antenna has just one and that is a point."""
-    receivers = antenna.named("RX_STATION")
-    if len(receivers) == 1 and receivers[0].code("t_geo_type") in ("", "POINT"):
-        return receivers[0]
-    return None
-
-
 def _station_of(notice: Section, antenna: Section) -> Section:
     """All that is said of one antenna, in one section: by its notice, by itself and of its far end."""
     entries = notice.entries | antenna.entries
-    far_end = _sole_far_end(antenna)
+    far_end = sole_far_end(antenna)
     if far_end is not None:
         entries |= {f"RX_STATION {key}": entry for key, entry in far_end.entries.items()}
     # A beam that turns through a sector is judged like one that points everywhere.
-    rotates = bool(antenna.named("ROTATIONAL")) or "t_azm_fr" in entries
-    if rotates or antenna.code("t_ant_dir") == "ND":
+    station = Section(antenna.name, antenna.line, entries=entries)
+    rotates = bool(antenna.named("ROTATIONAL")) or any(key in entries for key in _ROTATION_KEYS)
+    if rotates or station.code("t_ant_dir") == "ND":
         entries["t_azm_max_e"] = NoticeValue("ND", antenna.line)
-    return Section(antenna.name, antenna.line, entries=entries)
+    return station
+
+
+def _two_values_problem(file: str, notice: Section, antenna: Section) -> Problem | None:
+    for key, entry in antenna.entries.items():
+        if key in _KEYS_READ and key in notice.entries and notice.code(key) != antenna.code(key):
+            message = f"{key} is also given on line {notice.entry(key).line}, with a different value"
+            return Problem(file=file, line=entry.line, column=key, message=message)
+    return None
+
+
+def _misplaced_key_problems(file: str, section: Section) -> Iterator[Problem]:
+    """A section of another name that holds an antenna's figures may be an <ANTENNA> that is misspelt."""
+    for child in section.children:
+        if child.name != "ANTENNA":
+            for key in _TRANSMITTER_KEYS:
+                if key in child.entries:
+                    message = f"{key} stands in <{child.name}>, where it is not read; expected it in <ANTENNA>"
+                    yield Problem(file=file, line=child.entry(key).line, column=key, message=message)
+                    break
+        yield from _misplaced_key_problems(file, child)
+
+
+def _forget_contradicted_azimuth(file: str, station: Section, antenna: Section, log: Log) -> None:
+    if aim_is_contradicted(station, antenna):
+        stated = station.entry("t_azm_max_e")
+        message = (
+            f"t_azm_max_e is {stated.value}°, but a receiving station lies outside that beam, so the azimuth is taken "
+            "as unknown; give each direction its own <ANTENNA>, or a t_bmwdth that holds them all"
+        )
+        log.warnings.append(Problem(file=file, line=stated.line, column="t_azm_max_e", message=message))
+        station.entries["t_azm_max_e"] = NoticeValue("", stated.line)
 
 
 def _unknown_code_problem(file: str, station: Section) -> Problem | None:
@@ -135,12 +164,17 @@ def _rows_of_notice(file: str, notice: Section, log: Log) -> list[_Row]:
     if not antennas:
         message = "the notice has no <ANTENNA> section"
         log.errors.append(Problem(file=file, line=notice.line, column="ANTENNA", message=message))
+    else:
+        log.errors += _misplaced_key_problems(file, notice)
     rows = []
     for antenna in antennas:
         station = _station_of(notice, antenna)
-        if problem := _unknown_code_problem(file, station):
+        if problem := _two_values_problem(file, notice, antenna) or _unknown_code_problem(file, station):
             log.errors.append(problem)
         else:
+            _forget_contradicted_azimuth(file, station, antenna, log)
+            doubt_unread_keys(file, station, _KEYS_READ, log)
+            station.entries["t_pwr_dens"] = peak_density_cell(file, station, log)
             rows.append(_Row(antenna.line, [_cell(station, column) for column in _COLUMNS]))
     return rows
 
@@ -154,7 +188,7 @@ def _bad_type_problem(file: str, notice: Section) -> Problem | None:
 
 
 def _reason_to_skip(notice: Section) -> str | None:
-    """Why a notice puts no fixed station on the air, or None if it does."""
+    """Why a notice is not read, or None if it is."""
     notice_type = notice.code("t_notice_type")
     if notice_type != "T11":
         return f"of type {notice_type}"
@@ -172,6 +206,8 @@ def _rows(file: str, notices: list[Section], log: Log) -> list[_Row]:
             log.errors.append(problem)
         elif reason := _reason_to_skip(notice):
             skipped[reason] += 1
+            if notice.code("t_action") not in _SKIPPED_ACTIONS:
+                doubt_skipped_notice(file, notice, log)
         else:
             rows += _rows_of_notice(file, notice, log)
     for reason, count in skipped.items():

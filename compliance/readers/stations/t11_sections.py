@@ -1,10 +1,12 @@
 """The syntax of a notice file: sections from <NAME> to </NAME>, which hold key=value lines and other sections."""
 
+import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from compliance.notation.numbers import parse_number
 from compliance.notation.wording import quoted
 from compliance.problems import Problem
 
@@ -40,6 +42,13 @@ class Section:
     def code(self, key: str) -> str:
         """The value of a key that holds a code, such as ND, in upper case."""
         return self.entry(key).value.upper()
+
+    def number(self, key: str) -> float:
+        """The figure that a key starts with. It is NaN if there is none, and then no comparison with it holds."""
+        try:
+            return parse_number(self.entry(key).value, ".", lambda *_: False)[0]
+        except ValueError:
+            return math.nan
 
     def named(self, name: str) -> list["Section"]:
         """The sections of this name that stand directly in this one."""

@@ -29,6 +29,7 @@ class Claim:
     allowance_by_position_db: Floats
     longitude_deg: float
     separation_deg: float
+    off_axis_deg: float
     diffraction_db: float
     gas_loss_db: float | None  # None where it was not traced
     gas_allowance_db: float
@@ -86,6 +87,7 @@ def _claim(
     row: int,
     *,
     separation_deg: Floats,
+    off_axis_deg: Floats,
     density_dbw_mhz: Floats,
     diffraction_db: Floats,
 ) -> Claim:
@@ -102,6 +104,7 @@ def _claim(
         allowance_by_position_db=allowance_db,
         longitude_deg=study.geometry.positions_deg.item(worst),
         separation_deg=separation_deg.item(worst),
+        off_axis_deg=off_axis_deg.item(worst),
         diffraction_db=diffraction_db.item(worst),
         gas_loss_db=gas_loss_db.item(worst) if gas_is_traced else None,
         gas_allowance_db=gas_allowance_db.item(worst),
@@ -111,8 +114,9 @@ def _claim(
 def assess_claims(study: StationStudy, rule: Rule, rows: Ints) -> list[Claim]:
     """For stations whose density is known, and that have some position in view."""
     # Each of these tables has one row a station and one column a position.
-    separation_deg = study.geometry.from_each_position_deg(rows)
-    discrimination = discrimination_at(study.antennas(rows[:, None]), separation_deg)
+    separation_deg = study.geometry.separation_from_each_position_deg(rows)
+    off_axis_deg = study.geometry.from_each_position_deg(rows)
+    discrimination = discrimination_at(study.antennas(rows[:, None]), off_axis_deg)
     density_dbw_mhz = study.density_dbw_mhz[rows, None] - discrimination.assured_db
     diffraction_db = np.where(_diffraction_is_declared(study, rows), study.stations.diffraction_loss_db[rows, None], 0)
     return [
@@ -121,6 +125,7 @@ def assess_claims(study: StationStudy, rule: Rule, rows: Ints) -> list[Claim]:
             rule,
             row,
             separation_deg=separation_deg[n],
+            off_axis_deg=off_axis_deg[n],
             density_dbw_mhz=density_dbw_mhz[n],
             diffraction_db=diffraction_db[n],
         )

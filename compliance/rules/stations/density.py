@@ -2,7 +2,8 @@
 
     density on the axis − antenna discrimination at the separation angle − allowance ≤ limit
 
-Discrimination never falls as the angle grows, so without allowances the nearest point is the worst.
+Discrimination never falls as the angle grows, so without allowances the point with the least off-axis angle is the
+worst. Except for a sector, that is the nearest.
 """
 
 from collections.abc import Callable
@@ -54,7 +55,7 @@ class DensityTest:
 
     @cached_property
     def _discrimination(self) -> Discrimination:
-        return discrimination_at(self.study.antennas(self.rows), self.separations.angle_deg)
+        return discrimination_at(self.study.antennas(self.rows), self.separations.off_axis_deg)
 
     @cached_property
     def density_dbw_mhz(self) -> Floats:
@@ -89,6 +90,8 @@ class DensityTest:
         """The angle at which the discrimination takes up all of the excess on the axis."""
         antennas = self.study.antennas(self.rows)
         angle_deg = antennas.angle_for_deg(self.on_axis_dbw_mhz - self.limit_dbw_mhz)
+        # A sector needs more sideways than upward, so no one angle is true of it.
+        angle_deg = np.where(self.study.geometry.sector[self.rows], np.nan, angle_deg)
         return Clearance(needed_deg=where_pattern_known(antennas, angle_deg))
 
     def clearance_from_positions(self) -> Clearance:
@@ -106,7 +109,8 @@ class DensityTest:
             density = f"at most {density}"
         if separations.in_view[n]:
             longitude = east_west(separations.longitude_deg.item(n))
-            direction = f"toward {self.target.name} {longitude}, {separations.angle_deg.item(n):.2f}° off the beam"
+            beam = self.study.geometry.beam_name(self.rows.item(n))
+            direction = f"toward {self.target.name} {longitude}, {separations.angle_deg.item(n):.2f}° off {beam}"
         else:
             direction = "in any direction"
         return f"{density}{self.condition} {direction} (limit {self.limit_dbw_mhz:g})"

@@ -5,7 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.models.stations import Stations
-from compliance.physics.antennas import REFERENCE_RANGE_MHZ, Antennas, wavelength_m
+from compliance.physics.antennas import (
+    F699,
+    F1245,
+    MOST_SECTOR_GAIN_DBI,
+    REFERENCE_RANGE_MHZ,
+    Antennas,
+    gain_from_d_over_lambda_dbi,
+    is_omnidirectional,
+    is_sector,
+    wavelength_m,
+)
 from compliance.physics.arrays import Bools, Floats, Ints
 
 # Within this angle a direction is on the axis, where no antenna has any discrimination.
@@ -18,14 +28,30 @@ class Discrimination(NamedTuple):
 
 
 def antennas_of(stations: Stations, rows: Ints) -> Antennas:
-    frequency_mhz = stations.frequency_mhz[rows]
+    """A sector or an omnidirectional antenna gets F.699 for the dish of its gain, unless it has an envelope.
+
+    Its real lobe is narrower in elevation, but a gain and a width say nothing of tilt or of a shaped beam.
+    """
+    kind, gain_dbi, frequency_mhz = stations.pattern[rows], stations.gain_dbi[rows], stations.frequency_mhz[rows]
+    d_over_lambda = stations.diameter_m[rows] / wavelength_m(frequency_mhz / 1000)
+
+    omnidirectional = is_omnidirectional(stations.non_directional[rows], gain_dbi)
+    sector = is_sector(stations.beamwidth_deg[rows], gain_dbi)
+    no_dish = sector | omnidirectional
+    if no_dish.any():
+        # The diameter may be the length of a panel, so it can widen the lobe but not narrow it.
+        most_dbi = np.fmin(gain_from_d_over_lambda_dbi(d_over_lambda), MOST_SECTOR_GAIN_DBI)
+        gain_dbi = np.where(no_dish, np.minimum(gain_dbi, most_dbi), gain_dbi)
+        d_over_lambda = np.where(no_dish, np.nan, d_over_lambda)
+        kind = np.where(no_dish & (kind == F1245), F699, kind)
+
     lowest_mhz, highest_mhz = REFERENCE_RANGE_MHZ
     # F.699 and F.1245 say nothing outside their range, so there the pattern is as unknown as without a gain.
     in_reference_range = (frequency_mhz >= lowest_mhz) & (frequency_mhz <= highest_mhz)
     return Antennas.of(
-        kind=stations.pattern[rows],
-        gain_dbi=np.where(in_reference_range, stations.gain_dbi[rows], np.nan),
-        d_over_lambda=stations.diameter_m[rows] / wavelength_m(frequency_mhz / 1000),
+        kind=kind,
+        gain_dbi=np.where(in_reference_range, gain_dbi, np.nan),
+        d_over_lambda=d_over_lambda,
         measured=stations.envelopes,
     )
 

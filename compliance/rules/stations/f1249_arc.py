@@ -23,7 +23,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         rows=rows,
         on_axis_dbw_mhz=study.density_dbw_mhz[rows],
         target=ARC,
-        separations=study.geometry.from_arc(rows),
+        separations=study.geometry.from_worst_on_arc(rows),
     )
     return test.measured(clearance=test.clearance_from_arc)
 

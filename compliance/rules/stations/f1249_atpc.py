@@ -31,7 +31,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         rows=rows,
         on_axis_dbw_mhz=study.density_dbw_mhz[rows] + study.stations.atpc_db[rows],
         target=RELAY_POSITION,
-        separations=study.geometry.from_nearest_position(rows),
+        separations=study.geometry.from_worst_position(rows),
         condition=" at full power control",
     )
     return test.measured(clearance=test.clearance_from_positions)

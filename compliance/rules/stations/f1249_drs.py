@@ -32,7 +32,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         rows=rows,
         on_axis_dbw_mhz=study.density_dbw_mhz[rows],
         target=RELAY_POSITION,
-        separations=study.geometry.from_nearest_position(rows),
+        separations=study.geometry.from_worst_position(rows),
     )
     claims = _claims(without_allowances)
     test = _toward_worst_positions(without_allowances, claims)
@@ -72,13 +72,15 @@ def _toward_worst_positions(test: DensityTest, claims: dict[int, Claim]) -> Dens
     if not claims:
         return test
     angle_deg = test.separations.angle_deg.copy()
+    off_axis_deg = test.separations.off_axis_deg.copy()
     longitude_deg = test.separations.longitude_deg.copy()
     allowance_db = np.zeros(len(test.rows))
     for n, claim in claims.items():
         angle_deg[n] = claim.separation_deg
+        off_axis_deg[n] = claim.off_axis_deg
         longitude_deg[n] = claim.longitude_deg
         allowance_db[n] = claim.gas_allowance_db + claim.diffraction_db
-    separations = replace(test.separations, angle_deg=angle_deg, longitude_deg=longitude_deg)
+    separations = replace(test.separations, angle_deg=angle_deg, off_axis_deg=off_axis_deg, longitude_deg=longitude_deg)
     return replace(test, separations=separations, allowance_db=allowance_db)
 
 

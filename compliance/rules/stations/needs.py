@@ -47,7 +47,7 @@ def _missing_levels(study: StationStudy, row: int, needs: Needs) -> list[str]:
 def _missing_aim(study: StationStudy, row: int) -> list[str]:
     pointing = study.stations.pointing
     missing = []
-    if math.isnan(pointing.azimuth_deg[row]) and not study.stations.non_directional[row]:
+    if math.isnan(pointing.azimuth_deg[row]) and not study.geometry.non_directional[row]:
         missing.append("azimuth_deg")
     if math.isnan(pointing.elevation_deg[row]):
         missing.append("elevation_deg (or the far end's altitude)")

@@ -25,8 +25,9 @@ def _less_power(excess_db: float) -> Remedy:
 
 
 def _other_azimuths(study: StationStudy, rows: Ints, clearance: Clearance) -> dict[int, Remedy]:
-    """By index, how the remedy goes on for each antenna that can be turned."""
-    can_turn = ~study.stations.non_directional[rows] & ~np.isnan(clearance.needed_deg)
+    """By index, how the remedy goes on for each antenna that can be turned. The ranges are not true of a sector."""
+    has_one_axis = ~study.geometry.non_directional[rows] & ~study.geometry.sector[rows]
+    can_turn = has_one_axis & ~np.isnan(clearance.needed_deg)
     if not can_turn.any():
         return {}
     pointing = study.stations.pointing.take(rows[can_turn])

@@ -5,6 +5,8 @@ As far as practicable, in the bands shared with space services, with power contr
     in 1–10 GHz,        e.i.r.p. ≤ 35 dBW,      or separation ≥ 2°
     in 10–15 GHz,       e.i.r.p. ≤ 45 dBW,      or separation ≥ 1.5°
     in 25.25–27.5 GHz,  density ≤ 24 dBW/MHz,   or separation ≥ 1.5°
+
+A sector radiates its most over its whole width, so its separation is that of its nearest part.
 """
 
 from dataclasses import dataclass
@@ -15,6 +17,7 @@ import numpy as np
 from compliance.models.criteria import Band, Rule
 from compliance.models.findings import finite
 from compliance.notation.wording import beside, east_west
+from compliance.physics.antennas import ALL_ROUND_DEG
 from compliance.physics.arrays import Bools, Floats, Ints
 from compliance.rules.judging import is_broken, is_met
 from compliance.rules.stations.measured import Clearance, Measured, StationRule
@@ -129,6 +132,8 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         if not arc.in_view[n]:
             return nothing_asked
         where = f"{beside(arc.angle_deg.item(n), asked_deg, 2)}° off the arc at {east_west(arc.longitude_deg.item(n))}"
+        if study.geometry.sector[rows[n]] or study.stations.beamwidth_deg[rows[n]] >= ALL_ROUND_DEG:
+            where = f"{study.geometry.beam_name(rows.item(n))} is {where}"
         if exempt[n]:
             return f"{where}; {nothing_asked}"
         if too_near[n]:

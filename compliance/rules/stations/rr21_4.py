@@ -7,6 +7,8 @@ In the shared bands of 1–10 GHz, with power control at its most, in any direct
 
 "Any direction" takes in the flank of the main lobe. The worst direction lies between the axis and the arc, where
 the limit has fallen by more than the pattern has.
+
+For a sector, the off-axis angle of the arc stands for the separation, with the arc taken 1.5° nearer sideways.
 """
 
 from typing import NamedTuple
@@ -56,11 +58,14 @@ def _worst_direction(rule: Rule, antennas: Antennas, separation_deg: Floats) -> 
 
 
 def _clearance(rule: Rule, antennas: Antennas, eirp_dbw: Floats, separation_deg: Floats) -> Clearance:
+    """It is NaN where the present separation is."""
+
     def complies(trial_deg: Floats) -> Bools:
         worst = _worst_direction(rule, antennas, trial_deg)
         return np.asarray(eirp_dbw - worst.discrimination.assured_db <= worst.limit_dbw)
 
     angle_deg = bisect(complies, separation_deg, 180.0, steps=_SEARCH_STEPS)
+    angle_deg = np.where(np.isnan(separation_deg), np.nan, angle_deg)
     return Clearance(needed_deg=where_pattern_known(antennas, angle_deg))
 
 
@@ -72,9 +77,11 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     on_axis_dbw = study.stations.eirp_dbw[rows] + study.stations.atpc_db[rows]
     antennas = study.antennas(rows)
     arc = study.geometry.from_arc(rows)
+    sector = study.geometry.sector[rows]
+    off_axis_to_arc_deg = study.geometry.from_worst_on_arc(rows, sideways_reach_deg=rule["outer_deg"]).off_axis_deg
 
     # Without the pattern or the aim, the worst case is the whole e.i.r.p. against the lowest limit.
-    worst = _worst_direction(rule, antennas, arc.angle_deg)
+    worst = _worst_direction(rule, antennas, off_axis_to_arc_deg)
     exact = worst.discrimination.exact
     eirp_dbw = np.where(arc.hidden, np.nan, on_axis_dbw - worst.discrimination.assured_db)
     limit_dbw = np.where(exact, worst.limit_dbw, rule["limit_dbw"])
@@ -94,8 +101,11 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         limit = f"(limit {round(shown_limit_dbw.item(n), 2):g})"
         if not exact[n] and not broken_on_axis[n]:
             return f"at most {level} in any direction {limit}"
+        beam = study.geometry.beam_name(rows.item(n))
+        if sector[n]:
+            return f"{level} near the arc, which is {arc.angle_deg.item(n):.2f}° off {beam} {limit}"
         off_axis_deg = worst.off_axis_deg.item(n) if exact[n] else 0.0
-        direction = f"{off_axis_deg:.2f}° off the beam" if off_axis_deg else "on the axis"
+        direction = f"{off_axis_deg:.2f}° off {beam}" if off_axis_deg else "on the axis"
         return f"{level} {direction}, {arc.angle_deg.item(n) - off_axis_deg:.2f}° from the arc {limit}"
 
     certainly_in_band = study.in_shared_bands(rows, within=rule.band()).certainly
@@ -108,7 +118,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         excess_db=-margin_db,
         describe=describe,
         details=lambda n: {"separation_deg": finite(arc.angle_deg.item(n))},
-        clearance=lambda: _clearance(rule, antennas, on_axis_dbw, arc.angle_deg),
+        clearance=lambda: _clearance(rule, antennas, on_axis_dbw, np.where(sector, np.nan, arc.angle_deg)),
     )
 
 

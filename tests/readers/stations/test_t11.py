@@ -103,3 +103,67 @@ def test_a_bad_notice_is_located(pairs, line, said):
     error = compliance.check(write("a.txt", changed(*pairs, text=NOTICES))).errors[0]
     assert error.line == line
     assert said in error.message
+
+
+def notice(antenna="", head="", receivers=(), **changes):
+    """A file of one dish on the equator, with 30 dBW/MHz on its axis, which points 30° north of the arc."""
+    keys = {"t_pwr_dbw": 40, "t_pwr_eiv": "I", "t_azm_max_e": 60, "t_elev": 0, "t_hgt_agl": 20, "t_gain_max": 41.68}
+    lines = "".join(f"{key}={value}\n" for key, value in (keys | {"t_gain_type": "I"} | changes).items())
+    sections = "".join(f"<RX_STATION>\nt_lat={lat}\nt_long={long}\n</RX_STATION>\n" for lat, long in receivers)
+    return write(
+        "a.txt",
+        "<NOTICE>\nt_notice_type=T11\nt_freq_assgn=26000\nt_bdwdth_cde=10M0\nt_long=+0470000\nt_lat=+000000\n"
+        f"t_site_alt=80\n{head}<ANTENNA>\n{lines}{sections}{antenna}</ANTENNA>\n</NOTICE>\n"
+        "<TAIL>\nt_num_notices=1\n</TAIL>\n",
+    )
+
+
+def test_t_bmwdth_makes_a_sector():
+    sector = {"t_gain_max": 21, "t_pwr_dbw": 44}
+    assert compliance.check(notice(**sector), select="F1249-ARC").exit_code == 0
+    (finding,) = compliance.check(notice(**sector, t_bmwdth="+90.0"), select="F1249-ARC").findings
+    assert (finding.status, finding.value) == ("fail", pytest.approx(34))
+
+
+@pytest.mark.parametrize(("density_dbw_hz", "dbw_mhz"), [(-66.68, 35), (-80, 30)])
+def test_a_peak_density_counts_where_it_is_above_the_mean(density_dbw_hz, dbw_mhz):
+    (finding,) = compliance.check(notice(t_azm_max_e=90, t_pwr_dens=density_dbw_hz), select="F1249-ARC").findings
+    assert finding.value == pytest.approx(dbw_mhz, abs=0.001)
+
+
+@pytest.mark.parametrize("density", ["high", -10])
+def test_an_impossible_peak_density_is_refused(density):
+    assert [error.column for error in compliance.check(notice(t_pwr_dens=density)).errors] == ["t_pwr_dens"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["t_atpc=10", "t_atpc=Y", "t_pwr_max=12", "t_eirp_max=50", "t_erp_h_dbw=39", "t_bmwidth=90", "t_bdwdth=1000"],
+)
+def test_a_key_that_may_hold_more_leaves_the_run_incomplete(line):
+    results = compliance.check(notice(line + "\n"))
+    assert results.exit_code == 3
+    assert [(doubt.line, doubt.column) for doubt in results.doubts] == [(16, line.partition("=")[0])]
+
+
+def test_other_keys_are_harmless():
+    lines = "t_pwr_xyz=Y\nt_polar=V\nt_atpc=0\nt_pwr_min=-20\nt_eirp=40\nt_bmwdth=1.4\nt_ant_ref=F.699\n"
+    results = compliance.check(notice(lines, head="t_trg_bdwdth_cde=28M0\nt_emi_cls=D7W\nt_freq_carr=26000\n"))
+    assert (results.exit_code, results.warnings) == (0, [])
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"head": "t_pwr_dbw=60\n"}, "t_pwr_dbw is also given on line 8"),
+        ({"head": "<ANTENA>\nt_pwr_dbw=60\n</ANTENA>\n"}, "t_pwr_dbw stands in <ANTENA>"),
+    ],
+)
+def test_no_figure_is_dropped_in_silence(changes, said):
+    assert said in compliance.check(notice(**changes)).errors[0].message
+
+
+@pytest.mark.parametrize("changes", [{"head": "t_ant_dir=ND\n"}, {"t_azm_to": 120}])
+def test_each_sign_of_a_turning_beam_counts(changes):
+    (finding,) = compliance.check(notice(**changes), select="F1249-ARC").findings
+    assert finding.value == pytest.approx(30)

@@ -14,7 +14,7 @@ def near_the_arc(count):
     for number in range(count):
         latitude = random.uniform(-80, 80)
         side = random.choice([-1, 1]) * (90 + random.uniform(-3, 1.4) * abs(latitude) / -4 + random.normal())
-        yield {
+        station = {
             "id": number,
             "latitude": round(latitude, 3),
             "longitude": round(random.uniform(-180, 180), 3),
@@ -30,6 +30,9 @@ def near_the_arc(count):
             "diffraction_loss_db": random.choice([0, 8]),
             "diffraction_toward_deg": random.choice([-62, 89, 160]),
         }
+        if station["pattern"] == "dish.txt":
+            station["gain_dbi"] = 44.5  # that of its lobe, which is 1° wide
+        yield station
 
 
 def test_every_remedy_makes_its_rule_pass():
