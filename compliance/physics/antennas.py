@@ -19,7 +19,7 @@ Discrimination here never falls as the angle grows: each angle gets the least of
 So a null earns nothing, and the nearest point of the arc is also the worst.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,8 @@ _HALF_POWER_DB = 3.0
 _WIDEST_ROUND_BEAM_IN_LOBES = 1.2
 _BEAMWIDTH_ROUNDING_DEG = 0.05
 _PEAK_STEPS = 32
+_ZENITH_DEG = 90.0
+_LEVEL_TOP_DB = 0.1
 _HALVINGS = 22  # They narrow 180° down to 0.00004°.
 
 
@@ -155,6 +157,8 @@ class Envelope:
     name: str
     angle_deg: Floats
     attenuation_db: Floats
+    # By the angle above or below the beam, in front or behind. It needs a cut in elevation that reaches the zenith.
+    in_elevation: "Envelope | None" = None
 
     @classmethod
     def worst_of(cls, name: str, cuts: list[Cut]) -> "Envelope":
@@ -183,7 +187,33 @@ class Envelope:
         return 2 * float(np.interp(_HALF_POWER_DB, self.attenuation_db, self.angle_deg))
 
     def at_most(self, attenuation_db: float) -> "Envelope":
-        return Envelope(self.name, self.angle_deg, np.minimum(self.attenuation_db, attenuation_db))
+        in_elevation = None if self.in_elevation is None else self.in_elevation.at_most(attenuation_db)
+        return Envelope(self.name, self.angle_deg, np.minimum(self.attenuation_db, attenuation_db), in_elevation)
+
+    def with_elevation_cuts(self, cuts: list[Cut]) -> "Envelope":
+        """Such a cut goes over the zenith to the horizon behind, where an omnidirectional antenna peaks again."""
+        if not cuts or any(cut.angle_deg[0] > -_ZENITH_DEG or cut.angle_deg[-1] < _ZENITH_DEG for cut in cuts):
+            return self
+        above_deg = self.angle_deg[self.angle_deg <= _ZENITH_DEG]
+        above_deg = np.unique([*above_deg, *(180 - self.angle_deg[self.angle_deg >= _ZENITH_DEG]), _ZENITH_DEG])
+        levels_db = [
+            np.interp(angle_deg, cut.angle_deg, cut.attenuation_db, period=360)
+            for cut in map(_with_round_peak, cuts)
+            for angle_deg in (above_deg, -above_deg, 180 - above_deg, above_deg - 180)
+        ]
+        folded = Cut(angle_deg=above_deg, attenuation_db=np.min(levels_db, axis=0))
+        return replace(self, in_elevation=Envelope.worst_of(self.name, [folded]))
+
+    @property
+    def elevation_over_azimuth(self) -> float:
+        """The most by which a sideways angle may be multiplied, for the elevation pattern to earn no more than this."""
+        if self.in_elevation is None:
+            return 1.0
+        upright = self.in_elevation
+        last_within = np.searchsorted(upright.attenuation_db, self.attenuation_db[1:], side="right") - 1
+        # Beside the axis both patterns are level, and the ratio of their angles says nothing.
+        counts = self.attenuation_db[1:] >= min(_LEVEL_TOP_DB, self.attenuation_db[-1])
+        return float((upright.angle_deg[last_within] / self.angle_deg[1:])[counts].min(initial=1.0))
 
     def worst_corner_deg(self, from_deg: Floats, to_deg: Floats, slope_db_deg: float) -> Floats:
         """The listed angle between each pair of bounds at which slope × angle − attenuation is greatest.

@@ -36,7 +36,8 @@ class Sectors(Columns):
     azimuth_deg: Floats  # of the middle
     elevation_deg: Floats
     width_deg: Floats  # φ₃
-    lobe_deg: Floats  # θ₃; NaN for a pattern that is not to be stretched
+    lobe_over_width: Floats  # θ₃/φ₃, at most 1
+    is_thin: Bools  # its lobe is the one measured in elevation, so narrow that the manner of its tilt matters
     # Each target counts as this much nearer sideways, for a rule that also covers the directions around it.
     sideways_reach_deg: float = 0.0
 
@@ -56,10 +57,15 @@ class Sectors(Columns):
         sideways_deg = np.sqrt(np.maximum(slant_deg**2 - vertical_deg**2, 0))  # H
         sideways_deg = np.maximum(sideways_deg - self.sideways_reach_deg, 0)
         outside_deg = np.sqrt(np.maximum(sideways_deg**2 - half_width_deg**2, 0))
-        lobe_over_width = np.where(self.lobe_deg < self.width_deg, self.lobe_deg / self.width_deg, 1)
+
+        # A panel that is tilted on its mount is level at its sides, and tilted the other way behind.
+        mounted_deg = self.elevation_deg * np.cos(from_middle_deg * DEG)
+        lower_deg, upper_deg = np.minimum(mounted_deg, self.elevation_deg), np.maximum(mounted_deg, self.elevation_deg)
+        from_either_tilt_deg = np.abs(elevation_deg - np.clip(elevation_deg, lower_deg, upper_deg))
+        vertical_deg = np.where(self.is_thin, from_either_tilt_deg, vertical_deg)
         return Angles(
             separation_deg=self._angle_deg(beyond_edge_deg, elevation_deg),
-            off_axis_deg=np.hypot(vertical_deg, lobe_over_width * outside_deg),
+            off_axis_deg=np.hypot(vertical_deg, self.lobe_over_width * outside_deg),
         )
 
 

@@ -72,7 +72,7 @@ def test_skipped_notices(lines, exit_code):
     assert results.exit_code == exit_code
 
 
-@reaches_the_verdict("readers/stations/t11.py:_forget_contradicted_azimuth", "the azimuth becomes unknown")
+@reaches_the_verdict("readers/stations/t11.py:_add_receivers", "the azimuth becomes unknown")
 def test_a_receiver_outside_the_beam():
     # From 0°N 47°E these lie at 60.2°, 60.2° and 90°, which is on the arc.
     ahead, farther, east = ("+000500", "+0470840"), ("+001000", "+0471720"), ("+000000", "+0471000")

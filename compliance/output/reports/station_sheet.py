@@ -91,9 +91,10 @@ def _emission_entries(study: StationStudy, row: int) -> list[Entry]:
 
 
 def _pattern_name(study: StationStudy, row: int) -> str:
-    kind = study.antennas(np.array([row])).kind.item(0)
+    antenna = study.antennas(np.array([row]))
+    kind = antenna.kind.item(0)
     if kind >= FIRST_MEASURED:
-        return study.stations.envelopes[kind - FIRST_MEASURED].name
+        return antenna.measured[kind - FIRST_MEASURED].name
     if study.geometry.sector[row]:
         return f"{REFERENCE_NAMES[kind]}, widened to the sector"
     return REFERENCE_NAMES[kind]

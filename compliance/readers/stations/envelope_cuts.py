@@ -36,7 +36,12 @@ class PatternFile:
     cuts: list[Cut]
     frequencies_mhz: list[float] = field(default_factory=list)
     gains_dbi: list[float] = field(default_factory=list)
-    has_azimuth_cut: bool = True  # a cut that names no plane holds for every plane
+    elevation_cuts: list[Cut] = field(default_factory=list)  # those of the cuts that say so
+
+    @property
+    def has_azimuth_cut(self) -> bool:
+        """A cut that names no plane holds for every plane."""
+        return len(self.cuts) > len(self.elevation_cuts)
 
 
 def read_frequencies_mhz(file: str, line: int, value: str) -> list[float]:

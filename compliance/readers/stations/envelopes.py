@@ -41,5 +41,5 @@ def read_envelope(source: Source, log: Log) -> MeasuredAntenna:
     reaches_deg = [float(np.abs(cut.angle_deg).max()) for cut in listed.cuts]
     if min(reaches_deg) < WHOLE_CUT_DEG:
         log.warn(source.name, f"a cut ends at {min(reaches_deg):g}°; no more than its last level is counted beyond")
-    envelope = Envelope.worst_of(Path(source.name).name, listed.cuts)
+    envelope = Envelope.worst_of(Path(source.name).name, listed.cuts).with_elevation_cuts(listed.elevation_cuts)
     return MeasuredAntenna(envelope=envelope, listed=listed, reach_deg=max(reaches_deg))

@@ -82,11 +82,12 @@ def read_msi(file: str, text: str) -> PatternFile:
             raise file_error(file, f"{quoted(line)} is not a row of angle and attenuation", number)
         # Any other line is a name, a comment or a key that the envelope does not need.
 
+    cuts = [_cut(file, plane) for plane in planes]
     return PatternFile(
-        cuts=[_cut(file, plane) for plane in planes],
+        cuts=cuts,
         frequencies_mhz=frequencies_mhz,
         gains_dbi=gains_dbi,
-        has_azimuth_cut=any(plane.name == "HORIZONTAL" for plane in planes),
+        elevation_cuts=[cut for cut, plane in zip(cuts, planes, strict=True) if plane.name == "VERTICAL"],
     )
 
 

@@ -144,9 +144,10 @@ def read_nsma(file: str, text: str) -> PatternFile:
     if not copolar:
         raise file_error(file, "no co-polar cut (H/H or V/V)", 1)
     _refuse_missing_cuts(file, listing)
+    cuts = [cut_of_gains(file, cut.line, cut.points, peak_db=peak_db, any_offset=True) for cut in copolar]
     return PatternFile(
-        cuts=[cut_of_gains(file, cut.line, cut.points, peak_db=peak_db, any_offset=True) for cut in copolar],
+        cuts=cuts,
         frequencies_mhz=_frequencies_mhz(file, listing),
         gains_dbi=_gains_dbi(file, listing, copolar),
-        has_azimuth_cut=any(cut.plane not in _ELEVATION_PLANES for cut in copolar),
+        elevation_cuts=[cut for cut, listed in zip(cuts, copolar, strict=True) if listed.plane in _ELEVATION_PLANES],
     )

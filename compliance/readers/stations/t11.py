@@ -10,7 +10,7 @@ from compliance.notation.units import DIPOLE_DBI, FREQUENCY, GAIN, HEIGHT, POWER
 from compliance.notation.wording import listed, plural, quoted
 from compliance.problems import Log, Problem
 from compliance.readers.files.sources import Source
-from compliance.readers.stations.t11_receivers import PACKED_ANGLE, aim_is_contradicted, sole_far_end
+from compliance.readers.stations.t11_receivers import PACKED_ANGLE, read_receivers
 from compliance.readers.stations.t11_sections import NoticeValue, Section, parse_sections
 from compliance.readers.stations.t11_unread import doubt_skipped_notice, doubt_unread_keys, peak_density_cell
 from compliance.readers.tables.bindings import Binding
@@ -95,13 +95,10 @@ def _unpacked_angle(packed: str) -> str:
 
 
 def _station_of(notice: Section, antenna: Section) -> Section:
-    """All that is said of one antenna, in one section: by its notice, by itself and of its far end."""
+    """All that is said of one antenna, in one section: by its notice and by itself."""
     entries = notice.entries | antenna.entries
-    far_end = sole_far_end(antenna)
-    if far_end is not None:
-        entries |= {f"RX_STATION {key}": entry for key, entry in far_end.entries.items()}
-    # A beam that turns through a sector is judged like one that points everywhere.
     station = Section(antenna.name, antenna.line, entries=entries)
+    # A beam that turns through a sector is judged like one that points everywhere.
     rotates = bool(antenna.named("ROTATIONAL")) or any(key in entries for key in _ROTATION_KEYS)
     if rotates or station.code("t_ant_dir") == "ND":
         entries["t_azm_max_e"] = NoticeValue("ND", antenna.line)
@@ -128,8 +125,11 @@ def _misplaced_key_problems(file: str, section: Section) -> Iterator[Problem]:
         yield from _misplaced_key_problems(file, child)
 
 
-def _forget_contradicted_azimuth(file: str, station: Section, antenna: Section, log: Log) -> None:
-    if aim_is_contradicted(station, antenna):
+def _add_receivers(file: str, station: Section, antenna: Section, log: Log) -> None:
+    far_end, contradict_aim = read_receivers(station, antenna)
+    if far_end is not None:
+        station.entries |= {f"RX_STATION {key}": entry for key, entry in far_end.entries.items()}
+    if contradict_aim:
         stated = station.entry("t_azm_max_e")
         message = (
             f"t_azm_max_e is {stated.value}°, but a receiving station lies outside that beam, so the azimuth is taken "
@@ -172,7 +172,7 @@ def _rows_of_notice(file: str, notice: Section, log: Log) -> list[_Row]:
         if problem := _two_values_problem(file, notice, antenna) or _unknown_code_problem(file, station):
             log.errors.append(problem)
         else:
-            _forget_contradicted_azimuth(file, station, antenna, log)
+            _add_receivers(file, station, antenna, log)
             doubt_unread_keys(file, station, _KEYS_READ, log)
             station.entries["t_pwr_dens"] = peak_density_cell(file, station, log)
             rows.append(_Row(antenna.line, [_cell(station, column) for column in _COLUMNS]))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,11 @@ _AZIMUTH_ROUNDING_DEG = 0.5
 _PLACE_ROUNDING_KM = 0.03
 
 
+class Receivers(NamedTuple):
+    far_end: Section | None = None  # the one to hold the azimuth against, as a table's far end is
+    contradict_aim: bool = False  # one of several lies outside the stated beam
+
+
 def _receiving_points(antenna: Section) -> list[Section]:
     """A circle or a zone is an area, whose centre says nothing about the aim."""
     points = []
@@ -26,7 +32,7 @@ def _receiving_points(antenna: Section) -> list[Section]:
     return [point for point in points if point.entry("t_lat").value or point.entry("t_long").value]
 
 
-def sole_far_end(antenna: Section) -> Section | None:
+def _sole_far_end(antenna: Section) -> Section | None:
     """The receiving station, if the antenna has just one and that is a point."""
     receivers = antenna.named("RX_STATION")
     if len(receivers) == 1 and receivers[0].code("t_geo_type") in _POINT_TYPES:
@@ -50,16 +56,23 @@ def _places(sections: list[Section]) -> HopEnd:
     )
 
 
-def aim_is_contradicted(station: Section, antenna: Section) -> bool:
-    """Whether one of several receivers lies outside the stated beam. A sole one is a far end, as in any table."""
+def read_receivers(station: Section, antenna: Section) -> Receivers:
+    """A sole point is the far end. Of several within the stated beam, it is the one farthest from the axis."""
+    if (far_end := _sole_far_end(antenna)) is not None:
+        return Receivers(far_end)
     points = _receiving_points(antenna)
-    if not points or sole_far_end(antenna) is not None:
-        return False
     stated_deg, width_deg = station.number("t_azm_max_e"), station.number("t_bmwdth")
-    if not 0 <= stated_deg <= 360:
-        return False
-    half_width_deg = 0.0 if math.isnan(width_deg) else width_deg / 2
+    if not points or not 0 <= stated_deg <= 360:
+        return Receivers()
     hops = aim_at_far_end(_places([station] * len(points)), _places(points))
+    miss_deg = np.abs(wrap_deg(hops.azimuth_deg - stated_deg))
+    for point, point_miss_deg in zip(points, miss_deg, strict=True):
+        if np.isnan(point_miss_deg):
+            return Receivers(point)  # As the far end, its coordinates get their error.
+
+    miss_deg = np.where(hops.range_km > _PLACE_ROUNDING_KM, miss_deg, 0)
+    half_width_deg = 0.0 if math.isnan(width_deg) else width_deg / 2
     rounding_deg = _AZIMUTH_ROUNDING_DEG + np.arctan2(_PLACE_ROUNDING_KM, hops.range_km) / DEG
-    outside = np.abs(wrap_deg(hops.azimuth_deg - stated_deg)) > half_width_deg + rounding_deg
-    return bool((outside & (hops.range_km > _PLACE_ROUNDING_KM)).any())
+    if (miss_deg > half_width_deg + rounding_deg).any():
+        return Receivers(contradict_aim=True)
+    return Receivers(points[miss_deg.argmax()])

@@ -8,6 +8,7 @@ from compliance.models.stations import Stations
 from compliance.physics.antennas import (
     F699,
     F1245,
+    FIRST_MEASURED,
     MOST_SECTOR_GAIN_DBI,
     REFERENCE_RANGE_MHZ,
     Antennas,
@@ -28,9 +29,9 @@ class Discrimination(NamedTuple):
 
 
 def antennas_of(stations: Stations, rows: Ints) -> Antennas:
-    """A sector or an omnidirectional antenna gets F.699 for the dish of its gain, unless it has an envelope.
+    """A sector or an omnidirectional antenna gets its envelope in elevation, or else F.699 for a dish of its gain.
 
-    Its real lobe is narrower in elevation, but a gain and a width say nothing of tilt or of a shaped beam.
+    Its real lobe is narrower than that dish's, but a gain and a width say nothing of tilt or of a shaped beam.
     """
     kind, gain_dbi, frequency_mhz = stations.pattern[rows], stations.gain_dbi[rows], stations.frequency_mhz[rows]
     d_over_lambda = stations.diameter_m[rows] / wavelength_m(frequency_mhz / 1000)
@@ -38,7 +39,10 @@ def antennas_of(stations: Stations, rows: Ints) -> Antennas:
     omnidirectional = is_omnidirectional(stations.non_directional[rows], gain_dbi)
     sector = is_sector(stations.beamwidth_deg[rows], gain_dbi)
     no_dish = sector | omnidirectional
+    envelopes = stations.envelopes
     if no_dish.any():
+        kind = np.where(no_dish & (kind >= FIRST_MEASURED), kind + len(envelopes), kind)
+        envelopes += tuple(envelope.in_elevation or envelope for envelope in envelopes)
         # The diameter may be the length of a panel, so it can widen the lobe but not narrow it.
         most_dbi = np.fmin(gain_from_d_over_lambda_dbi(d_over_lambda), MOST_SECTOR_GAIN_DBI)
         gain_dbi = np.where(no_dish, np.minimum(gain_dbi, most_dbi), gain_dbi)
@@ -52,7 +56,7 @@ def antennas_of(stations: Stations, rows: Ints) -> Antennas:
         kind=kind,
         gain_dbi=np.where(in_reference_range, gain_dbi, np.nan),
         d_over_lambda=d_over_lambda,
-        measured=stations.envelopes,
+        measured=envelopes,
     )
 
 

@@ -204,14 +204,22 @@ class Geometry:
     def _sectors(self, rows: Ints, sideways_reach_deg: float = 0.0) -> "Sectors":
         from compliance.physics.sectors import Sectors
 
-        antennas = antennas_of(self._stations, rows)
-        # A measured envelope already has the sector's own width.
-        is_measured = antennas.kind >= FIRST_MEASURED
+        stations = self._stations
+        kind, width_deg = stations.pattern[rows], stations.beamwidth_deg[rows]
+        lobe_deg = lobe_width_deg(antennas_of(stations, rows).d_over_lambda)
+        lobe_over_width = np.where(lobe_deg < width_deg, lobe_deg / width_deg, 1)
+        is_thin = np.zeros(len(rows), bool)
+        for index, envelope in enumerate(stations.envelopes):
+            has_it = kind == FIRST_MEASURED + index
+            if has_it.any():
+                lobe_over_width[has_it] = envelope.elevation_over_azimuth
+                is_thin[has_it] = envelope.in_elevation is not None
         return Sectors(
             azimuth_deg=self._pointing.azimuth_deg[rows],
             elevation_deg=self._pointing.elevation_deg[rows],
-            width_deg=self._stations.beamwidth_deg[rows],
-            lobe_deg=np.where(is_measured, np.nan, lobe_width_deg(antennas.d_over_lambda)),
+            width_deg=width_deg,
+            lobe_over_width=lobe_over_width,
+            is_thin=is_thin,
             sideways_reach_deg=sideways_reach_deg,
         )
 

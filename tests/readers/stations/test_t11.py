@@ -167,3 +167,16 @@ def test_no_figure_is_dropped_in_silence(changes, said):
 def test_each_sign_of_a_turning_beam_counts(changes):
     (finding,) = compliance.check(notice(**changes), select="F1249-ARC").findings
     assert finding.value == pytest.approx(30)
+
+
+def test_the_receiver_farthest_from_the_axis_is_another_reading():
+    # They lie at 89.0° and 89.9°, and 6.25 dB at 1° off the arc is just enough.
+    receivers = [("+000103", "+0480000"), ("+000006", "+0480000")]
+    dish = {"t_azm_max_e": 89, "t_bmwdth": 1.4, "t_pwr_dbw": 49}
+    assert compliance.check(notice(**dish), select="F1249-ARC").exit_code == 0
+    assert compliance.check(notice(**dish, receivers=receivers), select="F1249-ARC").exit_code == 3
+
+
+def test_each_of_several_receivers_has_to_be_a_place():
+    (error,) = compliance.check(notice(receivers=[("+000500", "+0470840"), ("0.1", "+0471000")])).errors
+    assert error.column == "RX_STATION t_lat"

@@ -215,7 +215,47 @@ def test_the_table_of_separations_has_true_angles_and_says_from_what():
 
 
 def test_the_sheet_shows_the_sector(cli, tmp_path):
-    cli("report", table(HUB | {"beamwidth_deg": 90}), "--format html --output report.html")
-    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    cli("report", table(HUB | {"beamwidth_deg": 90}), "--format html")
+    page = (tmp_path / "reports" / "links.html").read_text(encoding="utf-8")
     assert "F.699, widened to the sector" in page
     assert "The bar is the 90° sector" in page
+
+
+def horizontal_db(angle_deg, width_deg):
+    return np.minimum(12 * (angle_deg / width_deg) ** 2, 30)
+
+
+def vertical_db(angle_deg):
+    return np.minimum(12 * (angle_deg / 6) ** 2, 18)
+
+
+def panel(width_deg):
+    """An MSI file of an antenna that is 6° high. With an infinite width it is omnidirectional."""
+    angles = np.arange(360)
+    off_axis = np.minimum(angles, 360 - angles)
+    off_level = np.minimum(off_axis, 180 - off_axis)
+    vertical = vertical_db(off_level) + np.where(off_axis > 90, horizontal_db(180, width_deg), 0)
+    cuts = {"HORIZONTAL": horizontal_db(off_axis, width_deg), "VERTICAL": vertical}
+    rows = (f"{name} 360\n" + "".join(f"{n} {level}\n" for n, level in enumerate(cut)) for name, cut in cuts.items())
+    return write("panel.msi", "".join(rows))
+
+
+@pytest.mark.parametrize(
+    ("width_deg", "aim"), [(90, {"beamwidth_deg": 90, "azimuth_deg": 90}), (math.inf, {"azimuth_deg": "ND"})]
+)
+@pytest.mark.parametrize(("dip_deg", "expected_db"), [(3, 3), (6, 12), (20, 18)])
+def test_a_cut_in_elevation_counts_for_a_wide_beam(width_deg, aim, dip_deg, expected_db):
+    station = {"altitude_m": 0, "elevation_deg": -dip_deg, "gain_dbi": 16, "pattern": panel(width_deg)}
+    assert judge("F1249-ARC", **station, **aim).value == pytest.approx(20 - expected_db, abs=0.02)
+
+
+@pytest.mark.parametrize("tilt_deg", [0, -5])
+def test_a_measured_sector_earns_no_more_than_its_two_cuts_together(tilt_deg):
+    study = study_of({"beamwidth_deg": 90, "elevation_deg": tilt_deg, "gain_dbi": 16, "pattern": panel(90)})
+    azimuth, elevation = (grid.ravel() for grid in np.meshgrid(np.arange(0.0, 181), np.arange(0, 60, 0.5)))
+    off_axis = study.geometry._sectors(np.array([0])).angles_to(90 + azimuth, elevation).off_axis_deg
+    earned_db = study.antennas(np.array([0])).discrimination_db(off_axis)
+    for beam_deg in (tilt_deg, tilt_deg * np.cos(np.radians(azimuth))):  # tilted electrically, or on its mount
+        # Straight lines between whole degrees lie up to 0.09 dB above the parabola.
+        assert (earned_db <= horizontal_db(azimuth, 90) + vertical_db(elevation - beam_deg) + 0.1).all()
+    assert earned_db[(azimuth == 180) & (elevation == 0)] > 6
