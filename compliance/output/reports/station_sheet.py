@@ -158,6 +158,8 @@ def _sky_picture(station: RankedStation, name: str) -> Picture:
     if geometry.sector[station.row]:
         sector = Sector(stations.pointing.azimuth_deg.item(station.row), stations.beamwidth_deg.item(station.row))
         caption += f" The bar is {geometry.beam_name(station.row)}, and the cross its part nearest to the arc."
+        if keep_out_deg is not None:
+            caption += " The circle holds around every point of the bar."
     aim = geometry.pointing_toward_arc(np.array([station.row]))
     return Picture(sky_plot(aim, geometry.positions_deg, keep_out_deg, name, sector), caption)
 

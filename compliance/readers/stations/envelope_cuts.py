@@ -115,8 +115,8 @@ def cut_of_attenuations(file: str, line: int, points: list[Point], *, any_offset
 
     ``any_offset`` is for a format that says what its levels are, so that a cut may lie wholly below the peak.
     """
-    if len(points) < 2:
-        raise file_error(file, "a pattern needs at least two rows of angle and level", line)
+    if len({point.angle_deg % 360 for point in points}) < 2:
+        raise file_error(file, "a pattern needs at least two rows of angle and level, at different angles", line)
     angle_deg = wrap_deg(np.array([point.angle_deg for point in points]))
     attenuation_db = np.array([point.level_db for point in points])
     order = np.argsort(angle_deg, kind="stable")

@@ -57,6 +57,7 @@ def test_the_worst_copolar_cut_counts_and_no_null(content):
     ("content", "said"),
     [
         ("0,41\n1,30\n180,-10\n", "relative to the peak"),
+        ("0,0\n360,0\n", "at different angles"),
         ("5,20\n180,60\n", "start on the axis"),
         ("0,0\n1,x\n", 'a.adf:2:2: "x" is not a number'),
         (ADF.replace("H/H", "V/H").replace("V/V", "V/H"), "no co-polar cut"),
