@@ -124,7 +124,8 @@ def _station_methods(criteria: Criteria) -> list[str]:
         "Where no horizon is given, it is taken at sea level.",
         criteria.positions_note,
         f"The shared bands are those of {regions} (Radio Regulations, Table 21-2; basis: {basis}).",
-        "A blank pattern is the F.699 envelope; a blank feeder loss or power-control range is 0 dB.",
+        "A blank pattern is the F.699 envelope, which for a sector is widened by this tool's own model. "
+        "A blank feeder loss or power-control range is 0 dB.",
     ]
 
 

@@ -12,10 +12,8 @@ from compliance.physics.arrays import Ints
 from compliance.problems import Log, Problem
 from compliance.rules.judging import shown_margin, statuses
 from compliance.rules.stations import f1249_arc, f1249_atpc, f1249_drs, rr21_2, rr21_3, rr21_4, rr21_5, rr21_5a
-from compliance.rules.stations.doubted import DoubtedVerdicts
 from compliance.rules.stations.explanations import explain
 from compliance.rules.stations.measured import StationRule
-from compliance.rules.stations.readings import other_readings
 from compliance.rules.stations.study import StationStudy
 
 STATION_RULES: dict[str, StationRule] = {
@@ -74,26 +72,37 @@ def _summed_up(stations: Stations, doubt: Doubt, rows: set[int]) -> Problem:
     )
 
 
-def judge_stations(study: StationStudy, log: Log, progress: Progress) -> list[Verdicts]:
-    """The verdicts of each selected station rule. The doubts that keep one from a verdict go to the log."""
-    stations = study.stations
-    rules = [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
-    readings = other_readings(stations)
-    study_of_readings = None if readings is None else StationStudy(readings.stations, study.criteria)
+def _in_every_reading(study: StationStudy, as_read: list[Verdicts], log: Log) -> list[Verdicts]:
+    """The doubts that keep a rule from a verdict go to the log."""
+    # Most tables have no doubt, and a small check starts sooner without these.
+    from compliance.rules.stations.doubted import DoubtedVerdicts
+    from compliance.rules.stations.readings import other_readings
 
-    verdicts = []
+    stations = study.stations
+    readings = other_readings(stations)
+    if readings is None:
+        return as_read
+    study_of_readings = StationStudy(readings.stations, study.criteria)
+
+    joined = []
     undecided_rows: dict[Doubt, set[int]] = {doubt: set() for doubt in stations.doubts}
-    for done, rule in enumerate(rules):
-        progress(rule.code, done / len(rules))
-        as_read = _judge(study, rule, np.arange(len(stations)))
-        if readings is None or study_of_readings is None:
-            verdicts.append(as_read)
-            continue
-        otherwise = _judge(study_of_readings, rule, np.flatnonzero(readings.is_a_station))
-        doubted = DoubtedVerdicts(stations, readings, as_read=as_read, otherwise=otherwise)
-        verdicts.append(doubted.verdicts())
+    for verdicts in as_read:
+        otherwise = _judge(study_of_readings, verdicts.rule, np.flatnonzero(readings.is_a_station))
+        doubted = DoubtedVerdicts(stations, readings, as_read=verdicts, otherwise=otherwise)
+        joined.append(doubted.verdicts())
         for doubt, rows in doubted.rows_left_undecided().items():
             undecided_rows[doubt].update(rows)
-
     log.doubts += [_summed_up(stations, doubt, rows) for doubt, rows in undecided_rows.items() if rows]
+    return joined
+
+
+def judge_stations(study: StationStudy, log: Log, progress: Progress) -> list[Verdicts]:
+    """The verdicts of each selected station rule."""
+    rules = [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
+    verdicts = []
+    for done, rule in enumerate(rules):
+        progress(rule.code, done / len(rules))
+        verdicts.append(_judge(study, rule, np.arange(len(study.stations))))
+    if study.stations.doubts:
+        return _in_every_reading(study, verdicts, log)
     return verdicts

@@ -73,6 +73,11 @@ class _Outcomes:
         return f"{_OUTCOME_WORDS[self.status.item(row)]}: {explanation.message}"
 
 
+def _how_to_settle(records: list[dict[str, Any]]) -> str:
+    each_once = dict.fromkeys(record["remedy"] for record in records)
+    return f"to settle the doubt, {'; and '.join(each_once)}"
+
+
 class DoubtedVerdicts:
     """Joins a rule's verdicts on the stations as they were read with those on their other readings."""
 
@@ -173,8 +178,7 @@ class DoubtedVerdicts:
             otherwise_words = self._otherwise.in_words(deciding[0], otherwise)
         else:
             otherwise_words = "the row is not checked"
-        ways_to_settle = dict.fromkeys(record["remedy"] for record in records)
-        remedy = f"to settle the doubt, {'; and '.join(ways_to_settle)}"
+        remedy = _how_to_settle(records)
         lacks_input_as_read = self._as_read.status[row] == NOT_EVALUATED
         if as_read is not None and lacks_input_as_read:
             remedy = f"{as_read.remedy}; or {remedy}"
@@ -193,8 +197,12 @@ class DoubtedVerdicts:
         else:
             unit = "°" if self._otherwise.verdicts.rule.unit == "deg" else " dB"
             remark = f"the margin may be as little as {margin:z.2f}{unit}"
-        return as_read._replace(
+        remedy = as_read.remedy
+        if remedy:
+            remedy += f"; that is enough only as read, so also, {_how_to_settle(records)}"
+        return Explanation(
             message=f"{as_read.message}; {remark}, since {doubted}",
+            remedy=remedy,
             details=(as_read.details or {}) | {"doubts": records},
         )
 

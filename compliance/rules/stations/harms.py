@@ -84,7 +84,7 @@ def _harmed_arc(study: StationStudy, rule: Rule, rows: Ints) -> list[list[Harm]]
     harmed[each, _nearest_sample(nearest_deg)] = True
     # A non-directional antenna comes as near to the other half of the arc.
     mirrored_deg = 2 * stations.pointing.longitude_deg - nearest_deg
-    harmed[each, _nearest_sample(mirrored_deg)] |= stations.non_directional
+    harmed[each, _nearest_sample(mirrored_deg)] |= study.geometry.non_directional[rows]
     return [[Harm(to=THE_ARC, longitudes=stretch) for stretch in _stretches(samples)] for samples in harmed]
 
 

@@ -77,6 +77,13 @@ def test_a_pass_says_that_another_reading_has_less_room():
     )
 
 
+def test_a_remedy_says_that_it_is_enough_only_as_read():
+    finding = finding_of("RR21-3", {"eirp_dbw": 56}, doubt("x", more_power_db=4))
+    assert (
+        finding.remedy == "lower the power by 1.0 dB; that is enough only as read, so also, to settle the doubt, mend x"
+    )
+
+
 def test_doubts_that_are_harmless_alone_are_judged_together():
     stronger, controlled = doubt("x", more_power_db=3), doubt("y", atpc_db=3)
     assert finding_of("RR21-3", {"eirp_dbw": 50}, stronger).status == "pass"
