@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+# As a key of [blanks], it stands for every column but the id and the name.
+EVERY_COLUMN = "*"
+
 
 @dataclass(frozen=True)
 class ColumnMap:
@@ -11,6 +14,8 @@ class ColumnMap:
     columns: dict[str, str | int] = field(default_factory=dict)  # by our name, their header or its position from 1
     defaults: dict[str, str] = field(default_factory=dict)  # by our name, the cell to assume for a blank
     keep: dict[str, list[str]] = field(default_factory=dict)  # by their header, the values of the rows to check
+    units: dict[str, str | int] = field(default_factory=dict)  # by our name, the column that holds its unit
+    blanks: dict[str, list[str]] = field(default_factory=dict)  # by column, the values that mean "not given"
     ignore: list[str] = field(default_factory=list)  # the headers of columns not to read
     sheet: str | None = None
     lines: dict[tuple[str, str], int] = field(default_factory=dict)  # by TOML table and key, the line of each entry

@@ -12,3 +12,5 @@ class MapFile(Strict):
     columns: dict[str, Any] = {}  # noqa: RUF012
     defaults: dict[str, Any] = {}  # noqa: RUF012
     keep: dict[str, Any] = {}  # noqa: RUF012
+    units: dict[str, Any] = {}  # noqa: RUF012
+    blanks: list[Any] | dict[str, Any] = {}  # noqa: RUF012

@@ -42,8 +42,13 @@ class Quantity:
     @property
     def expected(self) -> str:
         """The range, as a message gives it."""
-        own_unit = next(iter(self.units.values()))
-        return f"expected {self.low:g} to {self.high:g} {own_unit.symbol}"
+        return self.expected_in(None)
+
+    def expected_in(self, unit: Unit | None) -> str:
+        """The range in the unit of a column, or in our own if it has none."""
+        if unit is None:
+            unit = next(iter(self.units.values()))
+        return f"expected {unit.express(self.low):g} to {unit.express(self.high):g} {unit.symbol}"
 
     @property
     def unit_choice(self) -> str:
@@ -119,10 +124,17 @@ def _longitude(*, key: str, names: tuple[str, ...], note: str) -> Quantity:
     )
 
 
-def _height(*, key: str, names: tuple[str, ...], note: str, range_m: tuple[float, float]) -> Quantity:
+def _height(
+    *,
+    key: str,
+    names: tuple[str, ...],
+    note: str,
+    range_m: tuple[float, float],
+    spellings: Units = units.HEIGHT_ABOVE_SEA,
+) -> Quantity:
     low_m, high_m = range_m
     return Quantity(
-        key=key, names=names, note=note, units=units.HEIGHT, low=low_m, high=high_m, tolerance=_HEIGHT_TOLERANCE_M
+        key=key, names=names, note=note, units=spellings, low=low_m, high=high_m, tolerance=_HEIGHT_TOLERANCE_M
     )
 
 
@@ -130,7 +142,23 @@ _LATITUDE_NAMES = ("latitude", "lat")
 _LONGITUDE_NAMES = ("longitude", "lon", "lng", "long")
 _ALTITUDE_NAMES = ("altitude", "alt", "antenna_altitude", "altitude_amsl", "altitude_asl")
 _GROUND_NAMES = ("ground", "ground_elevation", "ground_level", "ground_altitude", "ground_height")
+_HORIZON_NAMES = ("horizon", "horizon_altitude")
 _MAST_NAMES = ("mast", "mast_height", "height_agl", "antenna_height_agl")
+
+# What the names of heights mean once a header adds the level that they count from, as in "Altitude (m AGL)".
+_ANTENNA_NAMES = ("altitude", "alt", "antenna_altitude", "antenna_height", "ant_height", "mast", "mast_height")
+_SITE_NAMES = ("site_height", "site_elevation", "terrain_height", "terrain_elevation")
+NAMES_ABOVE_GROUND = {
+    "mast_m": _near_end(*_ANTENNA_NAMES, "height"),
+    "rx_mast_m": _far_end(*_ANTENNA_NAMES, "height"),
+}
+NAMES_ABOVE_SEA = {
+    "altitude_m": _near_end(*_ANTENNA_NAMES),
+    "rx_altitude_m": _far_end(*_ANTENNA_NAMES),
+    "ground_m": _near_end(*_GROUND_NAMES, *_SITE_NAMES),
+    "rx_ground_m": _far_end(*_GROUND_NAMES, *_SITE_NAMES),
+    "horizon_m": _HORIZON_NAMES,
+}
 
 _MAST_RANGE_M = (0, 1500)
 # No refraction is worked out at the far end, so it may stand higher than the station.
@@ -161,10 +189,11 @@ _GEOMETRY = (
         names=_near_end(*_MAST_NAMES),
         note="The antenna above the ground.",
         range_m=_MAST_RANGE_M,
+        spellings=units.HEIGHT_ABOVE_GROUND,
     ),
     _height(
         key="horizon_m",
-        names=("horizon", "horizon_altitude"),
+        names=_HORIZON_NAMES,
         note="The horizon above sea level. Blank is sea level.",
         range_m=ALTITUDE_RANGE_M,
     ),
@@ -207,6 +236,7 @@ _GEOMETRY = (
         names=_far_end(*_MAST_NAMES),
         note="The far antenna above the ground.",
         range_m=_MAST_RANGE_M,
+        spellings=units.HEIGHT_ABOVE_GROUND,
     ),
 )
 
@@ -234,6 +264,15 @@ _RADIO = (
         key="eirp_dbw",
         names=_near_end("eirp"),
         note="Clear sky; or give power and gain.",
+        units=units.POWER,
+        low=-100,
+        high=120,
+        tolerance=_LEVEL_TOLERANCE_DB,
+    ),
+    Quantity(
+        key="erp_dbw",
+        names=_near_end("erp"),
+        note="In place of the e.i.r.p., which is 2.15 dB more.",
         units=units.POWER,
         low=-100,
         high=120,
@@ -278,7 +317,7 @@ _RADIO = (
     Quantity(
         key="atpc_db",
         names=("atpc", "atpc_range"),
-        note="The most that power control adds.",
+        note="The most that power control adds; or yes or no.",
         units=units.RATIO,
         low=0,
         high=60,
@@ -330,4 +369,6 @@ QUANTITIES = {quantity.key: quantity for quantity in (*_LABELS, *_GEOMETRY, *_RA
 
 LABEL_KEYS = frozenset(quantity.key for quantity in _LABELS)
 RADIO_KEYS = frozenset(quantity.key for quantity in _RADIO)
+MAST_KEYS = frozenset({"mast_m", "rx_mast_m"})
+ALTITUDE_KEYS = frozenset({"altitude_m", "ground_m", "horizon_m", "rx_altitude_m", "rx_ground_m"})
 COORDINATE_KEYS = frozenset({"latitude", "longitude", "rx_latitude", "rx_longitude"})

@@ -7,6 +7,18 @@ from collections.abc import Callable, Iterable
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "na", "n.a.", "null", "none"})
 
+_YES = frozenset(
+    {"y", "yes", "true", "t", "on", "enabled", "enable", "active", "used", "auto", "automatic", "adaptive", "x", "✓"}
+    | {"✔", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "sì", "sim", "tak", "da", "да"}
+)
+_NO = frozenset(
+    {"n", "no", "false", "f", "off", "disabled", "disable", "inactive", "unused", "not used", "fixed", "manual", "nil"}
+    | {"without", "not applicable", "not enabled", "not fitted", "not supported", "no atpc"}
+    | {"nein", "falsch", "aus", "non", "faux", "não", "nao", "nie", "nee", "ne", "nej", "нет"}
+)
+# 999, -9999, 99.9 and the like.
+_NINES = re.compile(r"[-+]?9{2,}([.,](9+0*|0*))?")
+
 # Characters that are typed for the minus sign and the degree sign.
 _PLAIN_SIGNS = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "‒": "-", "º": "°", "˚": "°"})
 
@@ -71,6 +83,19 @@ def tidy_name(text: str) -> str:
 
 def is_blank(text: str) -> bool:
     return text.strip().casefold() in BLANKS
+
+
+def says_yes(text: str) -> bool:
+    return tidy(text).casefold() in _YES
+
+
+def says_no(text: str) -> bool:
+    return tidy(text).casefold() in _NO
+
+
+def is_all_nines(text: str) -> bool:
+    """Whether a cell is a run of nines, as registers write for a value that they do not have."""
+    return bool(_NINES.fullmatch(tidy(text)))
 
 
 def is_spreadsheet_error(text: str) -> bool:

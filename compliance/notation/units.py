@@ -27,6 +27,11 @@ class Unit(NamedTuple):
                 return np.where(no_power, -np.inf, 10 * np.log10(scaled))
             return scaled + self.offset
 
+    def express(self, value: float) -> float:
+        """A value of the unit used inside, in this one."""
+        scaled = 10 ** (value / 10) if self.watts else value - self.offset
+        return scaled / self.scale
+
 
 # By squashed spelling. The first is the unit used inside.
 Units = dict[str, Unit]
@@ -44,9 +49,14 @@ def _spelled(unit: Unit, *spellings: str) -> Units:
 
 DEGREES = _spelled(Unit("degrees"), "deg", "degs", "degree", "degrees", "degtrue", "degt")
 HEIGHT = {
-    **_spelled(Unit("m"), "m", "metre", "metres", "meter", "meters", "masl", "mamsl", "magl"),
+    **_spelled(Unit("m"), "m", "metre", "metres", "meter", "meters"),
     **_spelled(Unit("ft", scale=0.3048), "ft", "feet"),
 }
+# What a height may say that it counts from.
+SEA_LEVEL = ("asl", "amsl", "msl", "abovesea", "abovesealevel", "abovemeansealevel")
+GROUND_LEVEL = ("agl", "aboveground", "abovegroundlevel")
+HEIGHT_ABOVE_SEA = HEIGHT | {name + level: unit for name, unit in HEIGHT.items() for level in SEA_LEVEL}
+HEIGHT_ABOVE_GROUND = HEIGHT | {name + level: unit for name, unit in HEIGHT.items() for level in GROUND_LEVEL}
 LENGTH = {**HEIGHT, "cm": Unit("cm", scale=0.01)}
 FREQUENCY = {
     "mhz": Unit("MHz"),

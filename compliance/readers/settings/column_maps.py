@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from compliance.models import input_limits
-from compliance.models.column_maps import ColumnMap
+from compliance.models.column_maps import EVERY_COLUMN, ColumnMap
 from compliance.models.map_file import MapFile
 from compliance.models.quantities import QUANTITIES, Kind
 from compliance.notation.numbers import Exact, is_number
@@ -69,6 +69,29 @@ def _keep_fault(values: Any) -> str | None:
     return None
 
 
+def _unit_fault(name: str, theirs: Any) -> str | None:
+    """What is wrong with an entry of [units], if anything."""
+    meaning = meaning_of(name)
+    if meaning is not None and meaning.quantity.kind is not Kind.NUMBER:
+        return "cannot have a column of units"
+    return _column_fault(name, theirs)
+
+
+def _blanks_fault(values: Any) -> str | None:
+    """What is wrong with the values that mean a blank, if anything."""
+    each = values if isinstance(values, list) else [values]
+    if all(isinstance(value, str) or is_number(value) for value in each):
+        return None
+    return 'expected a list of the numbers or texts that mean "not given"'
+
+
+def _blanks_by_column(map_file: MapFile) -> dict[str, Any]:
+    """A plain list is for every column."""
+    if isinstance(map_file.blanks, list):
+        return {EVERY_COLUMN: map_file.blanks}
+    return map_file.blanks
+
+
 def _check_entries(document: Document, map_file: MapFile) -> None:
     problems = []
     for name, theirs in map_file.columns.items():
@@ -80,12 +103,26 @@ def _check_entries(document: Document, map_file: MapFile) -> None:
     for name, values in map_file.keep.items():
         if fault := _keep_fault(values):
             problems.append(document.problem(("keep", name), fault))
+    for name, theirs in map_file.units.items():
+        if fault := _unit_fault(name, theirs):
+            problems.append(document.problem(("units", name), fault))
+    for name, values in _blanks_by_column(map_file).items():
+        if fault := _blanks_fault(values):
+            path = ("blanks",) if isinstance(map_file.blanks, list) else ("blanks", name)
+            problems.append(document.problem(path, fault))
     if problems:
         raise InputError(*problems)
 
 
 def _entry_lines(document: Document, map_file: MapFile) -> dict[tuple[str, str], int]:
-    tables = {"columns": map_file.columns, "defaults": map_file.defaults, "keep": map_file.keep}
+    tables = {
+        "columns": map_file.columns,
+        "defaults": map_file.defaults,
+        "keep": map_file.keep,
+        "units": map_file.units,
+    }
+    if isinstance(map_file.blanks, dict):
+        tables["blanks"] = map_file.blanks
     keys = [(table, name) for table, entries in tables.items() for name in entries]
     return {key: document.locate(key).line for key in keys}
 
@@ -101,6 +138,8 @@ def read_column_map(path: Path, library: Library, log: Log) -> ColumnMap:
         columns=map_file.columns,
         defaults={name: _as_cell(value) for name, value in map_file.defaults.items()},
         keep={name: _as_cells(values) for name, values in map_file.keep.items()},
+        units=map_file.units,
+        blanks={name: _as_cells(values) for name, values in _blanks_by_column(map_file).items()},
         ignore=map_file.ignore,
         sheet=map_file.sheet,
         lines=_entry_lines(document, map_file),

@@ -41,7 +41,8 @@ def _bandwidths_of_designators(records: Records) -> Bandwidths:
             faults[cell] = str(error)
             continue
         # Registers write 00M0 for a bandwidth that they do not know.
-        if max(widths_mhz) > 0:
+        widths_mhz = [width_mhz for width_mhz in widths_mhz if width_mhz > 0]
+        if widths_mhz:
             narrowest_mhz[position] = min(widths_mhz)
             widest_mhz[position] = max(widths_mhz)
     if faults:

@@ -9,7 +9,7 @@ from compliance.models.quantities import Kind, Quantity
 from compliance.notation.units import Unit
 from compliance.notation.wording import plural
 from compliance.physics.arrays import Bools, wrap_deg
-from compliance.readers.tables.cells import read_cell, says_non_directional
+from compliance.readers.tables.cells import read_cell, says_non_directional, says_some_amount
 from compliance.readers.tables.records import Records
 from compliance.readers.tables.vocabulary import meaning_of
 
@@ -25,10 +25,11 @@ _DERIVED_FROM: dict[str, list[tuple[str, ...]]] = {
     "rx_mast_m": [("rx_altitude_m",)],
     "bandwidth_mhz": [("emission",)],
     "emission": [("bandwidth_mhz",)],
-    "feeder_loss_db": [("eirp_dbw", "power_dbw", "gain_dbi")],
-    "gain_dbi": [("eirp_dbw", "power_dbw")],
-    "power_dbw": [("eirp_dbw", "gain_dbi")],
-    "eirp_dbw": [("power_dbw", "gain_dbi")],
+    "feeder_loss_db": [("eirp_dbw", "power_dbw", "gain_dbi"), ("erp_dbw", "power_dbw", "gain_dbi")],
+    "gain_dbi": [("eirp_dbw", "power_dbw"), ("erp_dbw", "power_dbw")],
+    "power_dbw": [("eirp_dbw", "gain_dbi"), ("erp_dbw", "gain_dbi")],
+    "eirp_dbw": [("power_dbw", "gain_dbi"), ("erp_dbw",)],
+    "erp_dbw": [("power_dbw", "gain_dbi"), ("eirp_dbw",)],
     "azimuth_deg": [_FAR_END],
     "elevation_deg": [(*_FAR_END, "rx_altitude_m"), (*_FAR_END, "rx_ground_m", "rx_mast_m")],
 }
@@ -76,6 +77,8 @@ def _fill(records: Records, rows: Bools, default: Default) -> None:
     records.numbers[quantity.key] = np.where(rows, value, records.number(quantity.key))
     if says_non_directional(default.cell, quantity):
         records.non_directional |= rows
+    if says_some_amount(default.cell, quantity):
+        records.without_amount[quantity.key] = rows | records.without_amount.get(quantity.key, False)
 
 
 def apply_defaults(records: Records, column_map: ColumnMap) -> None:

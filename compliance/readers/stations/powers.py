@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compliance.models.quantities import QUANTITIES
+from compliance.notation.units import DIPOLE_DBI
 from compliance.physics.arrays import Floats
 from compliance.readers.stations.known import known
 from compliance.readers.tables.records import Records
@@ -22,14 +23,25 @@ class Powers:
     gain_dbi: Floats
 
 
-def _reject_eirp_unlike_sum(records: Records, summed_eirp_dbw: Floats) -> None:
-    stated_dbw = records.number("eirp_dbw")
+def stated_eirp_dbw(records: Records) -> Floats:
+    """The e.i.r.p. of its own column, or else the e.r.p. + 2.15 dB."""
+    eirp_dbw = records.number("eirp_dbw")
+    if not records.has("erp_dbw"):
+        return eirp_dbw
+    return np.where(known(eirp_dbw), eirp_dbw, records.number("erp_dbw") + DIPOLE_DBI)
+
+
+def _reject_eirp_unlike_sum(records: Records, stated_dbw: Floats, summed_eirp_dbw: Floats) -> None:
+    def reason(row: int) -> str:
+        summed = f"power + gain − feeder loss = {summed_eirp_dbw[row]:.1f} dBW"
+        if not np.isnan(records.number("eirp_dbw")[row]):
+            return f"of {stated_dbw[row]:.1f} dBW contradicts {summed}"
+        return f"gives an e.i.r.p. of {stated_dbw[row]:.1f} dBW, which contradicts {summed}"
+
     records.reject(
         known(stated_dbw, summed_eirp_dbw) & (np.abs(stated_dbw - summed_eirp_dbw) > LEVELS_AGREE_DB),
         "eirp_dbw",
-        lambda row: (
-            f"of {stated_dbw[row]:.1f} dBW contradicts power + gain − feeder loss = {summed_eirp_dbw[row]:.1f} dBW"
-        ),
+        reason,
     )
 
 
@@ -46,15 +58,15 @@ def _reject_implied_gain_out_of_range(records: Records, implied_gain_dbi: Floats
 
 def read_powers(records: Records) -> Powers:
     """The levels of each row. Rows whose e.i.r.p., power and gain contradict each other are rejected."""
-    stated_eirp_dbw = records.number("eirp_dbw")
+    stated_dbw = stated_eirp_dbw(records)
     stated_gain_dbi = records.number("gain_dbi")
     fed_power_dbw = records.number("power_dbw") - records.number_or("feeder_loss_db", if_blank=0.0)
     summed_eirp_dbw = fed_power_dbw + stated_gain_dbi
-    _reject_eirp_unlike_sum(records, summed_eirp_dbw)
+    _reject_eirp_unlike_sum(records, stated_dbw, summed_eirp_dbw)
 
     # Within the rounding, the higher figure counts. Where a row has only one of the two, fmax takes that one.
-    eirp_dbw = np.fmax(stated_eirp_dbw, summed_eirp_dbw)
-    antenna_power_dbw = np.fmax(fed_power_dbw, stated_eirp_dbw - stated_gain_dbi)
+    eirp_dbw = np.fmax(stated_dbw, summed_eirp_dbw)
+    antenna_power_dbw = np.fmax(fed_power_dbw, stated_dbw - stated_gain_dbi)
 
     implied_gain_dbi = eirp_dbw - antenna_power_dbw
     _reject_implied_gain_out_of_range(records, implied_gain_dbi)

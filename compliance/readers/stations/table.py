@@ -11,6 +11,7 @@ from compliance.readers.files.kinds import is_notice_file
 from compliance.readers.files.sources import Library, Source
 from compliance.readers.stations.assembly import assemble, good_stations
 from compliance.readers.stations.defaults import apply_defaults
+from compliance.readers.stations.doubted_cells import doubt_what_was_read
 from compliance.readers.stations.required_columns import may_hold_stations, missing_columns_problem
 from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.headers import bind, header_score
@@ -52,9 +53,17 @@ def _records_of_table(source: Source, options: TableOptions, log: Log) -> Record
         sheet=options.sheet if options.sheet else column_map.sheet,
     )
     table = open_table(source, wanted, log)
-    bindings = bind(source.name, table, first_chunk(table), column_map, log)
+    first = first_chunk(table)
+    bindings = bind(source.name, table, first, column_map, log, with_radio=not options.geometry_only)
     _require_columns(source.name, table, bindings, options)
-    return read_records(source.name, table, _bindings_to_read(bindings, options), column_map, log)
+    read_indices = {index for binding in bindings for index in binding.indices}
+    if options.geometry_only or len(read_indices) == len(table.header):
+        return read_records(source.name, table, bindings, column_map, log)
+
+    from compliance.readers.tables.suspects import find_suspects
+
+    suspects = find_suspects(source.name, table, first, read_indices, column_map)
+    return read_records(source.name, table, bindings, column_map, log, suspects)
 
 
 def _records_of_notices(source: Source, options: TableOptions, log: Log) -> Records:
@@ -92,6 +101,8 @@ def read_stations(source: Source, options: TableOptions, library: Library, log: 
     _require_rows(records)
     apply_defaults(records, options.column_map)
     stations = assemble(records, source, library, geometry_only=options.geometry_only)
+    if not options.geometry_only:
+        doubt_what_was_read(records, stations)
     return good_stations(stations, records)
 
 

@@ -1,7 +1,7 @@
 """A column of a table, tied to the quantity that it gives."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from compliance.models.quantities import Quantity
 from compliance.notation.numbers import is_blank, tidy
@@ -13,15 +13,26 @@ from compliance.readers.tables.vocabulary import Meaning, Part
 _MISSING = "?"
 
 
+@dataclass(frozen=True, kw_only=True)
+class UnitColumn:
+    """A column that holds the unit of another, row by row."""
+
+    index: int
+    header: str
+    # The unit in the other column's own header. A row that names a different one cannot be read.
+    must_be: Unit | None = None
+
+
 @dataclass(frozen=True)
 class KnownColumn:
     """A column whose meaning its header or a map gives. It becomes a binding, or a part of one, if it can be read."""
 
     index: int
     meaning: Meaning
+    unit_column: UnitColumn | None = None
 
     def in_unit(self, unit: Unit) -> "KnownColumn":
-        return KnownColumn(self.index, self.meaning._replace(unit=unit))
+        return replace(self, meaning=self.meaning._replace(unit=unit))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,10 +43,14 @@ class Binding:
     unit: Unit | None  # None for text, and where each cell has to name its own
     index: int
     parts: dict[Part, int] = field(default_factory=dict)  # the further columns of a coordinate that is split
+    unit_column: UnitColumn | None = None
+    may_be_a_height: bool = False  # of an elevation that is called just that, and has no unit anywhere
 
     @property
     def indices(self) -> tuple[int, ...]:
         """Every column that it reads."""
+        if self.unit_column is not None:
+            return (self.index, self.unit_column.index)
         return (self.index, *self.parts.values())
 
     def cells(self, chunk: Chunk) -> Sequence[str]:

@@ -13,7 +13,14 @@ from compliance.readers.tables.table_logs import HeaderLog
 from compliance.readers.tables.vocabulary import meaning_of
 
 # A column without a unit can be left unread when the table has this other one, which gives the same fact.
-_STAND_INS = {"ground_m": "altitude_m", "mast_m": "altitude_m", "bandwidth_mhz": "emission"}
+_STAND_INS = {
+    "ground_m": "altitude_m",
+    "mast_m": "altitude_m",
+    "bandwidth_mhz": "emission",
+    "eirp_dbw": "erp_dbw",
+    "erp_dbw": "eirp_dbw",
+}
+_FLAGS = ("0", "1", "-1")  # no and yes, as databases export them
 
 _STARTS_AS_NUMBER = re.compile(r"\s*[-+−.,]*\d")
 _NUMBER_WITH_UNIT = re.compile(r"\d ?[A-Za-z]")  # 26 GHz
@@ -42,12 +49,18 @@ def has_units_row(table: Table, first: Chunk) -> bool:
     return filled_count > 0 and unit_count >= filled_count / 2
 
 
-def with_unit_from_row(column: KnownColumn, first: Chunk, header_log: HeaderLog) -> KnownColumn:
+def with_unit_from_row(column: KnownColumn, first: Chunk, header_log: HeaderLog, *, is_mapped: bool) -> KnownColumn:
     """The column in the unit that the row of units gives it. Under a number, anything but its unit is an error."""
     meaning = column.meaning
     cell = first.columns[column.index][0]
     unit = meaning.quantity.units.get(squash(cell))
-    if meaning.quantity.kind is Kind.NUMBER and not is_blank(cell):
+    if unit is None and meaning.unit is None and not is_mapped and not is_blank(cell):
+        # "m AGL" under "Altitude" makes it another quantity, as it would in the header.
+        together = meaning_of(f"{header_log.table.header[column.index]} {cell}")
+        if together is not None and together.quantity.kind is Kind.NUMBER and together.unit is not None:
+            return KnownColumn(column.index, together)
+    is_yes_or_no = meaning.quantity.key == "atpc_db" and squash(cell) in ("yn", "yesno", "onoff")
+    if meaning.quantity.kind is Kind.NUMBER and not is_blank(cell) and not is_yes_or_no:
         contradicts_header = meaning.unit is not None and meaning.unit != unit
         if unit is None or contradicts_header:
             header_log.error(column.index, f"has {quoted(cell)} below it, which is not its unit")
@@ -80,6 +93,9 @@ def _report_missing_unit(
     quantity = column.meaning.quantity
     given_elsewhere = quantity.key in given_keys or _STAND_INS.get(quantity.key) in given_keys
     holds_figures = any(_DIGIT.search(cell) for cell in cells)
+    if quantity.key == "atpc_db" and all(cell in _FLAGS or not _DIGIT.search(cell) for cell in cells):
+        # It says yes or no, and is weighed with the other unread columns.
+        return
     if holds_figures and not given_elsewhere:
         header_log.error(column.index, f"names no unit; add one ({quantity.unit_choice}), as in {quantity.key}")
     else:
@@ -93,7 +109,7 @@ def without_unitless_columns(
     readable = []
     for column in columns:
         meaning = column.meaning
-        needs_units_in_cells = meaning.quantity.kind is Kind.NUMBER and meaning.unit is None
+        needs_units_in_cells = meaning.quantity.kind is Kind.NUMBER and meaning.unit is None and not column.unit_column
         if needs_units_in_cells:
             cells = set(table.filled_cells(column.index))
             if cells and not any(_NUMBER_WITH_UNIT.search(cell) for cell in cells):

@@ -12,7 +12,7 @@ from compliance.models.quantities import LABEL_KEYS, SEXAGESIMAL, Kind, Quantity
 from compliance.notation.numbers import is_blank, tidy_name
 from compliance.notation.units import Unit
 from compliance.physics.arrays import Bools, Floats, wrap_deg
-from compliance.readers.tables.cells import read_cell, says_non_directional
+from compliance.readers.tables.cells import read_cell, says_non_directional, says_some_amount
 
 # Besides the decimal mark, plain numbers have only these characters. The line feed stands between cells.
 _PLAIN_CHARACTERS = b"0123456789+- \n"
@@ -27,6 +27,7 @@ class Column:
     values: NDArray[Any]  # text, or numbers in our own unit; empty or NaN where a cell gives none
     non_directional: Bools  # the cells that say ND in place of an azimuth
     faults: dict[int, str] = field(default_factory=dict)  # by row, why its cell is bad
+    without_amount: list[int] = field(default_factory=list)  # the rows whose cell says "yes" in place of a number
 
 
 def _read_texts(cells: Sequence[str], quantity: Quantity) -> Column:
@@ -40,7 +41,7 @@ def _read_texts(cells: Sequence[str], quantity: Quantity) -> Column:
     return Column(values=np.array(texts, dtype=object), non_directional=np.zeros(len(cells), bool))
 
 
-def _plain_values(cells: Sequence[str], unit: Unit | None, mark: str | None) -> Floats | None:
+def plain_values(cells: Sequence[str], unit: Unit | None, mark: str | None) -> Floats | None:
     """The values of cells that are all bare decimal numbers or empty, or None if any is something else."""
     if unit is None or unit is SEXAGESIMAL:
         return None
@@ -80,11 +81,13 @@ def _read_one_by_one(
             column.values[row] = value
         if math.isnan(value) and says_non_directional(cell, quantity):
             column.non_directional[equal_rows] = True
+        if math.isnan(value) and says_some_amount(cell, quantity):
+            column.without_amount += equal_rows
     column.faults = dict(sorted(faults.items()))
 
 
 def _read_numbers(cells: Sequence[str], quantity: Quantity, unit: Unit | None, mark: str | None) -> Column:
-    values = _plain_values(cells, unit, mark)
+    values = plain_values(cells, unit, mark)
     unsettled_rows: Sequence[int]
     if values is None:
         values = np.empty(len(cells))
@@ -93,6 +96,8 @@ def _read_numbers(cells: Sequence[str], quantity: Quantity, unit: Unit | None, m
         # Read alone, a cell that is out of range gets its reason, or turns out to have a thousands separator.
         filled = ~np.isnan(values)
         out_of_range = filled & ((values < quantity.low) | (values > quantity.high))
+        if quantity.key == "beamwidth_deg":
+            out_of_range |= values == 0
         unsettled_rows = np.flatnonzero(out_of_range).tolist()
     column = Column(values=values, non_directional=np.zeros(len(cells), bool))
     _read_one_by_one(column, unsettled_rows, cells, quantity, unit, mark)

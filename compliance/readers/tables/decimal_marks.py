@@ -17,7 +17,7 @@ def _needs_proof(table: Table, bindings: list[Binding]) -> bool:
 
 def _stays_below_thousand(binding: Binding) -> bool:
     """Whether a thousand is out of the column's range, so that the mark in 1,234 can only be a decimal one."""
-    if binding.unit is None:
+    if binding.unit is None or binding.unit_column is not None:
         return False
     return not binding.quantity.allows(float(binding.unit.convert(1000.0)))
 

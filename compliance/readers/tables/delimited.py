@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import repeat
 from typing import NamedTuple
 
@@ -21,6 +22,14 @@ from compliance.readers.tables.text_layout import (
 
 # "# checked in May". Without the space it may be an id such as #12, or #REF!.
 _OPENS_AS_COMMENT = re.compile(r"\s*#+(\s|$)")
+
+
+@dataclass(kw_only=True)
+class TextTable(Table):
+    """A table from a text file, with what tells why a row may be short."""
+
+    between_spaces: bool  # so that an empty cell leaves no trace
+    unended_line: int | None  # the last line, if no line break closes it
 
 
 class _Block(NamedTuple):
@@ -126,6 +135,7 @@ def _may_mix_marks(text: str, separator: str) -> bool:
 
 def read_delimited(file: str, text: str, wanted: Wanted) -> Table:
     """The table in a text whose cells are separated by commas, semicolons, tabs, bars or spaces."""
+    ends_with_line_break = text.endswith("\n")
     text = text.rstrip("\n")
     lines = _lines_within_limits(file, text)
     separators: Sequence[str] = SEPARATORS
@@ -141,11 +151,13 @@ def read_delimited(file: str, text: str, wanted: Wanted) -> Table:
         refuse_data_above(file, rows_above, layout.header)
     header_line = layout.header_index + 1
     input_limits.refuse_above(input_limits.COLUMNS, len(layout.header), "columns", file, header_line)
-    return Table(
+    return TextTable(
         header=layout.header,
         header_line=header_line,
         chunks=lambda: _chunks(lines, layout),
         # Semicolons are the separator of the locales that write a decimal comma.
         usual_mark=None if layout.separator == ";" else ".",
         may_mix_marks=_may_mix_marks(text, layout.separator),
+        between_spaces=layout.separator == SPACES,
+        unended_line=None if ends_with_line_break else len(lines),
     )

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from compliance.models import input_limits
@@ -41,11 +42,33 @@ def _nested_column_fault(values: dict[str, Any]) -> str | None:
     return None
 
 
+@lru_cache(maxsize=input_limits.COLUMNS)
+def _may_bear_on_a_verdict(path: str) -> bool:
+    from compliance.readers.tables.header_words import Words
+    from compliance.readers.tables.suspects import topic_of
+
+    return topic_of(Words.of(path)) is not None
+
+
+def _nested_suspects(path: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """The values within a row's objects that may bear on a verdict, as columns such as "radio.max_eirp_dbw"."""
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _nested_suspects(f"{path}.{key}" if path else key, inner)
+    elif isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        for number, item in enumerate(value, 1):
+            yield from _nested_suspects(f"{path}.{number}", item)
+    elif "." in path and _may_bear_on_a_verdict(path):
+        yield path, value
+
+
 def _row(line: int, value: Any) -> _Row:
     if not isinstance(value, dict):
         return _Row(line, {}, fault="expected an object of columns")
     if fault := _nested_column_fault(value):
         return _Row(line, {}, fault=fault)
+    if any(isinstance(inner, dict | list) for inner in value.values()):
+        value = value | dict(_nested_suspects("", value))
     return _Row(line, value)
 
 

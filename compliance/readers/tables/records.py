@@ -1,8 +1,8 @@
 """The rows of a table as one array for each quantity, and the errors of the rows that are bad."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,10 @@ from compliance.readers.tables.repeated_columns import merged
 from compliance.readers.tables.row_shapes import ShapeCheck, data_chunks
 from compliance.readers.tables.table import Chunk, Table
 from compliance.readers.tables.table_logs import RowLog
+
+if TYPE_CHECKING:
+    from compliance.readers.tables.suspect_cells import Figures
+    from compliance.readers.tables.suspects import Suspect
 
 # Says what is wrong with a row, given its index. The words go on from the name of a column.
 Reason = Callable[[int], str]
@@ -41,6 +45,11 @@ class Records:
     cell_lines: dict[str, Ints] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     rows_left_out: int = 0  # by the map's [keep] filter
+    # By quantity, the rows whose cell says that there is some of it, but not how much. Most quantities have none.
+    without_amount: dict[str, Bools] = field(default_factory=dict)
+    cell_counts: dict[int, int] = field(default_factory=dict)  # by row, where it has more or fewer than the header
+    last_row_cut_off: bool = False  # as when a download breaks off
+    unread: list["Figures"] = field(default_factory=list)  # of the columns that are not read, but might matter
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -85,16 +94,23 @@ class Records:
                 rows &= ~np.isnan(self.number(key))
         return rows
 
+    def index_of(self, key: str) -> int | None:
+        """The index of the column that gives a quantity. An e.r.p. gives the e.i.r.p."""
+        index = first_index(self.bindings, key)
+        if index is None and key == "eirp_dbw":
+            return first_index(self.bindings, "erp_dbw")
+        return index
+
     def reject(self, rows: Bools, key: str, reason: Reason) -> None:
         """Mark rows as bad, each with an error on the column of a quantity, unless they already have one."""
-        index = first_index(self.bindings, key)
+        index = self.index_of(key)
         for row in np.flatnonzero(rows & ~self.bad).tolist():
             self.row_log.error(int(self.lines[row]), reason(row), index=index, name=key)
         self.bad |= rows
 
     def place_of(self, key: str) -> ColumnPlace:
         """The column that gives a quantity, or else our own name for it."""
-        index = first_index(self.bindings, key)
+        index = self.index_of(key)
         return ColumnPlace(key, number=None) if index is None else self.row_log.place_of(index)
 
     def doubt(self, rows: Bools, column: str | ColumnPlace, reason: Reason, *, settle: str, reading: Reading) -> None:
@@ -120,7 +136,7 @@ class Records:
         message = reason(first_row)
         if len(good_rows) > 1:
             message += f" ({plural(len(good_rows) - 1, 'more row')} like it)"
-        self.row_log.warn(int(self.lines[first_row]), message, index=first_index(self.bindings, key), name=key)
+        self.row_log.warn(int(self.lines[first_row]), message, index=self.index_of(key), name=key)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,6 +148,16 @@ class _ChunkValues:
     non_directional: Bools
     values: dict[str, NDArray[Any]]  # by quantity
     cell_lines: dict[str, Ints]  # likewise; empty unless cells have lines of their own
+    without_amount: dict[str, list[int]]  # likewise, as rows of the chunk
+    cell_counts: dict[int, int]
+
+
+def _read_binding(chunk: Chunk, binding: Binding, cells: Sequence[str], mark: str | None) -> Column:
+    if binding.unit_column is None:
+        return read_column(cells, binding.quantity, binding.unit, mark)
+    from compliance.readers.tables.unit_cells import read_in_units_of_rows
+
+    return read_in_units_of_rows(cells, chunk.columns[binding.unit_column.index], binding, mark)
 
 
 def _read_chunk(
@@ -145,7 +171,7 @@ def _read_chunk(
     for binding in bindings:
         key = binding.quantity.key
         cells = binding.cells(chunk)
-        column = read_column(cells, binding.quantity, binding.unit, marks.get(binding.index))
+        column = _read_binding(chunk, binding, cells, marks.get(binding.index))
         if key in columns:
             column = merged(columns[key], column, binding.quantity, earlier_header=first_headers[key])
         else:
@@ -167,6 +193,8 @@ def _read_chunk(
         non_directional=np.zeros_like(bad) if azimuths is None else azimuths.non_directional,
         values={key: column.values for key, column in columns.items()},
         cell_lines=cell_lines,
+        without_amount={key: column.without_amount for key, column in columns.items() if column.without_amount},
+        cell_counts=chunk.cell_counts,
     )
 
 
@@ -185,6 +213,12 @@ def _joined(chunks: list[_ChunkValues], bindings: list[Binding], row_log: RowLog
         non_directional=np.concatenate([chunk.non_directional for chunk in chunks]),
         cell_lines={key: np.concatenate([chunk.cell_lines[key] for chunk in chunks]) for key in chunks[0].cell_lines},
     )
+    start = 0
+    for chunk in chunks:
+        records.cell_counts |= {start + row: count for row, count in chunk.cell_counts.items()}
+        for key, rows in chunk.without_amount.items():
+            records.without_amount.setdefault(key, np.zeros(len(records), bool))[start + np.array(rows)] = True
+        start += len(chunk.lines)
     for key in list(chunks[0].values):
         values = np.concatenate([chunk.values.pop(key) for chunk in chunks])
         if QUANTITIES[key].kind is Kind.TEXT:
@@ -199,21 +233,65 @@ def first_chunk(table: Table) -> Chunk:
     return next(table.chunks(), Chunk.of_rows(lines=[], rows=[], width=len(table.header)))
 
 
-def read_records(file: str, table: Table, bindings: list[Binding], column_map: ColumnMap, log: Log) -> Records:
-    """Read the bound columns of the rows that the map keeps. Bad rows are marked, and their errors logged."""
+def _doubt_unfiltered_rows(records: Records, blank_rows_of_chunks: list[dict[int, Bools]]) -> None:
+    if not blank_rows_of_chunks:
+        return
+    for index in blank_rows_of_chunks[0]:
+        records.doubt(
+            np.concatenate([blank_rows[index] for blank_rows in blank_rows_of_chunks]),
+            records.row_log.place_of(index),
+            lambda _: "is blank, so the map's [keep] filter cannot tell whether to check the row",
+            settle='fill in the cell, or list "" under [keep] to have such rows checked',
+            reading=Reading(not_a_station=True),
+        )
+
+
+def read_records(
+    file: str,
+    table: Table,
+    bindings: list[Binding],
+    column_map: ColumnMap,
+    log: Log,
+    suspects: Sequence["Suspect"] = (),
+) -> Records:
+    """Read the bound columns of the rows that the map keeps. Bad rows are marked, and their errors logged.
+
+    The ``suspects`` are unread columns whose figures are wanted too. No cell of theirs is an error.
+    """
     row_log = RowLog(file, table, log)
     marks = marks_by_column(table, bindings)
-    shapes = ShapeCheck(table, bindings, row_log)
-    keep_filter = KeepFilter(table, column_map, shapes, row_log)
+    shapes = ShapeCheck(table, bindings, [suspect.index for suspect in suspects], row_log)
+    keep_filter = KeepFilter(table, bindings, column_map, shapes, row_log)
+    placeholders = unread = None
+    if column_map.blanks:
+        from compliance.readers.tables.placeholders import Placeholders
 
-    def read(chunk: Chunk) -> _ChunkValues:
+        placeholders = Placeholders(file, table, bindings, column_map)
+    if suspects:
+        from compliance.readers.tables.suspect_cells import SuspectReader
+
+        unread = SuspectReader(suspects, set(marks.values()))
+
+    chunks_read = []
+    blank_rows_of_chunks = []
+    for chunk in data_chunks(table):
         kept = keep_filter.apply(chunk)
+        blank_rows_of_chunks.append(keep_filter.blank_rows(kept))
         broken = shapes.reject_broken_rows(kept)
         shapes.warn_of_stray_quotes(kept)
-        return _read_chunk(kept, broken, bindings, marks, row_log)
-
-    chunks_read = [read(chunk) for chunk in data_chunks(table)]
+        if placeholders is not None:
+            kept = placeholders.blanked(kept)
+        if unread is not None:
+            unread.read(kept)
+        chunks_read.append(_read_chunk(kept, broken, bindings, marks, row_log))
     shapes.warn_of_trimmed_rows()
+
     records = _joined(chunks_read, bindings, row_log)
     records.rows_left_out = keep_filter.rows_left_out
+    records.last_row_cut_off = shapes.last_row_cut_off and len(records) > 1
+    if placeholders is not None:
+        placeholders.note_cells_blanked(log)
+    if unread is not None and len(records):
+        records.unread = unread.figures(row_log)
+    _doubt_unfiltered_rows(records, blank_rows_of_chunks)
     return records

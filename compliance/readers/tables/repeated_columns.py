@@ -1,5 +1,7 @@
 """Two columns that give the same quantity. They have to agree, and each fills the other's blanks."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from compliance.models.quantities import LABEL_KEYS, Kind, Quantity
@@ -35,6 +37,10 @@ def _disagree(earlier: Column, later: Column, quantity: Quantity) -> Bools:
 
 def merged(earlier: Column, later: Column, quantity: Quantity, *, earlier_header: str) -> Column:
     """The earlier column with its blanks filled from the later. The faults are those of the later column's cells."""
+    without_amount = earlier.without_amount + later.without_amount
+    if quantity.key == "beamwidth_deg":
+        # One of the two may be the width in elevation. The wider cannot earn a pass.
+        return replace(later, values=np.fmax(earlier.values, later.values), without_amount=without_amount)
     disagreeing_rows = np.flatnonzero(_disagree(earlier, later, quantity)).tolist()
     fault = f"disagrees with the column {quoted(earlier_header)}; two columns for one quantity must agree"
     earlier_filled = _filled(earlier, quantity)
@@ -42,4 +48,5 @@ def merged(earlier: Column, later: Column, quantity: Quantity, *, earlier_header
         values=np.where(earlier_filled, earlier.values, later.values),
         non_directional=np.where(earlier_filled, earlier.non_directional, later.non_directional),
         faults=later.faults | dict.fromkeys(disagreeing_rows, fault),
+        without_amount=without_amount,
     )

@@ -1,13 +1,16 @@
 """Rows that are empty, that have too many or too few cells, or that could not be taken apart."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from compliance.models.quantities import LABEL_KEYS, Kind
 from compliance.notation.wording import plural
 from compliance.physics.arrays import Bools
 from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.column_units import has_units_row
+from compliance.readers.tables.delimited import TextTable
 from compliance.readers.tables.table import Chunk, Table
 from compliance.readers.tables.table_logs import RowLog
 
@@ -29,6 +32,7 @@ _TRIMMABLE_KEYS = frozenset(
 )
 _STRAY_QUOTE_WARNINGS_PER_CHUNK = 20
 _LEADING_COLUMNS = 4
+_FIGURE = re.compile(r"\s*([NSEW] ?)?[-+−.,]*\d")
 
 
 def _empty_rows(chunk: Chunk) -> list[int]:
@@ -60,20 +64,49 @@ def data_chunks(table: Table) -> Iterator[Chunk]:
 class ShapeCheck:
     """Holds the rows of one table against its header, chunk by chunk."""
 
-    def __init__(self, table: Table, bindings: list[Binding], row_log: RowLog) -> None:
+    def __init__(
+        self, table: Table, bindings: list[Binding], suspect_indices: Collection[int], row_log: RowLog
+    ) -> None:
         needed_indices = [max(binding.indices) for binding in bindings if binding.quantity.key not in _TRIMMABLE_KEYS]
         self._needed_width = max(needed_indices, default=0) + 1
         self._width = len(table.header)
         self._row_log = row_log
         self._trimmed_lines: list[int] = []
+        self._between_spaces = isinstance(table, TextTable) and table.between_spaces
+        self._unended_line = table.unended_line if isinstance(table, TextTable) else None
+        needed = [binding for binding in bindings if binding.quantity.key not in _TRIMMABLE_KEYS]
+        self._needed_indices = {index for binding in needed for index in binding.indices}
+        self._figure_indices = {binding.index for binding in bindings if binding.quantity.kind is not Kind.TEXT}
+        judged_indices = [binding.index for binding in bindings if binding.quantity.key not in LABEL_KEYS]
+        self._last_judged_index = max([*judged_indices, *suspect_indices], default=0)
+        # The last row is the only short one, and lacks its line break.
+        self.last_row_cut_off = False
 
-    def is_only_trimmed(self, cell_count: int) -> bool:
-        """Whether a row of this many cells is short, but lacks none that it needs."""
-        return self._needed_width <= cell_count < self._width
+    def _possible_gap(self, chunk: Chunk, row: int) -> int | None:
+        """Of a short row between spaces, the first column that may be empty, and so hold the next one's cell."""
+        if not self._between_spaces:
+            return None
+        for index in range(min(chunk.cell_counts[row], self._last_judged_index + 1)):
+            is_word_before_figures = index + 1 in self._figure_indices and chunk.columns[index][row][:1].isalpha()
+            is_filled = is_word_before_figures and not _FIGURE.match(chunk.columns[index][row])
+            if index not in self._needed_indices and (index in self._figure_indices or not is_filled):
+                return index
+        return None
 
-    def _report_cell_count(self, line: int, cell_count: int) -> None:
+    def is_only_trimmed(self, chunk: Chunk, row: int) -> bool:
+        """Whether a row is short, but lacks no cell that it needs, and has the others under their own headers."""
+        has_needed_cells = self._needed_width <= chunk.cell_counts[row] < self._width
+        return has_needed_cells and row not in chunk.stray_quotes and self._possible_gap(chunk, row) is None
+
+    def _report_cell_count(self, chunk: Chunk, row: int) -> None:
+        line = chunk.lines[row]
+        cell_count = chunk.cell_counts[row]
         counts = f"the row has {plural(cell_count, 'cell')} and the header {self._width}"
-        if cell_count < self._width:
+        if self._needed_width <= cell_count < self._width and self._between_spaces:
+            advice = "between spaces an empty cell shifts the rest, so write - for it"
+            gap = self._possible_gap(chunk, row)
+            self._row_log.error(line, f"may be missing: {counts}; {advice}", index=cell_count if gap is None else gap)
+        elif cell_count < self._width:
             self._row_log.error(line, f"is missing: {counts}", index=cell_count)
         else:
             advice = "put quotes around a cell that holds the separator, as a decimal comma may"
@@ -85,11 +118,13 @@ class ShapeCheck:
         for row, fault in chunk.faults.items():
             self._row_log.error(chunk.lines[row], fault)
             broken[row] = True
-        for row, cell_count in chunk.cell_counts.items():
-            if self.is_only_trimmed(cell_count):
+        for row in chunk.cell_counts:
+            if self.is_only_trimmed(chunk, row):
+                if chunk.lines[row] == self._unended_line and not self._trimmed_lines:
+                    self.last_row_cut_off = True
                 self._trimmed_lines.append(chunk.lines[row])
             else:
-                self._report_cell_count(chunk.lines[row], cell_count)
+                self._report_cell_count(chunk, row)
                 broken[row] = True
         return broken
 

@@ -24,7 +24,12 @@ def _binding_of_degrees(table: Table, bindings: list[Binding], coordinate: Quant
 def join_parts(table: Table, columns: list[KnownColumn], header_log: HeaderLog) -> list[Binding]:
     """A binding for each column, but with minutes, seconds and hemispheres joined to that of their degrees."""
     bindings = [
-        Binding(quantity=column.meaning.quantity, unit=column.meaning.unit, index=column.index)
+        Binding(
+            quantity=column.meaning.quantity,
+            unit=column.meaning.unit,
+            index=column.index,
+            unit_column=column.unit_column,
+        )
         for column in columns
         if column.meaning.part is None
     ]

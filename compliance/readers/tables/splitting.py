@@ -40,6 +40,8 @@ def _split_by_quotes(text: str, separator: str) -> list[str] | None:
 
 def _split_literally(line: str, separator: str) -> list[str]:
     """The cells of a line with a stray quote, as in 24" dish. Cells that are properly quoted still lose theirs."""
+    if separator == SPACES:
+        line = " ".join(line.split())
     escaped = re.escape(separator)
     cell_start = f"(?:^|{escaped})"
     quoted_cell = f' *"((?:[^"]|"")*)" *(?={escaped}|$)'
@@ -69,7 +71,8 @@ def _row_over_several_lines(lines: Sequence[str], start: int, separator: str, wi
     """The row whose open quote a later line closes, or None if no line does."""
     whole_rows = 0
     for line_count, line in enumerate(lines[start : start + _MOST_QUOTED_LINES], 1):
-        if line.count(separator) + 1 >= _WHOLE_ROW_SHARE * width:
+        cell_count = len(line.split()) if separator == SPACES else line.count(separator) + 1
+        if cell_count >= _WHOLE_ROW_SHARE * width:
             whole_rows += 1
         # Two lines that each look like a row are rows, whatever their quotes say.
         if whole_rows > 1:

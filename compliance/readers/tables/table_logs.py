@@ -51,6 +51,8 @@ class RowLog:
         self.header_line = table.header_line
         self._numbered_columns = table.numbered_columns
         self._unlisted_errors = 0
+        # The rows that a [keep] filter can neither take nor leave. A fault in one of them is a doubt, not an error.
+        self.unfiltered_lines: set[int] = set()
 
     def place_of(self, index: int) -> ColumnPlace:
         return ColumnPlace(self.header[index].strip(), number=index + 1 if self._numbered_columns else None)
@@ -75,7 +77,14 @@ class RowLog:
 
         The message goes on from the header of the column at ``index``, or from ``name`` if there is no such column.
         """
-        if len(self.log.errors) < input_limits.ERRORS:
+        if line in self.unfiltered_lines:
+            if len(self.log.doubts) < input_limits.ERRORS:
+                message += (
+                    ". The row has a blank in a [keep] column, so it may be one to check. "
+                    "To settle it, fill in that cell or mend the row"
+                )
+                self.log.doubts.append(self._problem(line, message, index, name))
+        elif len(self.log.errors) < input_limits.ERRORS:
             self.log.errors.append(self._problem(line, message, index, name))
         else:
             self._unlisted_errors += 1

@@ -28,7 +28,7 @@ def _key_but_for_the_unit(header: str) -> str | None:
     return meaning.quantity.key
 
 
-def _key_spelled_most_like(squashed_header: str) -> str | None:
+def key_spelled_most_like(squashed_header: str) -> str | None:
     """The quantity whose own name the header may be a misspelling of."""
     from difflib import get_close_matches
 
@@ -52,7 +52,14 @@ def _key_nearly_named(header: str) -> str | None:
         return key
     if squash(header).startswith(("tilt", "downtilt")):
         return "elevation_deg"
-    return _key_spelled_most_like(squash(header))
+    key = key_spelled_most_like(squash(header))
+    if key in ("eirp_dbw", "erp_dbw"):
+        from compliance.readers.tables.header_words import Words
+
+        # The two are spelled alike, and 2.15 dB apart.
+        words = Words.of(header)
+        return "erp_dbw" if words.say_erp and not words.say_eirp else "eirp_dbw"
+    return key
 
 
 def warn_of_near_misses(
@@ -61,7 +68,7 @@ def warn_of_near_misses(
     """Warn of each unknown header that nearly names a quantity which no other column gives."""
     for index in unknown_indices:
         key = _key_nearly_named(table.header[index])
-        if key is None or key in given_keys:
+        if key is None or key in given_keys or (key == "eirp_dbw" and "erp_dbw" in given_keys):
             continue
         quantity = QUANTITIES[key]
         form = "text" if quantity.kind is Kind.TEXT else quantity.unit_choice

@@ -5,8 +5,18 @@ from enum import StrEnum
 from functools import cache
 from typing import NamedTuple
 
-from compliance.models.quantities import COORDINATE_KEYS, DEGREE, QUANTITIES, Kind, Quantity
-from compliance.notation.units import Unit, squash
+from compliance.models.quantities import (
+    ALTITUDE_KEYS,
+    COORDINATE_KEYS,
+    DEGREE,
+    MAST_KEYS,
+    NAMES_ABOVE_GROUND,
+    NAMES_ABOVE_SEA,
+    QUANTITIES,
+    Kind,
+    Quantity,
+)
+from compliance.notation.units import GROUND_LEVEL, HEIGHT, SEA_LEVEL, Unit, squash
 
 # No header of ours is nearly this long, and a cell of prose should not be slow to pass over.
 LONGEST_HEADER = 200
@@ -44,7 +54,9 @@ class Meaning(NamedTuple):
 def _meanings_by_ending(quantity: Quantity, *, own_name: bool) -> dict[str, Meaning]:
     """What a name of the quantity means with each thing that may follow it: a unit, a part, or nothing."""
     bare = Meaning(quantity=quantity, unit=None, part=None, own_name=own_name)
-    meanings = {ending: bare._replace(unit=unit) for ending, unit in quantity.units.items()}
+    # A height's "m AGL" and "m ASL" are left to _height_from_its_level, since they may change what its name means.
+    units = HEIGHT if quantity.key in ALTITUDE_KEYS | MAST_KEYS else quantity.units
+    meanings = {ending: bare._replace(unit=unit) for ending, unit in units.items()}
     meanings[""] = bare._replace(unit=DEGREE) if quantity.kind is Kind.ANGLE else bare
     if quantity.key in COORDINATE_KEYS:
         for part, endings in _PART_ENDINGS.items():
@@ -81,7 +93,23 @@ def _with_signs_as_words(header: str) -> str:
     return _DEGREES_SOUTH_OR_WEST.sub(lambda match: _SIDE_WORDS[match["side"].upper()], header)
 
 
+def _height_from_its_level(squashed: str) -> Meaning | None:
+    """What a header such as "Altitude (m AGL)" or "antenna_height_amsl_ft" says."""
+    for levels, names_by_key in ((GROUND_LEVEL, NAMES_ABOVE_GROUND), (SEA_LEVEL, NAMES_ABOVE_SEA)):
+        for level in levels:
+            if level not in squashed:
+                continue
+            name_and_unit = squashed.replace(level, "", 1)
+            for key, names in names_by_key.items():
+                for name in map(squash, names):
+                    ending = name_and_unit.removeprefix(name)
+                    if name_and_unit.startswith(name) and (not ending or ending in HEIGHT):
+                        return Meaning(quantity=QUANTITIES[key], unit=HEIGHT.get(ending), part=None, own_name=False)
+    return None
+
+
 def meaning_of(header: str) -> Meaning | None:
     """What a header such as "Frequency (GHz)" or "height agl in ft" says, or None if it is not one of ours."""
     words = _with_signs_as_words(header).replace(" in ", " ")
-    return vocabulary().get(squash(words[:LONGEST_HEADER]))
+    squashed = squash(words[:LONGEST_HEADER])
+    return vocabulary().get(squashed) or _height_from_its_level(squashed)

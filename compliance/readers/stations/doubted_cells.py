@@ -1,0 +1,23 @@
+"""The doubts that are weighed against a row as it was read, once it is a station."""
+
+from compliance.models.stations import Stations
+from compliance.readers.stations.doubted_heights import doubt_heights
+from compliance.readers.stations.doubted_levels import doubt_levels
+from compliance.readers.tables.records import Records
+
+
+def doubt_what_was_read(records: Records, stations: Stations) -> None:
+    """``stations`` has one for each row, the bad ones too."""
+    if records.unread:
+        from compliance.readers.stations.unread_aims import doubt_unread_aims
+        from compliance.readers.stations.unread_antennas import doubt_unread_antennas
+        from compliance.readers.stations.unread_levels import doubt_unread_levels
+        from compliance.readers.stations.unread_spectrum import doubt_unread_spectrum
+
+        # Of two doubts that set one value the later counts, so the gain goes before the levels that add to it.
+        doubt_unread_antennas(records, stations)
+        doubt_unread_levels(records, stations)
+        doubt_unread_spectrum(records, stations)
+        doubt_unread_aims(records, stations)
+    doubt_levels(records, stations)
+    doubt_heights(records, stations)

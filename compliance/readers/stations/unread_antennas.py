@@ -1,0 +1,103 @@
+"""Unread columns that may describe a harsher antenna than was read."""
+
+import numpy as np
+
+from compliance.models.doubts import Reading
+from compliance.models.quantities import QUANTITIES
+from compliance.models.stations import Stations
+from compliance.notation.units import GAIN, LENGTH
+from compliance.physics import antennas
+from compliance.physics.arrays import Bools, Floats
+from compliance.readers.stations.known import known
+from compliance.readers.stations.powers import stated_eirp_dbw
+from compliance.readers.stations.unread import in_first_likely_unit, map_or_ignore, unread_of
+from compliance.readers.tables import lexicon
+from compliance.readers.tables.records import Records
+from compliance.readers.tables.suspect_cells import Figures
+from compliance.readers.tables.suspects import Topic
+
+# Catalogues give the gain at both ends of a band, and a dish's size by its trade name.
+_SAME_GAIN_DB = 0.1
+_SAME_DIAMETER_SHARE = 0.75
+
+
+def _gains_dbi(figures: Figures, written: Floats) -> Floats:
+    gain = QUANTITIES["gain_dbi"]
+    return in_first_likely_unit(figures, written, [GAIN["dbi"]], lambda dbi: (dbi > 0) & (dbi <= gain.high))
+
+
+def _doubt_gain(records: Records, stations: Stations, figures: Figures) -> None:
+    """From a stated power, more gain means more e.i.r.p. From a stated e.i.r.p., less means more power and spill."""
+    higher_dbi = _gains_dbi(figures, figures.highest)
+    lower_dbi = _gains_dbi(figures, figures.lowest)
+    states_power = records.gives("power_dbw")
+    is_higher = states_power & (higher_dbi > stations.gain_dbi + _SAME_GAIN_DB)
+    is_lower = known(stated_eirp_dbw(records)) & ~states_power & (lower_dbi < stations.gain_dbi - _SAME_GAIN_DB)
+    is_lower &= not figures.words.have(lexicon.LOWEST)
+    gain_dbi = np.where(is_higher, higher_dbi, lower_dbi)
+    change_db = gain_dbi - stations.gain_dbi
+    records.doubt(
+        is_higher | is_lower,
+        figures.place,
+        lambda row: f"is not read, and may mean a gain of {gain_dbi[row]:.1f} dBi, not {stations.gain_dbi[row]:.1f}",
+        settle=map_or_ignore("gain_dbi"),
+        reading=Reading(
+            gain_dbi=gain_dbi,
+            eirp_dbw=np.where(is_higher, stations.eirp_dbw + change_db, stations.eirp_dbw),
+            antenna_power_dbw=np.where(is_higher, stations.antenna_power_dbw, stations.antenna_power_dbw - change_db),
+            diameter_m=np.where(is_higher, stations.diameter_m, np.nan),
+        ),
+    )
+
+
+def _doubt_diameter(records: Records, stations: Stations, figures: Figures) -> None:
+    """A smaller dish has a wider main lobe."""
+    wavelength_m = antennas.wavelength_m(stations.frequency_mhz / 1000)
+    of_gain_m = antennas.d_over_lambda_from_gain(stations.gain_dbi) * wavelength_m
+    as_read_m = np.where(known(stations.diameter_m), stations.diameter_m, of_gain_m)
+
+    def is_likely(diameter_m: Floats) -> Bools:
+        return (diameter_m >= QUANTITIES["diameter_m"].low) & (diameter_m <= QUANTITIES["diameter_m"].high)
+
+    diameter_m = in_first_likely_unit(figures, figures.lowest, [LENGTH["m"], LENGTH["cm"]], is_likely)
+    records.doubt(
+        known(diameter_m, as_read_m) & (diameter_m < _SAME_DIAMETER_SHARE * as_read_m),
+        figures.place,
+        lambda row: f"is not read, and may mean a dish of only {diameter_m[row]:g} m",
+        settle=map_or_ignore("diameter_m"),
+        reading=Reading(diameter_m=diameter_m),
+    )
+
+
+def _doubt_beamwidth(records: Records, stations: Stations, figures: Figures) -> None:
+    width_deg = figures.highest
+    is_a_width = (width_deg > 0) & (width_deg <= QUANTITIES["beamwidth_deg"].high)
+    records.doubt(
+        is_a_width & (~known(stations.beamwidth_deg) | (width_deg > stations.beamwidth_deg)),
+        figures.place,
+        lambda row: f"is not read, and may mean a beam {width_deg[row]:g}° wide",
+        settle=map_or_ignore("beamwidth_deg"),
+        reading=Reading(beamwidth_deg=width_deg),
+    )
+
+
+def _doubt_pattern(records: Records, figures: Figures) -> None:
+    """An envelope that was not opened may be worse than the reference pattern. Without a gain, none is credited."""
+    records.doubt(
+        figures.without_figure & ~records.gives("pattern"),
+        figures.place,
+        lambda _: "is not read, and may name another pattern than F.699",
+        settle=map_or_ignore("pattern"),
+        reading=Reading(gain_dbi=np.broadcast_to(np.nan, len(records))),
+    )
+
+
+def doubt_unread_antennas(records: Records, stations: Stations) -> None:
+    for figures in unread_of(records, Topic.DIAMETER):
+        _doubt_diameter(records, stations, figures)
+    for figures in unread_of(records, Topic.GAIN):
+        _doubt_gain(records, stations, figures)
+    for figures in unread_of(records, Topic.BEAMWIDTH):
+        _doubt_beamwidth(records, stations, figures)
+    for figures in unread_of(records, Topic.PATTERN):
+        _doubt_pattern(records, figures)

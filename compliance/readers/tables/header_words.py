@@ -1,0 +1,116 @@
+"""The words of a header that is not one of ours, and the unit among them."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from compliance.notation.units import FREQUENCY, POWER, Unit, Units, squash
+from compliance.readers.tables import lexicon
+from compliance.readers.tables.vocabulary import LONGEST_HEADER
+
+_DOTS_OF_ABBREVIATION = re.compile(r"(?<![^\W_]{2})(?<=[^\W\d_])\.(?=[^\W\d_](?![^\W_]))")  # e.i.r.p., a.g.l.
+# Their capitals do not start a new word.
+_UNIT_SYMBOL = re.compile(r"(?<![a-z])(?:dB[Wmid]?|[mk]W)(?![a-z])|[kKMG]Hz")
+_CHANGE_OF_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")  # maxPower, EIRPMax
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_DENSITY = re.compile(r"\b(?P<power>dbw|dbm|mw|w) (?:per |in )?(?P<count>[1-9]\d{0,3} )?(?P<width>[kmg]?hz)\b")
+_PER_WIDTH = re.compile(r"\b(?:per|pro|par|por) (?P<count>[1-9]\d{0,3} )?(?P<width>[kmg]?hz)\b")
+_LONGEST_GLUED_WORD = 40
+# A unit at the end of a header may take this many words, as "m above mean sea level" does.
+_MOST_WORDS_OF_A_UNIT = 5
+
+
+def _unglued(word: str) -> tuple[str, ...] | None:
+    """The known words of which one such as "maxeirpdbw" is wholly made, or None if there are none."""
+    words_up_to: dict[int, tuple[str, ...]] = {0: ()}
+    for end in range(1, len(word) + 1):
+        for start in range(end):
+            if start in words_up_to and word[start:end] in lexicon.MAY_BE_GLUED:
+                words_up_to[end] = (*words_up_to[start], word[start:end])
+                break
+    return words_up_to.get(len(word))
+
+
+@lru_cache(maxsize=4096)
+def _split(header: str) -> tuple[str, ...]:
+    decomposed = unicodedata.normalize("NFKD", re.sub("[°º˚]", " deg ", header[:LONGEST_HEADER]))
+    text = "".join(character for character in decomposed if not unicodedata.combining(character))
+    text = _DOTS_OF_ABBREVIATION.sub("", text)
+    text = _UNIT_SYMBOL.sub(lambda symbol: f" {symbol[0].lower()} ", text)
+    words: list[str] = []
+    for word in _WORD.findall(_CHANGE_OF_CASE.sub(" ", text).casefold()):
+        parts = _unglued(word) if len(word) <= _LONGEST_GLUED_WORD else None
+        words += parts if parts else [word]
+    return tuple(words)
+
+
+@dataclass(frozen=True)
+class DensityUnit:
+    """A power in a reference bandwidth, such as dBW/4 kHz."""
+
+    power: Unit | None  # None where a header says only "per MHz"
+    reference_mhz: float
+
+    @property
+    def to_one_mhz_db(self) -> float:
+        """What takes it to a density in 1 MHz, if the emission is as dense throughout."""
+        return -10 * math.log10(self.reference_mhz)
+
+
+@dataclass(frozen=True)
+class Words:
+    """A header as words, without case or accents: "MaxEIRP (dBW)" is max, eirp and dbw."""
+
+    words: tuple[str, ...]
+
+    @classmethod
+    def of(cls, header: str) -> "Words":
+        return cls(_split(header))
+
+    def have(self, terms: lexicon.Terms) -> bool:
+        """Whether one of the terms is a word, a run of words, or a stem within a word."""
+        text = f" {' '.join(self.words)} "
+        return any(f" {word} " in text for word in terms.words) or any(stem in text for stem in terms.stems)
+
+    def unit(self, units: Units) -> Unit | None:
+        """The last of the words that is one of these units."""
+        return next((units[word] for word in reversed(self.words) if word in units), None)
+
+    @property
+    def density_unit(self) -> DensityUnit | None:
+        text = " ".join(self.words)
+        match = _DENSITY.search(text) or _PER_WIDTH.search(text)
+        if match is None:
+            return None
+        reference_mhz = int(match["count"] or 1) * FREQUENCY[match["width"]].scale
+        return DensityUnit(power=self.unit(POWER), reference_mhz=reference_mhz)
+
+    @property
+    def say_eirp(self) -> bool:
+        return self.have(lexicon.EIRP)
+
+    @property
+    def say_erp(self) -> bool:
+        # "par" is also a French preposition, and is the quantity only at the start.
+        return self.have(lexicon.ERP) or self.words[:1] in (("par",), ("pra",))
+
+    @property
+    def say_above_ground(self) -> bool:
+        return self.have(lexicon.ABOVE_GROUND)
+
+    @property
+    def say_above_sea(self) -> bool:
+        return self.have(lexicon.ABOVE_SEA)
+
+
+def closing_unit(header: str, units: Units) -> Unit | None:
+    """The unit with which a header ends, as "Leistung (kW)" does. A lone letter counts only in brackets or after _."""
+    words = Words.of(header).words
+    for count in range(min(_MOST_WORDS_OF_A_UNIT, len(words) - 1), 0, -1):
+        spelling = squash("".join(words[-count:]))
+        is_marked_off = len(spelling) > 1 or re.search(rf"[(\[_/]\s*{spelling}\W*$", header, re.I)
+        if spelling in units and is_marked_off:
+            return units[spelling]
+    return None
