@@ -13,9 +13,9 @@ from compliance.readers.tables.records import Records
 
 # Two figures that were each rounded to a tenth of a decibel can differ by this much.
 ROUNDING_DB = 0.05
-_MEGAWATT_OVER_MILLIWATT_DB = 90
-# Not even a transhorizon system radiates more, so a figure above this is in milliwatts.
-_HIGHEST_LIKELY_EIRP_DBW = 80
+MEGAWATT_OVER_MILLIWATT_DB = 90
+# Not even a transhorizon system radiates more, so no figure is taken in a unit that would put it above this.
+HIGHEST_LIKELY_EIRP_DBW = 85
 # No link works on this little. 0 dBm under "EIRP" and −99 under anything come out below it.
 _LEAST_LIKELY_POWER_DBW = -65
 _PLACEHOLDER_WIDTHS_MHZ = (999, 999.9, 999.99, 9999)
@@ -119,14 +119,14 @@ def _doubt_megawatts(records: Records, stations: Stations) -> None:
     for binding in records.bindings:
         if not _may_be_in_megawatts(records, binding):
             continue
-        fits_megawatts = stations.eirp_dbw + _MEGAWATT_OVER_MILLIWATT_DB <= _HIGHEST_LIKELY_EIRP_DBW
+        fits_megawatts = stations.eirp_dbw + MEGAWATT_OVER_MILLIWATT_DB <= HIGHEST_LIKELY_EIRP_DBW
         records.doubt(
             records.gives(binding.quantity.key) & fits_megawatts & ~records.gives("power_dbw", "gain_dbi"),
             records.row_log.place_of(binding.index),
             lambda _: "was read in milliwatts, but is small enough to be in megawatts",
             settle="write mW in the header for milliwatts, or give megawatts in kW or dBW",
             reading=Reading(
-                more_power_db=np.broadcast_to(float(_MEGAWATT_OVER_MILLIWATT_DB), len(records)),
+                more_power_db=np.broadcast_to(float(MEGAWATT_OVER_MILLIWATT_DB), len(records)),
             ),
         )
         return

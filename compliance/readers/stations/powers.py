@@ -32,16 +32,20 @@ def stated_eirp_dbw(records: Records) -> Floats:
 
 
 def _reject_eirp_unlike_sum(records: Records, stated_dbw: Floats, summed_eirp_dbw: Floats) -> None:
-    def reason(row: int) -> str:
-        summed = f"power + gain − feeder loss = {summed_eirp_dbw[row]:.1f} dBW"
-        if not np.isnan(records.number("eirp_dbw")[row]):
-            return f"of {stated_dbw[row]:.1f} dBW contradicts {summed}"
-        return f"gives an e.i.r.p. of {stated_dbw[row]:.1f} dBW, which contradicts {summed}"
+    differs = known(stated_dbw, summed_eirp_dbw) & (np.abs(stated_dbw - summed_eirp_dbw) > LEVELS_AGREE_DB)
+
+    def summed(row: int) -> str:
+        return f"power + gain − feeder loss = {summed_eirp_dbw[row]:.1f} dBW"
 
     records.reject(
-        known(stated_dbw, summed_eirp_dbw) & (np.abs(stated_dbw - summed_eirp_dbw) > LEVELS_AGREE_DB),
+        differs & records.gives("eirp_dbw"),
         "eirp_dbw",
-        reason,
+        lambda row: f"of {stated_dbw[row]:.1f} dBW contradicts {summed(row)}",
+    )
+    records.reject(
+        differs,
+        "erp_dbw",
+        lambda row: f"gives an e.i.r.p. of {stated_dbw[row]:.1f} dBW, which contradicts {summed(row)}",
     )
 
 

@@ -19,6 +19,8 @@ from compliance.readers.tables.suspects import Topic
 # Catalogues give the gain at both ends of a band, and a dish's size by its trade name.
 _SAME_GAIN_DB = 0.1
 _SAME_DIAMETER_SHARE = 0.75
+# Without dBi or dBd, a figure further below the antenna's gain is that of something else.
+_LIKELY_GAIN_WITHIN_DB = 15
 
 
 def _gains_dbi(figures: Figures, written: Floats) -> Floats:
@@ -34,6 +36,7 @@ def _doubt_gain(records: Records, stations: Stations, figures: Figures) -> None:
     is_higher = states_power & (higher_dbi > stations.gain_dbi + _SAME_GAIN_DB)
     is_lower = known(stated_eirp_dbw(records)) & ~states_power & (lower_dbi < stations.gain_dbi - _SAME_GAIN_DB)
     is_lower &= not figures.words.have(lexicon.LOWEST)
+    is_lower &= figures.has_unit | (lower_dbi > stations.gain_dbi - _LIKELY_GAIN_WITHIN_DB)
     gain_dbi = np.where(is_higher, higher_dbi, lower_dbi)
     change_db = gain_dbi - stations.gain_dbi
     records.doubt(

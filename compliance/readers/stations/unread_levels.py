@@ -9,7 +9,7 @@ from compliance.models.quantities import QUANTITIES
 from compliance.models.stations import Stations
 from compliance.notation.units import DIPOLE_DBI, POWER
 from compliance.physics.arrays import Bools, Floats, decibels
-from compliance.readers.stations.doubted_levels import ROUNDING_DB
+from compliance.readers.stations.doubted_levels import HIGHEST_LIKELY_EIRP_DBW, MEGAWATT_OVER_MILLIWATT_DB, ROUNDING_DB
 from compliance.readers.stations.known import known
 from compliance.readers.stations.powers import LEVELS_AGREE_DB
 from compliance.readers.stations.unread import map_or_ignore, rows_by_worst_column, unit_of, unread_of
@@ -24,8 +24,7 @@ _UNKNOWN_DB = np.inf
 _TRACE_OF_POWER_CONTROL_DB = 1e-12
 # A "power" above this is hardly a microwave transmitter's, so it may be what the antenna radiates.
 _STRONGEST_USUAL_TRANSMITTER_DBW = 20
-# A figure without a unit is not taken in one that would put it above these.
-_HIGHEST_LIKELY_EIRP_DBW = 85
+# A figure without a unit is not taken in one that would put a transmitter above this.
 _HIGHEST_LIKELY_TRANSMITTER_DBW = 40
 # What takes a density without a unit to dBW/MHz, if it is in dBW/MHz, dBm/MHz, dBW/4 kHz, dBm/Hz or dBW/Hz.
 _DENSITY_OFFSETS_DB = (0.0, -30.0, 23.98, 30.0, 60.0)
@@ -61,7 +60,9 @@ def _rise_of_level_db(records: Records, stations: Stations, figures: Figures, le
         is_copy = np.abs(over_eirp_db) <= ROUNDING_DB
         return np.where(is_copy & (level_dbw > _STRONGEST_USUAL_TRANSMITTER_DBW), 0.0, rise_db)
     nearer_the_eirp = np.abs(over_eirp_db) < np.abs(over_transmitter_db)
-    is_radiated = nearer_the_eirp & ((level_dbw > _STRONGEST_USUAL_TRANSMITTER_DBW) | (over_eirp_db >= -ROUNDING_DB))
+    # Beside a column of the transmitter's power, another "power" is of the same kind unless it reaches the e.i.r.p.
+    too_strong = (level_dbw > _STRONGEST_USUAL_TRANSMITTER_DBW) & ~records.gives("power_dbw")
+    is_radiated = nearer_the_eirp & (too_strong | (over_eirp_db >= -ROUNDING_DB))
     return np.where(is_radiated, over_eirp_db, rise_db)
 
 
@@ -69,7 +70,7 @@ def _rise_without_unit_db(records: Records, stations: Stations, figures: Figures
     """The same for figures without a unit. They are taken in that of their fellow column, or else in the worst."""
     radiated = _is_radiated(figures)
     is_transmitter = figures.words.have(lexicon.TRANSMITTER) and not radiated
-    ceiling_dbw = _HIGHEST_LIKELY_TRANSMITTER_DBW if is_transmitter else _HIGHEST_LIKELY_EIRP_DBW
+    ceiling_dbw = _HIGHEST_LIKELY_TRANSMITTER_DBW if is_transmitter else HIGHEST_LIKELY_EIRP_DBW
     worst_db = np.full(len(records), np.nan)
     is_copy = np.zeros(len(records), bool)
     for spelling in ("dbw", "dbm", "w"):
@@ -86,9 +87,8 @@ def _rise_without_unit_db(records: Records, stations: Stations, figures: Figures
     # A maximum that comes out under the figure that was read is in some other unit.
     is_too_low = (rise_db < -ROUNDING_DB) & figures.words.have(lexicon.HIGHEST)
     fits_fellow_unit = (level_dbw <= ceiling_dbw) & ~is_too_low
-    return np.where(
-        fits_fellow_unit & (rise_db > 0) & ~is_copy, rise_db, np.where(is_copy | fits_fellow_unit, 0.0, worst_db)
-    )
+    rise_db = np.where(fits_fellow_unit, rise_db, worst_db)
+    return np.where(is_copy, 0.0, rise_db)
 
 
 def _unexplained_rise_db(records: Records, stations: Stations, figures: Figures) -> Floats:
@@ -96,7 +96,11 @@ def _unexplained_rise_db(records: Records, stations: Stations, figures: Figures)
     if figures.topic is Topic.POWER_REFERENCE:
         is_read_as_eirp = records.gives("eirp_dbw") & ~records.gives("power_dbw", "gain_dbi")
         return np.where(figures.without_figure & is_read_as_eirp, DIPOLE_DBI, np.nan)
-    rise_db = _rise_of_level_db(records, stations, figures, figures.highest)
+    level_dbw = figures.highest
+    if _is_radiated(figures) and "MW" in figures.place.header:
+        in_megawatts_dbw = level_dbw + MEGAWATT_OVER_MILLIWATT_DB
+        level_dbw = np.where(in_megawatts_dbw <= HIGHEST_LIKELY_EIRP_DBW, in_megawatts_dbw, level_dbw)
+    rise_db = _rise_of_level_db(records, stations, figures, level_dbw)
     if not figures.has_unit.all():
         rise_db = np.where(figures.has_unit, rise_db, _rise_without_unit_db(records, stations, figures))
     if _may_include_power_control(figures):
@@ -139,6 +143,17 @@ def _doubt_levels(records: Records, stations: Stations) -> None:
             _doubt_more_power(records, stations, figures, rows, rise_db)
 
 
+def _doubt_erp_that_is_an_eirp(records: Records, figures: Figures) -> None:
+    """Some registers keep both under "ERP", and tell them apart in another column."""
+    records.doubt(
+        figures.says_eirp & records.gives("erp_dbw") & ~records.gives("eirp_dbw"),
+        figures.place,
+        lambda _: f"is not read, and says that the e.r.p. is an e.i.r.p., which means {DIPOLE_DBI} dB less",
+        settle="give those rows' figures under eirp_dbw, or list the column under ignore in a map",
+        reading=Reading(more_power_db=np.full(len(records), -DIPOLE_DBI)),
+    )
+
+
 def _power_control_db(records: Records, stations: Stations, figures: Figures) -> Floats:
     """The power control that a column gives each row, where that is more than was read, and else NaN."""
     # A range may be written downward, as −20, or by its two ends, as −10 to 5.
@@ -148,10 +163,9 @@ def _power_control_db(records: Records, stations: Stations, figures: Figures) ->
     is_flag = ~figures.has_unit & (amount_db == 1)
     is_no_amount = amount_db > QUANTITIES["atpc_db"].high
     says_yes = figures.without_figure | is_flag | is_no_amount
-    # A figure in the column that is read is the amount that a bare yes lacks. So is 0, as the way to settle it.
-    amount_db = np.where(
-        says_yes, np.where(records.gives("atpc_db") & (stations.atpc_db > 0), np.nan, _UNKNOWN_DB), amount_db
-    )
+    # A figure in the column that is read is the amount that a bare yes lacks.
+    amount_of_yes_db = np.where(stations.atpc_db > 0, stations.atpc_db, _UNKNOWN_DB)
+    amount_db = np.where(says_yes, amount_of_yes_db, amount_db)
     return np.where(amount_db > stations.atpc_db + ROUNDING_DB, amount_db, np.nan)
 
 
@@ -271,6 +285,8 @@ def _doubt_densities(records: Records, stations: Stations) -> None:
 
 
 def doubt_unread_levels(records: Records, stations: Stations) -> None:
+    for figures in unread_of(records, Topic.POWER_REFERENCE):
+        _doubt_erp_that_is_an_eirp(records, figures)
     _doubt_levels(records, stations)
     _doubt_power_control(records, stations)
     _doubt_densities(records, stations)

@@ -12,13 +12,17 @@ from compliance.readers.tables.table import Chunk, Table
 from compliance.readers.tables.table_logs import HeaderLog
 from compliance.readers.tables.vocabulary import meaning_of
 
-# A column without a unit can be left unread when the table has this other one, which gives the same fact.
+# A column without a unit can be left unread when the table has these others, which give the same fact.
 _STAND_INS = {
-    "ground_m": "altitude_m",
-    "mast_m": "altitude_m",
-    "bandwidth_mhz": "emission",
-    "eirp_dbw": "erp_dbw",
-    "erp_dbw": "eirp_dbw",
+    "altitude_m": {"ground_m", "mast_m"},
+    "ground_m": {"altitude_m"},
+    "mast_m": {"altitude_m"},
+    "rx_altitude_m": {"rx_ground_m", "rx_mast_m"},
+    "rx_ground_m": {"rx_altitude_m"},
+    "rx_mast_m": {"rx_altitude_m"},
+    "bandwidth_mhz": {"emission"},
+    "eirp_dbw": {"erp_dbw"},
+    "erp_dbw": {"eirp_dbw"},
 }
 _FLAGS = ("0", "1", "-1")  # no and yes, as databases export them
 
@@ -91,7 +95,8 @@ def _report_missing_unit(
 ) -> None:
     """An error for a column without a unit, or a warning where leaving it unread loses no figure."""
     quantity = column.meaning.quantity
-    given_elsewhere = quantity.key in given_keys or _STAND_INS.get(quantity.key) in given_keys
+    has_stand_ins = quantity.key in _STAND_INS and _STAND_INS[quantity.key].issubset(given_keys)
+    given_elsewhere = quantity.key in given_keys or has_stand_ins
     holds_figures = any(_DIGIT.search(cell) for cell in cells)
     if quantity.key == "atpc_db" and all(cell in _FLAGS or not _DIGIT.search(cell) for cell in cells):
         # It says yes or no, and is weighed with the other unread columns.

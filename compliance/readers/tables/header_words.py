@@ -15,8 +15,11 @@ _DOTS_OF_ABBREVIATION = re.compile(r"(?<![^\W_]{2})(?<=[^\W\d_])\.(?=[^\W\d_](?!
 _UNIT_SYMBOL = re.compile(r"(?<![a-z])(?:dB[Wmid]?|[mk]W)(?![a-z])|[kKMG]Hz")
 _CHANGE_OF_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")  # maxPower, EIRPMax
 _WORD = re.compile(r"[^\W\d_]+|\d+")
-_DENSITY = re.compile(r"\b(?P<power>dbw|dbm|mw|w) (?:per |in )?(?P<count>[1-9]\d{0,3} )?(?P<width>[kmg]?hz)\b")
-_PER_WIDTH = re.compile(r"\b(?:per|pro|par|por) (?P<count>[1-9]\d{0,3} )?(?P<width>[kmg]?hz)\b")
+_DENSITY = re.compile(r"\b(?P<power>dbw|dbm|mw|w) (?:per |in )?(?P<count>[1-9]\d{0,2} )?(?P<width>[km]?hz)\b")
+_PER_WIDTH = re.compile(
+    r"\b(?:per|pro|par|por|(?:eirp|erp|power)(?: in)?) (?P<count>(?:1|4|40|100) )?(?P<width>[km]?hz)\b"
+)
+_PARTED_DECIBELS = re.compile(r"\bdb (?:m?w|m)\b")  # dB(W/MHz), dB W and dbW
 _LONGEST_GLUED_WORD = 40
 # A unit at the end of a header may take this many words, as "m above mean sea level" does.
 _MOST_WORDS_OF_A_UNIT = 5
@@ -43,7 +46,8 @@ def _split(header: str) -> tuple[str, ...]:
     for word in _WORD.findall(_CHANGE_OF_CASE.sub(" ", text).casefold()):
         parts = _unglued(word) if len(word) <= _LONGEST_GLUED_WORD else None
         words += parts if parts else [word]
-    return tuple(words)
+    joined = _PARTED_DECIBELS.sub(lambda unit: "dbw" if unit[0] == "db w" else "dbm", " ".join(words))
+    return tuple(joined.split())
 
 
 @dataclass(frozen=True)
@@ -111,6 +115,10 @@ def closing_unit(header: str, units: Units) -> Unit | None:
     for count in range(min(_MOST_WORDS_OF_A_UNIT, len(words) - 1), 0, -1):
         spelling = squash("".join(words[-count:]))
         is_marked_off = len(spelling) > 1 or re.search(rf"[(\[_/]\s*{spelling}\W*$", header, re.I)
-        if spelling in units and is_marked_off:
+        # In "Bandwidth at 26 GHz" it is the unit of the figure before it.
+        follows_a_figure = (
+            words[-count - 1].isdigit() and not header.rstrip().endswith((")", "]")) and "_" not in header
+        )
+        if spelling in units and is_marked_off and not follows_a_figure:
             return units[spelling]
     return None

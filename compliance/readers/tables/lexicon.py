@@ -17,8 +17,8 @@ def _terms(words: str, stems: str = "") -> Terms:
 
 
 # What a column is about.
-EIRP = _terms("pire eirps эиим", stems="eirp isotrop")
-ERP = _terms("erp эим dipole effective_radiated", stems="apparente_rayonnee radiada_aparente")
+EIRP = _terms("e_i_r_p pire eirps эиим", stems="eirp isotrop")
+ERP = _terms("erp e_r_p эим dipole effective_radiated", stems="apparente_rayonnee radiada_aparente")
 RADIATED = _terms("", stems="radiated rayonnee radiada irradiata strahlungsleistung")
 POWER = _terms(
     "pwr pow pw moc tsl ptx pout pmax pep txp tx_level transmit_level output_level tx_output rf_output",
@@ -30,7 +30,9 @@ POWER_CONTROL = _terms(
     stems="atpc boost leistungsregel controle_de_puissance commande_de_puissance control_de_potencia "
     "control_automatico regulacja_mocy",
 )
-RISE = _terms("range dynamic increase rise uplift reserve headroom extra additional delta span swing plage rango")
+RISE = _terms(
+    "range dynamic increase rise uplift reserve headroom extra additional delta compensation span swing plage rango"
+)
 DENSITY = _terms("psd esd eirpsd eirpd", stems="spectral spektral leistungsdichte")
 ANY_DENSITY = _terms("dens sd", stems="densit densid dichte плотност gestosc")
 WIDTH = _terms(
@@ -60,7 +62,11 @@ TRANSMITTER = _terms("tx output out rf pa conducted input tsl ptx pout txp", ste
 HIGHEST = _terms("max pmax peak upper high highest full top pep", stems="maxim licen authori permit spitze hochst")
 LOWEST = _terms("min lower low lowest", stems="minim")
 OWN_LIMIT = _terms("upper max", stems="licen authori")
-STATE = _terms("status flag type")
+STATE = _terms("status flag type code")
+MARGIN = _terms("margin marge margen")
+FADE = _terms("fade fading")
+INPUT = _terms("input")
+ANTENNA = _terms("ant feed feeder flange port", stems="anten")
 CARRIER = _terms("f tx centre center carrier channel", stems="transmit assigned")
 UPWARD = _terms("up", stems="uptilt")
 DOWNWARD = _terms("down", stems="downtilt absenk")
@@ -80,21 +86,21 @@ FAR_END = _terms(
     stems="receiv recep ricev empfang recue recib odbior прием",
 )
 NOT_A_LEVEL = _terms(
-    "margin noise ber snr cinr pfd flux target trigger step hysteresis tolerance accuracy stability error sigma std "
-    "delay rate speed time exposure",
+    "noise ber snr cinr pfd flux target trigger step hysteresis tolerance accuracy stability error sigma std "
+    "delay db_s speed time exposure",
     stems="thresh sensitiv interfer schwell seuil umbral empfindlich",
 )
 ELECTRICITY = _terms(
     "mains battery dc ac poe solar load heat draw ups psu grid volt volts voltage current backup usage electric "
-    "electrical standby input_voltage plant",
+    "electrical standby plant cable line",
     stems="consum consomm supply dissipat generator aufnahme verbrauch alimenta",
 )
 LABEL = _terms(
     "id ref no nr num number code class type category date source note notes comment comments remark remarks name "
-    "model make vendor method count index status flag cost price factor"
+    "model make vendor method count index status flag cost price factor manpower horsepower"
 )
 LOSS = _terms("backoff reduction ratio offset", stems="loss attenuat dampfung")
-OTHER_WIDTH = _terms("if resolution rbw vbw coherence filter duplex mask video spurious")
+OTHER_WIDTH = _terms("if resolution rbw vbw coherence filter duplex mask video spurious co carbon")
 LIMIT = _terms("limit limits regulatory itu mask", stems="grenzwert")
 OTHER_FREQUENCY = _terms(
     "band duplex shift offset spacing separation raster plan range if lo clock sampling reuse deviation tuning "
@@ -110,7 +116,18 @@ OTHER_ANGLE = _terms(
 )
 
 # A header with one of these is no misspelling of ours.
-OF_OTHER_THINGS = (ELECTRICITY, LABEL, LOSS, LIMIT, OTHER_WIDTH, OTHER_FREQUENCY, OTHER_GAIN, OTHER_ANGLE, VERTICAL)
+OF_OTHER_THINGS = (
+    ELECTRICITY,
+    MARGIN,
+    LABEL,
+    LOSS,
+    LIMIT,
+    OTHER_WIDTH,
+    OTHER_FREQUENCY,
+    OTHER_GAIN,
+    OTHER_ANGLE,
+    VERTICAL,
+)
 
 _UNIT_WORDS = "dbw dbm dbi dbd db mhz ghz khz hz mw kw deg per watt watts"
 _COMMON_WORDS = (

@@ -18,7 +18,6 @@ from compliance.notation.numbers import (
     parse_emissions,
     parse_number,
     says_no,
-    says_yes,
     tidy,
 )
 from compliance.notation.units import Unit, squash
@@ -46,6 +45,7 @@ _MOST_CHARACTERS = 200
 _OTHER_UNIT = re.compile(r"\s*(?:%|(?:k?v|vdc|vac|k?va|a|ah|kwh|[kmg]b(?:ps|it)?|qam)\b)", re.I)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _REFERENCE_PATTERN = re.compile(r"(itur)?f?(699|1245)\d*")
+_EIRP_CODES = ("eirp", "i", "pire")
 _MARKS_BY_TOPIC = {Topic.POWER_REFERENCE: ("erp", "e", "par"), Topic.HEIGHT_REFERENCE: ("agl",)}
 
 
@@ -54,6 +54,7 @@ class _Cell(NamedTuple):
     highest: float = math.nan
     has_unit: bool = False
     without_figure: bool = False
+    says_eirp: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +69,7 @@ class Figures:
     highest: Floats
     has_unit: Bools  # there the figures are in our own unit, and elsewhere as they were written
     without_figure: Bools  # the cell says something that matters, such as "yes", but gives no figure
+    says_eirp: Bools  # in a column that tells the e.i.r.p. from the e.r.p.
 
 
 @cache
@@ -108,8 +110,6 @@ def _figures_of(cell: str, mark: str | None) -> tuple[list[float], str]:
 def _matters_without_figure(cell: str, topic: Topic) -> bool:
     if topic is Topic.POWER_CONTROL:
         return not says_no(cell)
-    if topic is Topic.LEVEL and says_yes(cell):
-        return False
     return is_spreadsheet_error(cell)
 
 
@@ -119,7 +119,7 @@ def _read_cell(cell: str, symbol: str, suspect: Suspect, mark: str | None) -> _C
     if is_blank(cell) or _DATE.match(cell):
         return _Cell()
     if topic in _MARKS_BY_TOPIC:
-        return _Cell(without_figure=squash(cell) in _MARKS_BY_TOPIC[topic])
+        return _Cell(without_figure=squash(cell) in _MARKS_BY_TOPIC[topic], says_eirp=squash(cell) in _EIRP_CODES)
     if topic is Topic.PATTERN:
         return _Cell(without_figure=not _REFERENCE_PATTERN.fullmatch(squash(cell)))
     if topic is Topic.WIDTH:
@@ -156,7 +156,8 @@ def _read_chunk(chunk: Chunk, suspect: Suspect, mark: str | None) -> Floats:
                     written[written == number] = np.nan
             unit = _unit_among(suspect.words, suspect.topic)
             values = (unit or _AS_WRITTEN).convert(written)
-            return np.column_stack([values, values, np.full(len(cells), unit is not None), np.zeros(len(cells))])
+            never = np.zeros(len(cells))
+            return np.column_stack([values, values, np.full(len(cells), unit is not None), never, never])
 
     symbols = [""] * len(cells) if suspect.unit_index is None else chunk.columns[suspect.unit_index]
     pairs = list(zip(cells, symbols, strict=True))
@@ -183,7 +184,7 @@ class SuspectReader:
     def figures(self, row_log: RowLog) -> list[Figures]:
         all_figures = []
         for suspect, parts in self._parts.items():
-            lowest, highest, has_unit, without_figure = np.concatenate(parts).T
+            lowest, highest, has_unit, without_figure, says_eirp = np.concatenate(parts).T
             all_figures.append(
                 Figures(
                     topic=suspect.topic,
@@ -194,6 +195,7 @@ class SuspectReader:
                     highest=highest.copy(),
                     has_unit=has_unit.astype(bool),
                     without_figure=without_figure.astype(bool),
+                    says_eirp=says_eirp.astype(bool),
                 )
             )
         return all_figures

@@ -60,6 +60,7 @@ _TOPICS_BY_KEY = {
     "elevation_deg": Topic.TILT,
     "azimuth_deg": Topic.AZIMUTH,
     "ground_m": Topic.GROUND,
+    "altitude_m": Topic.GROUND,
     "diameter_m": Topic.DIAMETER,
     "beamwidth_deg": Topic.BEAMWIDTH,
     "pattern": Topic.PATTERN,
@@ -75,6 +76,8 @@ _DEGREES = lexicon.Terms(("deg", "degree", "degrees"))
 _FOREIGN_UNITS = lexicon.Terms(
     ("mbps", "kbps", "gbps", "bps", "mbit", "kbit", "gbit", "mb s", "percent", "pct", "ppm", "kwh", "va", "kva", "km")
 )
+_UNITS_OF_NO_POWER = lexicon.Terms(("v", "m", "ft", "hours", "year"))
+_NAME_AND_UNIT = 2  # the words of "Range (dB)"
 _SHORTEST_MISSPELLING = 4
 
 
@@ -88,6 +91,10 @@ def _topic_of_power(words: Words) -> Topic | None:
     names_control = words.have(lexicon.POWER_CONTROL)
     has_level_unit = words.have(_LEVEL_UNITS) or (words.unit(POWER) is not None and (names_power or names_control))
     if words.have(lexicon.ELECTRICITY) and not (_is_radiated(words) or names_control or words.have(_LEVEL_UNITS)):
+        return None
+    # "Input power (W)" is drawn from the mains, unless it is the antenna's.
+    is_input_in_watts = words.have(lexicon.INPUT) and words.unit(POWER) == POWER["w"]
+    if is_input_in_watts and not words.have(lexicon.ANTENNA):
         return None
     # A limit of the Regulations is no figure of the station's. The top of its power control or its licence is.
     if words.have(lexicon.LIMIT) and not (names_control or words.have(lexicon.OWN_LIMIT)):
@@ -106,9 +113,12 @@ def _topic_of_power(words: Words) -> Topic | None:
         return None
     if names_control:
         return Topic.POWER_CONTROL
-    if words.have(lexicon.RISE) and (names_power or (words.have(_DECIBELS) and not words.have(lexicon.LOSS))):
+    is_of_transmitter = (
+        words.have(lexicon.TRANSMITTER) or words.have(lexicon.FADE) or len(words.words) <= _NAME_AND_UNIT
+    )
+    if words.have(lexicon.RISE) and (names_power or (words.have(_DECIBELS) and is_of_transmitter)):
         return Topic.POWER_CONTROL
-    if names_power and not words.have(lexicon.LOSS):
+    if names_power and not words.have(lexicon.LOSS) and not words.have(_UNITS_OF_NO_POWER):
         return Topic.LEVEL
     if words.unit(POWER) is not None and (words.have(lexicon.HIGHEST) or words.have(lexicon.TRANSMITTER)):
         return Topic.LEVEL
@@ -154,9 +164,11 @@ def _topic_of_antenna(words: Words) -> Topic | None:
 
 
 def _is_harmless(words: Words) -> bool:
-    # The margin or the threshold of power control is no rise, but "ATPC fade margin boost" would be.
-    is_other_figure = words.have(lexicon.NOT_A_LEVEL) and not words.have(lexicon.Terms(("boost",)))
-    return words.have(lexicon.FAR_END) or is_other_figure or words.have(_FOREIGN_UNITS)
+    # "ATPC margin" may be its range, where "ATPC fade margin" is not.
+    may_be_range = words.have(lexicon.POWER_CONTROL) and not words.have(lexicon.FADE)
+    if words.have(lexicon.MARGIN) and not may_be_range:
+        return True
+    return words.have(lexicon.FAR_END) or words.have(lexicon.NOT_A_LEVEL) or words.have(_FOREIGN_UNITS)
 
 
 def topic_of(words: Words) -> Topic | None:

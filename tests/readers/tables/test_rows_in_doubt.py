@@ -1,0 +1,77 @@
+"""Short rows, and rows that a filter can neither take nor leave."""
+
+import pytest
+
+import compliance
+from tests.helpers import write
+from tests.readers.stations.samples import check, doubted_columns, statuses
+
+HEADER = "id latitude longitude altitude_m azimuth_deg elevation_deg frequency_mhz bandwidth_mhz power_dbw gain_dbi"
+ROW = "A 0 47 100 90 90 26000 10 -7 40"
+KEEP = '[keep]\nstatus = ["A"]'
+
+
+def checked(more_header, *endings, separator=" ", end="\n"):
+    lines = [f"{HEADER} {more_header}", *(f"{ROW} {ending}".strip() for ending in endings)]
+    return compliance.check(write("a.txt", "\n".join(lines).replace(" ", separator) + end))
+
+
+@pytest.mark.parametrize(
+    ("more_header", "ending", "column"),
+    [("feeder_loss_db atpc_db", "15", "feeder_loss_db"), ("length atpc_db", "15", "length")],
+)
+def test_between_spaces_an_empty_cell_shifts_the_rest(more_header, ending, column):
+    (error,) = checked(more_header, ending).errors
+    assert (error.line, error.column) == (2, column)
+    assert "write - for it" in error.message
+
+
+@pytest.mark.parametrize(
+    ("more_header", "ending"),
+    [
+        ("feeder_loss_db atpc_db", ""),
+        ("owner atpc_db", "Telco"),
+        ("length note", "15"),
+        ("feeder_loss_db atpc_db", "- 3"),
+    ],
+)
+def test_a_short_row_in_which_nothing_can_have_shifted(more_header, ending):
+    assert checked(more_header, ending).exit_code == 0
+
+
+@pytest.mark.parametrize("separator", [",", "\t", ";"])
+def test_a_lost_separator_may_put_power_control_under_a_loss(separator):
+    assert doubted_columns(checked("feeder_loss_db atpc_db", "15", separator=separator)) == ["feeder_loss_db"]
+    assert checked("feeder_loss_db atpc_db", "0.5", separator=separator).exit_code == 0
+
+
+def test_a_file_that_is_cut_short():
+    assert doubted_columns(checked("atpc_db", "3", "", separator=",", end="")) == ["atpc_db"]
+    assert checked("atpc_db", "3", "", separator=",").exit_code == 0
+    assert checked("note", "x", "", separator=",", end="").exit_code == 0
+
+
+def test_a_stray_quote_between_wide_spaces():
+    results = checked("note atpc_db", '24" 15', separator="   ")
+    assert statuses(results, "F1249-ATPC") == ["fail"]
+
+
+@pytest.mark.parametrize("blank", ["", " ", "-", "n/a"])
+def test_a_blank_in_a_filtered_column(blank):
+    rows = [{"status": "A"}, {"status": blank, "eirp_dbw": 60}, {"status": blank}, {"status": "X", "eirp_dbw": 60}]
+    results = check(*rows, columns=KEEP)
+    assert statuses(results, "RR21-3") == ["pass", "not_evaluated", "pass"]
+    assert [(doubt.line, doubt.column) for doubt in results.doubts] == [(3, "status")]
+    assert statuses(check(*rows, columns='[keep]\nstatus = ["A", ""]'), "RR21-3") == ["pass", "fail", "pass"]
+
+
+def test_another_filter_or_an_empty_row_settles_a_blank():
+    total = dict.fromkeys(["latitude", "longitude", "frequency_mhz", "status"], "") | {"id": "Total", "kind": "P"}
+    rows = [{"status": "A", "kind": "P"}, {"status": "", "kind": "Q", "eirp_dbw": 60}, total]
+    results = check(*rows, columns=f'{KEEP}\nkind = ["P"]')
+    assert (results.exit_code, results.summary["stations"]) == (0, 1)
+
+
+def test_a_bad_row_that_may_not_count_is_a_doubt():
+    results = check({"status": "A"}, {"status": "", "eirp_dbw": "lots"}, columns=KEEP)
+    assert (doubted_columns(results), results.exit_code) == (["eirp_dbw"], 3)
