@@ -1,7 +1,6 @@
 """The doubts that are weighed against a row as it was read, once it is a station."""
 
 from compliance.models.stations import Stations
-from compliance.readers.stations.doubted_heights import doubt_heights
 from compliance.readers.stations.doubted_levels import doubt_levels
 from compliance.readers.tables.records import Records
 
@@ -20,4 +19,8 @@ def doubt_what_was_read(records: Records, stations: Stations) -> None:
         doubt_unread_spectrum(records, stations)
         doubt_unread_aims(records, stations)
     doubt_levels(records, stations)
-    doubt_heights(records, stations)
+    has_further_heights = any(records.has(key) for key in ("ground_m", "mast_m", "rx_ground_m"))
+    if has_further_heights or any(binding.may_be_a_height for binding in records.bindings):
+        from compliance.readers.stations.doubted_heights import doubt_heights
+
+        doubt_heights(records, stations)

@@ -101,7 +101,10 @@ def _unexplained_rise_db(records: Records, stations: Stations, figures: Figures)
         in_megawatts_dbw = level_dbw + MEGAWATT_OVER_MILLIWATT_DB
         level_dbw = np.where(in_megawatts_dbw <= HIGHEST_LIKELY_EIRP_DBW, in_megawatts_dbw, level_dbw)
     rise_db = _rise_of_level_db(records, stations, figures, level_dbw)
-    if not figures.has_unit.all():
+    if figures.words.have(lexicon.LOWEST):
+        # A minimum is not put in a unit that would raise it above the figure that was read.
+        rise_db = np.where(figures.has_unit, rise_db, np.nan)
+    elif not figures.has_unit.all():
         rise_db = np.where(figures.has_unit, rise_db, _rise_without_unit_db(records, stations, figures))
     if _may_include_power_control(figures):
         rise_db = rise_db - stations.atpc_db

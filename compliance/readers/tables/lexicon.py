@@ -21,11 +21,11 @@ EIRP = _terms("e_i_r_p pire eirps эиим", stems="eirp isotrop")
 ERP = _terms("erp e_r_p эим dipole effective_radiated", stems="apparente_rayonnee radiada_aparente")
 RADIATED = _terms("", stems="radiated rayonnee radiada irradiata strahlungsleistung")
 POWER = _terms(
-    "pwr pow pw moc tsl ptx pout pmax pep txp tx_level transmit_level output_level tx_output rf_output",
+    "pwr pow moc tsl ptx pout pmax pep txp tx_level transmit_level output_level tx_output rf_output",
     stems="power leistung puissance potenc potenz vermogen sendepegel мощност wattage",
 )
 POWER_CONTROL = _terms(
-    "apc tpc rtpc dpc upc ulpc cap_auto power_control pwr_control power_ctrl pwr_ctrl power_ctl tx_control "
+    "apc tpc rtpc ulpc cap_auto power_control pwr_control power_ctrl pwr_ctrl power_ctl tx_control "
     "adaptive_power automatic_power auto_power dynamic_power",
     stems="atpc boost leistungsregel controle_de_puissance commande_de_puissance control_de_potencia "
     "control_automatico regulacja_mocy",
@@ -34,7 +34,7 @@ RISE = _terms(
     "range dynamic increase rise uplift reserve headroom extra additional delta compensation span swing plage rango"
 )
 DENSITY = _terms("psd esd eirpsd eirpd", stems="spectral spektral leistungsdichte")
-ANY_DENSITY = _terms("dens sd", stems="densit densid dichte плотност gestosc")
+ANY_DENSITY = _terms("dens", stems="densit densid dichte плотност gestosc")
 WIDTH = _terms(
     "bw obw nbw cbw chbw band_width channel_width chan_width ch_width channel_size channel_spacing emission_width "
     "occupied_width necessary_width carrier_width channel_separation",
@@ -99,7 +99,7 @@ LABEL = _terms(
     "id ref no nr num number code class type category date source note notes comment comments remark remarks name "
     "model make vendor method count index status flag cost price factor manpower horsepower"
 )
-LOSS = _terms("backoff reduction ratio offset", stems="loss attenuat dampfung")
+LOSS = _terms("backoff budget reduction ratio offset", stems="loss attenuat dampfung")
 OTHER_WIDTH = _terms("if resolution rbw vbw coherence filter duplex mask video spurious co carbon")
 LIMIT = _terms("limit limits regulatory itu mask", stems="grenzwert")
 OTHER_FREQUENCY = _terms(

@@ -43,6 +43,8 @@ _FIGURE = re.compile(r"(?:(?<![\d])[-+])?(?:\d+(?:[.,]\d+)*|(?<![\d.,])[.,]\d+)(
 _MOST_CHARACTERS = 200
 # What may follow a figure that is no level or width at all: 48 V, 155 Mbit/s, 3 %.
 _OTHER_UNIT = re.compile(r"\s*(?:%|(?:k?v|vdc|vac|k?va|a|ah|kwh|[kmg]b(?:ps|it)?|qam)\b)", re.I)
+# "up to 53" and "rated 53 dBW" give a figure, where "HPA 10" and "Mode 2" do not.
+_WORDS_OF_A_FIGURE = re.compile(r"^\s*(?:up to|max|about|approx|ca\b|bis|peak)|\b\d+ ?(?:dB|[mk]?W\b|[kMG]?Hz)", re.I)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _REFERENCE_PATTERN = re.compile(r"(itur)?f?(699|1245)\d*")
 _EIRP_CODES = ("eirp", "i", "pire")
@@ -128,8 +130,8 @@ def _read_cell(cell: str, symbol: str, suspect: Suspect, mark: str | None) -> _C
             return _Cell(min(widths_mhz), max(widths_mhz), has_unit=True) if widths_mhz else _Cell()
         except ValueError:
             pass
-    is_code = cell.lstrip()[:1].isalpha() and " " not in cell.strip() and topic is not Topic.POWER_CONTROL
-    numbers, rest = ([], "") if is_code or is_spreadsheet_error(cell) else _figures_of(cell, mark)
+    is_a_name = cell.lstrip()[:1].isalpha() and not _WORDS_OF_A_FIGURE.search(cell[:_MOST_CHARACTERS])
+    numbers, rest = ([], "") if is_a_name or is_spreadsheet_error(cell) else _figures_of(cell, mark)
     if not numbers:
         return _Cell(without_figure=_matters_without_figure(cell, topic))
     if _OTHER_UNIT.match(rest):

@@ -127,7 +127,8 @@ def _topic_of_power(words: Words) -> Topic | None:
 
 def _topic_of_spectrum(words: Words) -> Topic | None:
     in_hertz = words.unit(FREQUENCY) is not None
-    if words.have(_DEGREES):
+    is_label = words.have(lexicon.LABEL) and not in_hertz and "code" not in words.words
+    if words.have(_DEGREES) or is_label:
         return None
     if words.have(lexicon.WIDTH) or (words.have(lexicon.ANY_WIDTH) and in_hertz):
         return None if words.have(lexicon.OTHER_WIDTH) else Topic.WIDTH

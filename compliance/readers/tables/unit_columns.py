@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 from compliance.models.column_maps import ColumnMap
@@ -27,6 +28,7 @@ _KEYS_BY_TERMS = (
 )
 
 
+@lru_cache(maxsize=4096)
 def _subject(header: str) -> str | None:
     """What a header says that it is the unit of. It is empty for a bare "Unit", and None for any other header."""
     words = Words.of(header).words
@@ -42,6 +44,7 @@ def is_named_as_unit(header: str) -> bool:
     return _subject(header) is not None and not any(word in _ANY_UNIT for word in Words.of(header).words)
 
 
+@lru_cache(maxsize=4096)
 def _name_without_unit(header: str) -> str:
     return "".join(word for word in Words.of(header).words if word not in _ANY_UNIT and word not in _FILLERS)
 

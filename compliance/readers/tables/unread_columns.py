@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from compliance.models.quantities import LABEL_KEYS, QUANTITIES, Kind
 from compliance.notation.units import squash
@@ -28,6 +29,7 @@ def _key_but_for_the_unit(header: str) -> str | None:
     return meaning.quantity.key
 
 
+@lru_cache(maxsize=4096)
 def key_spelled_most_like(squashed_header: str) -> str | None:
     """The quantity whose own name the header may be a misspelling of."""
     from difflib import get_close_matches
@@ -43,7 +45,12 @@ def key_spelled_most_like(squashed_header: str) -> str | None:
             for unit in quantity.units:
                 keys_by_spelling[stem + unit] = key
     nearest = get_close_matches(squashed_header[:_COMPARED_CHARACTERS], keys_by_spelling, n=1, cutoff=_LEAST_LIKENESS)
-    return keys_by_spelling[nearest[0]] if nearest else None
+    if not nearest:
+        return None
+    key = keys_by_spelling[nearest[0]]
+    # "owner" and "tower" are words in their own right, and no slip for "power".
+    ends_in_its_unit = any(len(unit) > 1 and squashed_header.endswith(unit) for unit in QUANTITIES[key].units)
+    return key if ends_in_its_unit or squashed_header[0] == nearest[0][0] else None
 
 
 def _key_nearly_named(header: str) -> str | None:
