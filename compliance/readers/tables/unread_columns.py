@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from compliance.models.quantities import LABEL_KEYS, QUANTITIES, Kind
 from compliance.notation.units import squash
@@ -28,7 +29,8 @@ def _key_but_for_the_unit(header: str) -> str | None:
     return meaning.quantity.key
 
 
-def _key_spelled_most_like(squashed_header: str) -> str | None:
+@lru_cache(maxsize=4096)
+def key_spelled_most_like(squashed_header: str) -> str | None:
     """The quantity whose own name the header may be a misspelling of."""
     from difflib import get_close_matches
 
@@ -43,7 +45,12 @@ def _key_spelled_most_like(squashed_header: str) -> str | None:
             for unit in quantity.units:
                 keys_by_spelling[stem + unit] = key
     nearest = get_close_matches(squashed_header[:_COMPARED_CHARACTERS], keys_by_spelling, n=1, cutoff=_LEAST_LIKENESS)
-    return keys_by_spelling[nearest[0]] if nearest else None
+    if not nearest:
+        return None
+    key = keys_by_spelling[nearest[0]]
+    # "owner" and "tower" are words in their own right, and no slip for "power".
+    ends_in_its_unit = any(len(unit) > 1 and squashed_header.endswith(unit) for unit in QUANTITIES[key].units)
+    return key if ends_in_its_unit or squashed_header[0] == nearest[0][0] else None
 
 
 def _key_nearly_named(header: str) -> str | None:
@@ -52,7 +59,14 @@ def _key_nearly_named(header: str) -> str | None:
         return key
     if squash(header).startswith(("tilt", "downtilt")):
         return "elevation_deg"
-    return _key_spelled_most_like(squash(header))
+    key = key_spelled_most_like(squash(header))
+    if key in ("eirp_dbw", "erp_dbw"):
+        from compliance.readers.tables.header_words import Words
+
+        # The two are spelled alike, and 2.15 dB apart.
+        words = Words.of(header)
+        return "erp_dbw" if words.say_erp and not words.say_eirp else "eirp_dbw"
+    return key
 
 
 def warn_of_near_misses(
@@ -61,7 +75,7 @@ def warn_of_near_misses(
     """Warn of each unknown header that nearly names a quantity which no other column gives."""
     for index in unknown_indices:
         key = _key_nearly_named(table.header[index])
-        if key is None or key in given_keys:
+        if key is None or key in given_keys or (key == "eirp_dbw" and "erp_dbw" in given_keys):
             continue
         quantity = QUANTITIES[key]
         form = "text" if quantity.kind is Kind.TEXT else quantity.unit_choice
