@@ -21,7 +21,7 @@ def subjects_by_worst_finding(results):
 def test_the_fcc_register():
     results = compliance.check(real("fcc-paths.csv"), columns=ROOT / "docs" / "maps" / "fcc.toml")
     assert (results.summary["stations"], results.errors, results.verdict) == (11135, [], "incomplete")
-    assert subjects_by_worst_finding(results) == [0, 90, 11, 10057, 977]
+    assert subjects_by_worst_finding(results) == [0, 90, 13, 10055, 977]
 
 
 def test_the_paths_that_licensees_flagged_are_near_the_arc(cli):

@@ -73,5 +73,9 @@ class Doubt:
     reading: Reading
     lines: Ints | None = None  # by row, where a cell has a line of its own, as in a notice
 
+    def holds_for(self, row: int) -> bool:
+        place = self.rows.searchsorted(row)
+        return bool(place < len(self.rows) and self.rows[place] == row)
+
     def describe(self, row: int) -> str:
         return f"{self.column} {self.reason(row)}"

@@ -368,7 +368,8 @@ _RADIO = (
 QUANTITIES = {quantity.key: quantity for quantity in (*_LABELS, *_GEOMETRY, *_RADIO)}
 
 LABEL_KEYS = frozenset(quantity.key for quantity in _LABELS)
-RADIO_KEYS = frozenset(quantity.key for quantity in _RADIO)
+# Separation angles need none of these. They do need the beamwidth, since those of a sector are from its nearest part.
+RADIO_KEYS = frozenset(quantity.key for quantity in _RADIO) - {"beamwidth_deg"}
 MAST_KEYS = frozenset({"mast_m", "rx_mast_m"})
 ALTITUDE_KEYS = frozenset({"altitude_m", "ground_m", "horizon_m", "rx_altitude_m", "rx_ground_m"})
 COORDINATE_KEYS = frozenset({"latitude", "longitude", "rx_latitude", "rx_longitude"})

@@ -37,7 +37,7 @@ LIGHT_M_S = 299_792_458.0
 
 ALL_ROUND_DEG = 360.0
 _MAY_BE_SECTOR_FROM_DEG = 10.0
-_ALWAYS_SECTOR_FROM_DEG = 30.0
+ALWAYS_SECTOR_FROM_DEG = 30.0
 # A sector gets the lobes of a dish with at most this gain. Up to it, F.699 allows no more than F.1336 does. Its lobe
 # is also wider than the narrowest sector, so a beam gains nothing by becoming one.
 MOST_SECTOR_GAIN_DBI = 23.5
@@ -88,7 +88,7 @@ def is_wider_than_lobe(beamwidth_deg: Floats, d_over_lambda: Floats) -> Bools:
 def is_sector(beamwidth_deg: Floats, gain_dbi: Floats) -> Bools:
     """From 30° every beam is a sector. From 10° it is one unless its gain shows it to be that of a small dish."""
     sector = beamwidth_deg >= _MAY_BE_SECTOR_FROM_DEG
-    by_gain = sector & (beamwidth_deg < _ALWAYS_SECTOR_FROM_DEG) & ~np.isnan(gain_dbi)
+    by_gain = sector & (beamwidth_deg < ALWAYS_SECTOR_FROM_DEG) & ~np.isnan(gain_dbi)
     sector[by_gain] = is_wider_than_lobe(beamwidth_deg[by_gain], d_over_lambda_from_gain(gain_dbi[by_gain]))
     return sector
 

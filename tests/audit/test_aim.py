@@ -20,5 +20,5 @@ def test_a_far_end_on_the_station():
 )
 def test_an_azimuth_that_misses_the_far_end():
     results = compliance.check(table(STRONG | {"azimuth_deg": 0, "rx_latitude": 0, "rx_longitude": 47.1}))
-    assert "both are judged" in results.warnings[0].message
+    assert "the far end lies at 90.00°" in results.warnings[0].message
     assert (only(results, "F1249-ARC").status, results.exit_code) == ("not_evaluated", 3)

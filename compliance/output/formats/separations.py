@@ -41,6 +41,10 @@ def _note(study: StationStudy, row: int) -> str | None:
     notes = geometry_caveats(study, row)
     if width_note := _width_note(study, row):
         notes.insert(0, width_note)
+    table_row = study.stations.table_row.item(row)
+    for doubt in study.stations.doubts:
+        if doubt.holds_for(table_row):
+            notes.append(f"in doubt, since {doubt.describe(table_row)}")
     return "; ".join(notes) or None
 
 
@@ -129,7 +133,7 @@ def _station_lines(record: Record) -> Iterator[str]:
     yield f"\nLeast separation from a relay position: {_nearest_position(record)}\n"
     yield f"Least separation from the arc: {_nearest_on_arc(record)}\n"
     if record["note"]:
-        yield f"Note: {record['note']}\n"
+        yield safe_line(f"Note: {record['note']}")
     yield "\n"
 
 
@@ -145,6 +149,8 @@ def _overview_lines(study: StationStudy) -> Iterator[str]:
     yield from table_lines(rows, 1)
     if study.geometry.sector.any():
         yield "\nThe angles of a sector are from its nearest part.\n"
+    if study.stations.doubts:
+        yield "\nThe input of some stations is in doubt. They are shown as read, and --all says why.\n"
     yield "\n--all lists every position.\n"
 
 

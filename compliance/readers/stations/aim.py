@@ -124,7 +124,7 @@ def _doubt_azimuth_off_far_end(records: Records, hops: _Hops) -> None:
         settle="correct the azimuth or the far end, or leave the wrong one blank",
         reading=Reading(azimuth_deg=hops.azimuth_deg),
     )
-    records.warn(misses & (miss_deg > _GROSS_MISS_DEG), "azimuth_deg", lambda row: f"{reason(row)}; both are judged")
+    records.warn(misses & (miss_deg > _GROSS_MISS_DEG), "azimuth_deg", reason)
 
 
 def _doubt_elevation_off_far_end(records: Records, hops: _Hops) -> None:

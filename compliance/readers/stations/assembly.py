@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.models.stations import Stations
+from compliance.physics.antennas import ALWAYS_SECTOR_FROM_DEG
 from compliance.physics.arrays import Floats
 from compliance.physics.separation import Pointing
 from compliance.readers.files.sources import Library, Source
@@ -85,7 +86,12 @@ def assemble(records: Records, source: Source, library: Library, *, geometry_onl
     check_dish(records, powers.gain_dbi)
     _reject_diffraction_toward_nothing(records)
     patterns = read_patterns(records, source, library, powers.gain_dbi)
-    return _stations(records, pointing, bandwidths, powers, peak_dbw_mhz, patterns)
+    stations = _stations(records, pointing, bandwidths, powers, peak_dbw_mhz, patterns)
+    if geometry_only:
+        # With no gain, a narrower beam cannot be told from that of a small dish.
+        is_a_sector = stations.beamwidth_deg >= ALWAYS_SECTOR_FROM_DEG
+        return replace(stations, beamwidth_deg=np.where(is_a_sector, stations.beamwidth_deg, np.nan))
+    return stations
 
 
 def good_stations(stations: Stations, records: Records) -> Stations:
