@@ -11,7 +11,17 @@ from compliance.models.settings import Settings
 from compliance.models.stations import Stations
 from compliance.problems import InputError, Log, Problem, file_error
 from compliance.readers.files.folders import list_folder
-from compliance.readers.files.kinds import DOUBTFUL_SUFFIXES, foreign_kind, is_filing, may_be_input, names_our_columns
+from compliance.readers.files.kinds import (
+    DOUBTFUL_SUFFIXES,
+    TABLE_SUFFIXES,
+    foreign_kind,
+    is_filing,
+    is_workbook,
+    may_be_input,
+    names_our_columns,
+    refuse_unread_format,
+)
+from compliance.readers.files.signatures import unread_format
 from compliance.readers.files.sources import Library, Source
 from compliance.readers.settings.locations import CONFIG_NAME, WAIVERS_NAME
 from compliance.readers.stations.table import NotATableError, TableOptions, read_stations
@@ -20,6 +30,7 @@ if TYPE_CHECKING:
     from compliance.models.networks import Network
 
 _OUTPUT_DESCRIPTORS = (1, 2)  # standard output and standard error
+_HIDDEN = "hidden, temporary or the folder of a tool"
 
 
 @dataclass
@@ -43,6 +54,7 @@ class _Candidate:
     log: Log = field(default_factory=Log)
     item: "Stations | Network | None" = None
     why_skipped: str | None = None
+    chosen_to_skip: bool = False  # by the user's settings, and not by a guess at what it holds
 
 
 def _real_path(path: Path) -> Path:
@@ -54,24 +66,37 @@ def _about_file(file: str, message: str) -> Problem:
     return Problem(file, line=None, column=None, message=message)
 
 
-def _find_candidates(paths: Sequence[Path]) -> tuple[list[_Candidate], list[_Candidate]]:
-    """The files to read, each of them once, and the entries of folders that are not to be opened."""
-    to_read: dict[Path, _Candidate] = {}
-    unopened: list[_Candidate] = []
+def _is_excluded(path: Path, settings: Settings) -> bool:
+    return any(settings.matches(path, pattern) for pattern in settings.exclude)
+
+
+@dataclass
+class _Found:
+    """What the paths of a run lead to."""
+
+    to_read: dict[Path, _Candidate] = field(default_factory=dict)  # by real path, so that each is read once
+    unopened: list[_Candidate] = field(default_factory=list)  # the entries of folders that are not to be read
+    hidden_files: list[Path] = field(default_factory=list)
+
+
+def _find_candidates(paths: Sequence[Path], settings: Settings) -> _Found:
+    found = _Found()
     for path in paths:
         if not os.path.isdir(path):  # noqa: PTH112 (unlike Path, it takes any name)
             # A file that is both named and in a folder counts as named.
-            to_read[_real_path(path)] = _Candidate(path, in_folder=False)
+            found.to_read[_real_path(path)] = _Candidate(path, in_folder=False)
             continue
         listing = list_folder(path)
+        found.hidden_files += listing.hidden_files
         for file in listing.files:
-            to_read.setdefault(_real_path(file), _Candidate(file, in_folder=True))
+            found.to_read.setdefault(_real_path(file), _Candidate(file, in_folder=True))
         for entry in listing.passed_over:
-            unopened.append(_Candidate(entry, in_folder=True, why_skipped="hidden, temporary or a Python environment"))
+            found.unopened.append(_Candidate(entry, in_folder=True, why_skipped=_HIDDEN))
         for folder, error in listing.unreadable:
-            problem = _about_file(folder.as_posix(), f"cannot be read: {error.strerror}")
-            unopened.append(_Candidate(folder, in_folder=True, log=Log(errors=[problem])))
-    return list(to_read.values()), unopened
+            if not _is_excluded(folder, settings):
+                problem = _about_file(folder.as_posix(), f"cannot be read: {error.strerror}")
+                found.unopened.append(_Candidate(folder, in_folder=True, log=Log(errors=[problem])))
+    return found
 
 
 def _is_own_output(path: Path) -> bool:
@@ -91,7 +116,7 @@ def _why_not_to_open(candidate: _Candidate, settings: Settings, settings_files: 
         return "settings, not input"
     if candidate.in_folder and _is_own_output(path):
         return "the output of this run"
-    if any(settings.matches(path, pattern) for pattern in settings.exclude):
+    if _is_excluded(path, settings):
         return "excluded by the project file"
     return None
 
@@ -99,8 +124,12 @@ def _why_not_to_open(candidate: _Candidate, settings: Settings, settings_files: 
 def _is_stray(source: Source, error: InputError, column_map: ColumnMap) -> bool:
     """Whether a file that could not be read as a table was never meant as one.
 
-    Notes and stray JSON need not parse, but anything that lists our columns does.
+    Notes, web pages and stray JSON need not parse, but anything that lists our columns does.
     """
+    if source.suffix not in TABLE_SUFFIXES and is_workbook(source):
+        from compliance.readers.tables.skipped_files import may_hold_input
+
+        return not may_hold_input(source, column_map)
     may_be_notes = source.suffix in DOUBTFUL_SUFFIXES and not column_map.columns
     if isinstance(error, NotATableError) or may_be_notes:
         return not names_our_columns(source)
@@ -119,6 +148,10 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
         if not candidate.in_folder:
             raise file_error(source.name, f"this is {kind}, not a station table or a filing", line=1)
         candidate.why_skipped = kind
+    elif known := unread_format(source):
+        if not candidate.in_folder or source.suffix in TABLE_SUFFIXES:
+            refuse_unread_format(source)
+        candidate.why_skipped = known.name
     elif is_filing(source, candidate.in_folder):
         from compliance.readers.filings.networks import read_filing
 
@@ -132,9 +165,54 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
             if not (candidate.in_folder and _is_stray(source, error, column_map)):
                 raise
             candidate.why_skipped = "none of the columns of a station table"
+        if column_map.keep and candidate.item is not None:
+            from compliance.readers.files.filter_spellings import doubt_misread_values
+
+            doubt_misread_values(source, column_map, candidate.log)
 
 
-def _collect(candidates: list[_Candidate], library: Library, log: Log) -> Inputs:
+def _is_only_a_part(candidate: _Candidate, settings: Settings) -> bool:
+    """Whether a file that another refers to is no register too. One that is keeps its own errors."""
+    if candidate.item is not None:
+        return False
+    if not candidate.log.errors:
+        return True
+
+    from compliance.readers.tables.skipped_files import has_register_columns
+
+    return not has_register_columns(candidate.path, settings.encoding, settings.column_map(candidate.path))
+
+
+def _doubt_skipped_files(found: _Found, settings: Settings, library: Library, inputs: Inputs, log: Log) -> None:
+    """Leaves the run incomplete for each skipped file that may hold stations or a filing."""
+    candidates = found.to_read.values()
+    skipped = [own.path for own in candidates if own.why_skipped and not own.chosen_to_skip]
+    accounted_for = found.to_read.keys() | {_real_path(Path(name)) for name in settings.checksums}
+    hidden = [
+        path
+        for path in dict.fromkeys(found.hidden_files)
+        if _real_path(path) not in accounted_for and not _is_excluded(path, settings)
+    ]
+    if not skipped and not hidden:
+        return
+
+    from compliance.readers.tables.skipped_files import doubt_about
+
+    checked_names = {own.path.as_posix() for own in candidates if own.item is not None}
+    checked = {checksum for name, checksum in inputs.checksums.items() if name in checked_names}
+    for path in skipped + hidden:
+        message = doubt_about(
+            path,
+            encoding=settings.encoding,
+            column_map=settings.column_map(path),
+            checked_checksums=checked,
+            is_part_of_another=_real_path(path) in library.referrers,
+        )
+        if message:
+            log.doubt(path.as_posix(), message)
+
+
+def _collect(candidates: list[_Candidate], settings: Settings, library: Library, log: Log) -> Inputs:
     """Sorts out the candidates once all are read, when it is known which files the others refer to."""
     inputs = Inputs(checksums=library.checksums)
     for candidate in candidates:
@@ -142,7 +220,7 @@ def _collect(candidates: list[_Candidate], library: Library, log: Log) -> Inputs
         referrer = library.referrers.get(_real_path(candidate.path))
         is_part_of_another = referrer is not None and referrer != name
         # A station table stays one, even if a filing borrows its coordinates.
-        if is_part_of_another and candidate.item is None:
+        if is_part_of_another and _is_only_a_part(candidate, settings):
             inputs.skipped.append(_about_file(name, f"read as part of {referrer}"))
         elif candidate.why_skipped:
             inputs.skipped.append(_about_file(name, candidate.why_skipped))
@@ -157,20 +235,23 @@ def _collect(candidates: list[_Candidate], library: Library, log: Log) -> Inputs
 
 def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Callable[[str, float], None]) -> Inputs:
     """Reads files and folders. Bad input goes to the log, and ``step`` is told of each file and the share done."""
-    to_read, unopened = _find_candidates(paths)
+    found = _find_candidates(paths, settings)
+    to_read = list(found.to_read.values())
     settings_files = {Path(name).resolve() for name in settings.checksums}
     library = Library(settings.encoding)
     for done, candidate in enumerate(to_read):
         step(f"reading {candidate.path.name}", done / len(to_read))
         if reason := _why_not_to_open(candidate, settings, settings_files):
             candidate.why_skipped = reason
+            candidate.chosen_to_skip = True
             continue
         try:
             _read(candidate, settings, library)
         except InputError as error:
             candidate.log.errors += error.problems
 
-    inputs = _collect(unopened + to_read, library, log)
+    inputs = _collect(found.unopened + to_read, settings, library, log)
+    _doubt_skipped_files(found, settings, library, inputs, log)
     if not inputs.items and not log.errors:
         first_path = paths[0].as_posix() if paths else ""
         log.errors.append(_about_file(first_path, "no station table or filing to check"))

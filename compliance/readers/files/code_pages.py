@@ -19,6 +19,9 @@ _CANDIDATES = [
     "cp1256",  # Arabic
     "cp1257",  # Baltic
 ]
+# A file may be in one of these too, though they are never guessed.
+KNOWN_ENCODINGS = [*_CANDIDATES, "utf-8", "cp1258", "cp437", "cp850", "cp852", "cp866", "euc_jp", "koi8_r", "mac_roman"]
+KNOWN_ENCODINGS += [f"iso8859_{part}" for part in (2, 4, 5, 6, 7, 13, 15, 16)]
 
 _SAMPLED_BYTES = 4_000_000
 _SAMPLED_WORDS = 2000

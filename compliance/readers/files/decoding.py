@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from compliance.problems import InputError, Log, Problem, file_error
 from compliance.readers.files.code_pages import WESTERN, guess_code_page
@@ -26,6 +27,10 @@ _MOST_ZEROS_IN_TEXT = 40  # in the sample, which is about one byte in a hundred
 # Decoding with "surrogateescape" turns each byte that is not UTF-8 into one of these characters.
 _STRAY_BYTE = "[\udc80-\udcff]"
 _NON_ASCII_CHARACTER = "[\x80-\ud7ff]"
+# A character beyond ASCII that touches the digits of a number, and not those of a word such as Site2.
+_BESIDE_A_FIGURE = r"[^\x00-\x7f](?:(?<=[0-9].)(?![a-z])|(?<![a-zA-Z].)(?=[0-9]))"
+# A byte that a code page lacks is spelled out. One mark for all of them would make different ids the same.
+_KEEP_APART = "backslashreplace"
 
 
 def check_encoding(encoding: str | None) -> None:
@@ -99,7 +104,19 @@ def _is_mostly_utf8(escaped: str) -> bool:
 
 def _stray_as_western(stray: re.Match[str]) -> str:
     byte = stray[0].encode("utf-8", "surrogateescape")
-    return byte.decode(WESTERN, "replace")
+    return byte.decode(WESTERN, _KEEP_APART)
+
+
+def _doubt_guessed_digits(file: str, text: str, log: Log) -> None:
+    """A degree sign of one code page is a digit of another: 1° may turn into 1 and a Thai 8, which reads as 18."""
+    for beside_a_figure in re.finditer(_BESIDE_A_FIGURE, text):
+        if unicodedata.normalize("NFKC", beside_a_figure[0])[0].isdigit():
+            message = (
+                f'by the guessed encoding, a figure has the digit "{beside_a_figure[0]}", which may be a sign of '
+                "another. To settle it, give the file's --encoding, or save it as UTF-8"
+            )
+            log.doubt(file, message, line=text.count("\n", 0, beside_a_figure.start()) + 1)
+            return
 
 
 def _decode_by_guess(file: str, data: bytes, first_bad_line: int, log: Log) -> str:
@@ -110,11 +127,13 @@ def _decode_by_guess(file: str, data: bytes, first_bad_line: int, log: Log) -> s
     escaped = data.decode("utf-8", "surrogateescape")
     if _is_mostly_utf8(escaped):
         log.warn(file, f"UTF-8 with stray bytes, which were read as the encoding {WESTERN}", first_bad_line)
-        return re.sub(_STRAY_BYTE, _stray_as_western, escaped)
-
-    code_page = guess_code_page(data)
-    log.warn(file, f"not UTF-8; guessed the encoding {code_page} (--encoding settles it)", first_bad_line)
-    return data.decode(code_page, "replace")
+        text = re.sub(_STRAY_BYTE, _stray_as_western, escaped)
+    else:
+        code_page = guess_code_page(data)
+        log.warn(file, f"not UTF-8; guessed the encoding {code_page} (--encoding settles it)", first_bad_line)
+        text = data.decode(code_page, _KEEP_APART)
+    _doubt_guessed_digits(file, text, log)
+    return text
 
 
 def decode(file: str, data: bytes, given: str | None, log: Log) -> str:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from compliance.problems import file_error
+from compliance.readers.files.clutter import PROSE_SUFFIXES, is_clutter
+from compliance.readers.files.markup import Markup, markup_kind
+from compliance.readers.files.signatures import COMPOUND_FILE_MARK, ZIP_MARK, unread_format
 from compliance.readers.files.sources import OPENING_BYTES, Source
 
-ZIP_MARK = b"PK\x03\x04"  # the start of .xlsx, .xlsm and .ods
-_COMPOUND_FILE_MARK = b"\xd0\xcf\x11\xe0"  # the start of .xls
-
-_TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".jsonl", ".ndjson", ".t11"})
+TABLE_SUFFIXES = frozenset({".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods", ".jsonl", ".ndjson", ".t11"})
 _DOCUMENT_SUFFIXES = frozenset({".json", ".toml"})
 _TEXT_SUFFIXES = frozenset({".txt", ".dat"})
 # Input may have these, but so may notes and other programs' files.
@@ -26,19 +27,25 @@ _JSON_TABLE_START = r'\s*(\[\s*\{|\{\s*"stations")'  # [{ or {"stations"
 _NOTICE_TAG = r"^[ \t]*< *(HEAD|NOTICE) *>"
 _NOTICE_KEY = r"^[ \t]*t_\w+ *="  # t_freq_assgn=
 
-_OUR_JSON_START = r'\A\{\n  "schema": \d+,\n'
+_OUR_JSON_START = r'\A\{\n+  "schema": \d+,\n+'
+# The results that someone has added a column of the radio to are a register.
+_NO_RADIO_COLUMN = r"\A(?!(?i:[^\n]*(?:freq|eirp|erp_|power)))"
 # Files that are not input, by what they start with.
 _SURE_SIGNS = {
     "results of this tool": (
-        _OUR_JSON_START + r'  "version"',
-        _OUR_JSON_START + r'(?![\s\S]*"(?:frequency_mhz|orbital_longitude_deg)")',  # with no key of an input
-        r"\Arule,subject,status,",  # findings
-        r"\Abeam,level_db,",  # footprints
-        r"\Aid,latitude,longitude,min_separation_deg,",  # separations
+        _OUR_JSON_START + r'  "version": "[^"]*",\n+  "verdict"',
+        _OUR_JSON_START + r'  "stations": \[\n+    \{"id": [^\n]*"min_separation_deg"(?![^\n]*"freq)',
+        _OUR_JSON_START + r'(?![\s\S]*"(?i:freq[^"\n]*|orbital_longitude_deg|stations)":)',  # with no key of an input
+        _NO_RADIO_COLUMN + r"rule,subject,status,",  # findings
+        _NO_RADIO_COLUMN + r"beam,level_db,",  # footprints
+        _NO_RADIO_COLUMN + r"id,latitude,longitude,min_separation_deg,",  # separations
+        _NO_RADIO_COLUMN + r"Station +Latitude +Longitude +Nearest relay position",
+        r'\A\s*<!DOCTYPE html>[^{]{0,500}<meta name="generator" content="itu-compliance ',
+        r'\A<\?xml[^>]*>\s*<testsuites name="itu-compliance"',
     ),
     "a JSON Schema or SARIF log": (
-        r'\A\s*\{\s*"\$schema"\s*:\s*"[^"]*(?:json-schema|sarif)',
-        r'\A\s*\{\s*"\$defs"',
+        r'\A(?![\s\S]*"(?:stations|beams)"\s*:\s*\[)\s*\{\s*"(?:\$schema"\s*:\s*"[^"]*json-schema|\$defs")',
+        r'\A\s*\{\s*"\$schema"\s*:\s*"[^"]*sarif',
     ),
 }
 # These could also be slips inside an input, so they count only where nothing says that it is one.
@@ -61,7 +68,19 @@ def _shows_any(opening: str, signs: Iterable[str], flags: re.RegexFlag = re.NOFL
 
 
 def is_workbook(source: Source) -> bool:
-    return source.data.startswith((ZIP_MARK, _COMPOUND_FILE_MARK))
+    """Whether the file has sheets: xlsx, ods, xls, XML 2003, or an HTML page, whose tables count as sheets."""
+    if source.data.startswith((ZIP_MARK, COMPOUND_FILE_MARK)):
+        return unread_format(source) is None
+    return markup_kind(source) in (Markup.HTML, Markup.XML_2003)
+
+
+def refuse_unread_format(source: Source) -> None:
+    """Raises InputError, which says what the file is, for a known kind that we do not read."""
+    if known := unread_format(source):
+        raise file_error(source.name, f"this is {known.name}, which is not read; {known.advice}")
+    if markup_kind(source) is Markup.OTHER_XML:
+        message = "this is XML, but no XML 2003 workbook, so it is not read; export its stations as CSV or xlsx"
+        raise file_error(source.name, message, line=1)
 
 
 def is_notice_file(source: Source) -> bool:
@@ -72,7 +91,7 @@ def is_notice_file(source: Source) -> bool:
 
 def is_filing(source: Source, in_folder: bool) -> bool:
     """Whether to read the file as a filing. A TOML file that the user named can be nothing else."""
-    if is_workbook(source) or source.suffix in _TABLE_SUFFIXES:
+    if is_workbook(source) or source.suffix in TABLE_SUFFIXES:
         return False
     opening = source.opening()
     if source.suffix == ".toml":
@@ -81,14 +100,26 @@ def is_filing(source: Source, in_folder: bool) -> bool:
     return _shows_any(opening, _SIGNS_OF_A_FILING) and not re.match(_JSON_TABLE_START, opening)
 
 
-def foreign_kind(source: Source) -> str | None:
-    """What a file is, when it is plainly not an input."""
-    if is_workbook(source):
-        return None
+def has_signs_of_a_filing(text: str) -> bool:
+    return _shows_any(text, _SIGNS_OF_A_FILING)
+
+
+def output_kind(source: Source) -> str | None:
+    """What a file is, when a program wrote it and it surely holds no input."""
     opening = source.opening()
     for kind, signs in _SURE_SIGNS.items():
         if _shows_any(opening, signs):
             return kind
+    return None
+
+
+def foreign_kind(source: Source) -> str | None:
+    """What a file is, when it is plainly not an input."""
+    if kind := output_kind(source):
+        return kind
+    if is_workbook(source):
+        return None
+    opening = source.opening()
     if _shows_any(opening, [*_SIGNS_OF_A_FILING, _JSON_FREQUENCY_KEY], re.IGNORECASE):
         return None
     for kind, sign in _WEAK_SIGNS.items():
@@ -98,12 +129,12 @@ def foreign_kind(source: Source) -> str | None:
 
 
 def may_be_input(path: Path) -> bool:
-    """Whether a file in a folder is worth opening: by its name, or for notices, which go by any name, by its start."""
+    """Whether a file in a folder is worth opening: by its name, or for notices and exports, by its start."""
     suffix = path.suffix.lower()
     if not path.is_file():
         # A broken link to an input has to be reported, and not skipped.
-        return path.is_symlink() and suffix in _TABLE_SUFFIXES | DOUBTFUL_SUFFIXES
-    if suffix in _TABLE_SUFFIXES | _DOCUMENT_SUFFIXES:
+        return path.is_symlink() and suffix in TABLE_SUFFIXES | DOUBTFUL_SUFFIXES
+    if suffix in TABLE_SUFFIXES | _DOCUMENT_SUFFIXES:
         return True
     try:
         with path.open("rb") as stream:
@@ -113,7 +144,10 @@ def may_be_input(path: Path) -> bool:
     if suffix in _TEXT_SUFFIXES and start.data.strip():
         return True
     # A document that quotes a notice does not start with its tag.
-    return is_notice_file(start) and start.opening().lstrip().startswith("<")
+    if is_notice_file(start) and start.opening().lstrip().startswith("<"):
+        return True
+    is_export = markup_kind(start) in (Markup.HTML, Markup.XML_2003)
+    return is_export and suffix not in PROSE_SUFFIXES and not is_clutter(path)
 
 
 def _is_like_a_header(line: str) -> bool:

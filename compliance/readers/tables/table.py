@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 
+from compliance.models.column_maps import ColumnMap
 from compliance.notation.numbers import is_blank, tidy
+from compliance.notation.units import squash
 
 # Rows are split into cells this many at a time, so that a large register is never all in cells at once.
 CHUNK_ROWS = 20_000
@@ -90,3 +92,10 @@ class Wanted:
 
     score: Score | None  # None for a table that has no header
     sheet: str | None = None
+    column_map: ColumnMap = field(default_factory=ColumnMap)
+
+    @property
+    def names_in_map(self) -> set[str]:
+        """The headers that the map speaks of, without case, spacing or punctuation."""
+        names = [*self.column_map.columns.values(), *self.column_map.keep, *self.column_map.ignore]
+        return {squash(name) for name in names if isinstance(name, str)} - {""}

@@ -1,82 +1,101 @@
-"""The table in a workbook: which sheet holds it, and where its header is."""
+"""The table in a workbook: xlsx, ods, xls, XML 2003 or an HTML page."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from compliance.models import input_limits
-from compliance.notation.wording import listed, quoted
-from compliance.problems import file_error
+from compliance.models.quantities import Kind
+from compliance.notation.units import squash
+from compliance.problems import Log, file_error
 from compliance.readers.files.sources import Source
 from compliance.readers.tables.header_row import best_header, numbered_header, refuse_data_above
-from compliance.readers.tables.sheets import Sheet, cell_text, load_sheets
-from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Score, Table, Wanted, fitted
-
-# A sheet holds a table if its header has this many known names, and this share of the best sheet's.
-_TABLE_NAMES = 3
-_TABLE_SHARE = 0.5
-
-
-def _texts(row: list[Any]) -> list[str]:
-    return [cell_text(value) for value in row]
+from compliance.readers.tables.sheets.body import apply_formats, apply_merges
+from compliance.readers.tables.sheets.choice import choose_sheet
+from compliance.readers.tables.sheets.load import load_sheets
+from compliance.readers.tables.sheets.merged_headers import Header, read_header
+from compliance.readers.tables.sheets.sheet import Block, Sheet, texts
+from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table, Wanted, fitted
+from compliance.readers.tables.vocabulary import meaning_of
 
 
 def _chunks(sheet: Sheet, first_row: int, width: int) -> Iterator[Chunk]:
-    for start in range(first_row, len(sheet), CHUNK_ROWS):
-        end = min(start + CHUNK_ROWS, len(sheet))
-        yield Chunk.of_rows(range(start + 1, end + 1), [fitted(_texts(row), width) for row in sheet[start:end]], width)
-
-
-def _wanted_sheets(file: str, sheets: dict[str, Sheet], wanted_name: str | None) -> dict[str, Sheet]:
-    """The sheets that may hold the table: the one that was asked for, or else all."""
-    wanted = sheets
-    if wanted_name is not None:
-        wanted = {name: sheet for name, sheet in sheets.items() if name.casefold() == wanted_name.casefold()}
-    if not wanted:
-        raise file_error(file, f"no sheet {quoted(wanted_name)}; it has {listed([quoted(name) for name in sheets])}")
-    return wanted
-
-
-def _refuse_several_tables(file: str, sheets_with_a_table: Sequence[str]) -> None:
-    if len(sheets_with_a_table) > 1:
-        names = listed([quoted(name) for name in sheets_with_a_table])
-        raise file_error(file, f"the sheets {names} each hold a table; choose with --sheet")
+    for start in range(first_row, len(sheet.rows), CHUNK_ROWS):
+        rows: list[Sequence[str]] = [texts(row) for row in sheet.rows[start : start + CHUNK_ROWS]]
+        if not sheet.is_html:
+            rows = [fitted(row, width) for row in rows]
+        yield Chunk.of_rows(range(start + 1, start + len(rows) + 1), rows, width)
 
 
 def _width_within_limit(file: str, sheet: Sheet) -> int:
-    width = max(map(len, sheet), default=0)
+    # An xls file has cells wherever there is a border or a colour.
+    for cells in [] if sheet.is_html else sheet.rows:
+        while cells and cells[-1] == "":
+            cells.pop()
+    width = max(map(len, sheet.rows), default=0)
     input_limits.refuse_above(input_limits.COLUMNS, width, "columns", file)
     return width
 
 
-def _table_without_header(file: str, sheets: dict[str, Sheet]) -> Table:
-    """The table on the one sheet that is not empty."""
-    filled = [name for name, sheet in sheets.items() if sheet]
-    _refuse_several_tables(file, filled)
-    sheet = sheets[filled[0]] if filled else []
+def _merges_within(file: str, sheet: Sheet, width: int) -> list[Block]:
+    """The merges, cut off where the sheet ends."""
+    merges = []
+    for block in sheet.merges:
+        rows = range(block.rows.start, min(block.rows.stop, len(sheet.rows)))
+        columns = range(block.columns.start, min(block.columns.stop, width))
+        if rows and columns:
+            merges.append(Block(rows=rows, columns=columns))
+    merged_cells = sum(len(block.rows) * len(block.columns) for block in merges)
+    input_limits.refuse_above(input_limits.SHEET_CELLS, merged_cells, "merged cells in a sheet", file)
+    return merges
+
+
+def _header(file: str, sheet: Sheet, width: int, wanted: Wanted) -> Header:
+    if wanted.score is None or not sheet.rows:
+        return Header(names=numbered_header(width), rows=range(0))
+    best_row = best_header(map(texts, sheet.rows), wanted.score).row
+    header = read_header(file, sheet, best_row, width, wanted)
+    refuse_data_above(file, map(texts, sheet.rows[: header.rows.start]), header.names)
+    return header
+
+
+def _text_columns(names: Sequence[str], wanted: Wanted) -> set[int]:
+    """The columns that are matched or shown as text, and not read as numbers."""
+    column_map = wanted.column_map
+    ours_by_theirs = {squash(str(theirs)): ours for ours, theirs in column_map.columns.items()}
+    filtered = {squash(name) for name in column_map.keep}
+    columns = set()
+    for index, name in enumerate(names):
+        position = str(index + 1)
+        ours = ours_by_theirs.get(squash(name)) or ours_by_theirs.get(position)
+        meaning = meaning_of(ours or name)
+        if meaning is None:
+            if squash(name) in filtered or position in filtered:
+                columns.add(index)
+        elif meaning.quantity.kind is Kind.TEXT:
+            columns.add(index)
+    return columns
+
+
+def read_workbook(source: Source, wanted: Wanted, log: Log | None = None) -> Table:
+    """The table in a workbook. Raises InputError if several sheets hold one and none is chosen.
+
+    The log is told which sheet was read, and which others may matter. Without a log, such a sheet is an error.
+    """
+    file = source.name
+    own_log = Log() if log is None else log
+    sheets = load_sheets(source, own_log)
+    if not sheets:
+        raise file_error(file, "it holds no table; if it is a web page that Excel saved, save the workbook as xlsx")
+    sheet = choose_sheet(file, sheets, wanted, own_log)
+    if log is None and own_log.doubts:
+        raise file_error(file, own_log.doubts[0].message)
+
     width = _width_within_limit(file, sheet)
-    return Table(header=numbered_header(width), header_line=1, chunks=lambda: _chunks(sheet, first_row=0, width=width))
-
-
-def _table_with_header(file: str, sheets: dict[str, Sheet], score: Score) -> Table:
-    """The table on the sheet whose header has the most known names."""
-    headers = {name: best_header((_texts(row) for row in sheet), score) for name, sheet in sheets.items()}
-    best_name = max(headers, key=lambda name: headers[name].known_names)
-    enough_names = max(_TABLE_NAMES, _TABLE_SHARE * headers[best_name].known_names)
-    _refuse_several_tables(file, [name for name, header in headers.items() if header.known_names >= enough_names])
-
-    sheet = sheets[best_name]
-    header_row = headers[best_name].row
-    width = _width_within_limit(file, sheet)
-    header = list(fitted(_texts(sheet[header_row]), width)) if sheet else []
-    refuse_data_above(file, (_texts(row) for row in sheet[:header_row]), header)
-    return Table(
-        header=header, header_line=header_row + 1, chunks=lambda: _chunks(sheet, first_row=header_row + 1, width=width)
-    )
-
-
-def read_workbook(source: Source, wanted: Wanted) -> Table:
-    """The table in an xlsx, ods or xls workbook. Raises InputError if several sheets hold one and none is chosen."""
-    sheets = _wanted_sheets(source.name, load_sheets(source), wanted.sheet)
-    if wanted.score is None:
-        return _table_without_header(source.name, sheets)
-    return _table_with_header(source.name, sheets, wanted.score)
+    sheet.merges = _merges_within(file, sheet, width)
+    names, header_rows = _header(file, sheet, width, wanted)
+    first_row = header_rows.stop
+    text_columns = _text_columns(names, wanted)
+    apply_formats(sheet, first_row, names, text_columns)
+    apply_merges(sheet, first_row, names, text_columns)
+    if sheet.is_html and header_rows:
+        names = names[: max(len(sheet.rows[row]) for row in header_rows)]
+    return Table(header=names, header_line=max(first_row, 1), chunks=lambda: _chunks(sheet, first_row, len(names)))

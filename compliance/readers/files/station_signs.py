@@ -1,0 +1,112 @@
+"""Signs of stations that need no header of ours: rows of figures, and the field's words in several languages.
+
+They only ever raise a doubt. Nothing is read by them.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from compliance.notation.numbers import tidy
+
+# 46.43, 43,5 dBW, 46°13'24"N or 46-13-24, but no date and no range such as "0 to 60".
+_FIGURE = re.compile(
+    r"""(?:[NSEW][ ]?)? (?P<number> [-+]? (?: \d+(?:[.,]\d+){0,3} | \.\d+ ) ) (?:[eE][-+]?\d+)?
+    (?: (?<!\d{4}) (?P<minutes> (?: [-:°'′" ]{1,2} \d{1,2}(?:[.,]\d+)? ){1,2} ) )?
+    [ ]? (?: [°'′"″]* [ ]?[NSEW]? | [kMG]?Hz | dB\w? | [mk]?W | m | ft | deg )""",
+    re.VERBOSE,
+)
+_FINE_DECIMALS = re.compile(r"[.,]\d\d")
+_SEPARATORS = "\t;|,"
+
+# A station has at least a place, a height, an aim and a frequency, and nearly always a power.
+_FIGURES_OF_A_STATION = 6
+_FIGURES_BESIDE_A_PLACE = 4
+_MICROWAVE_FROM_MHZ = 1000
+_LONGEST_NAME = 50
+
+_PLACE_WORD = re.compile(
+    r"(?<![a-z])(lat|lon|lng|long|breite|l(ä|ae)nge|enlem|boylam)(?![a-z])|latitud|longitud|[ck]oord|wgs"
+    r"|easting|northing|breitengrad|szeroko|[šs]irina|широт|долгот|координат|위도|경도|[纬緯经經経]度|خط ال"
+)
+_FREQUENCY_WORD = re.compile(
+    r"fr[eéè](q|k|cuen|cven)|(?<![a-z])(frq|[kmg]hz)|cz[ęe]stotl|частот|주파수|频率|頻率|周波数|تردد"
+)
+_RADIATED_WORD = re.compile(r"eirp|(?<![a-z])(e\.i\.r\.p|erp|pire|p\.i\.r\.e)(?![a-z])|эиим|strahlungsleistung")
+
+# latitude = 46, "lat": "46", <lat>46, lat="46" or <Data name="lat"><value>46
+_NAMED_FIGURE = re.compile(r"""(\w[\w .()/°-]{0,50})["']?\s*[=:>]\s*(?:<value>)?["']?[-+NS]?\d""")
+_POINT_OR_LINE = re.compile(r"""["<:](Multi)?(Point|LineString)["> ]""")
+_FLAT_GROUP = re.compile(r"\{[^{}\[\]]*\}|\[[^{}\[\]]*\]")
+_NUMBER_IN_GROUP = re.compile(r"""[:,\[]\s*"?(-?\d+(?:\.\d+)?)"?\s*(?=[,}\]])""")
+
+
+def is_figure(cell: str) -> bool:
+    return len(cell) <= _LONGEST_NAME and _FIGURE.fullmatch(tidy(cell)) is not None
+
+
+def _size(figure: re.Match[str]) -> float:
+    """The whole part of a figure, without its sign."""
+    return float(re.split(r"[.,]", figure["number"].lstrip("+-"))[0] or 0)
+
+
+def _is_fine_angle(figure: re.Match[str]) -> bool:
+    return _size(figure) <= 360 and bool(figure["minutes"] or _FINE_DECIMALS.search(figure["number"]))
+
+
+def _figures(cells: Iterable[str]) -> list[re.Match[str]]:
+    matches = (_FIGURE.fullmatch(tidy(cell)) for cell in cells if len(cell) <= _LONGEST_NAME)
+    return [figure for figure in matches if figure]
+
+
+def _has_place_and_frequency(figures: Sequence[re.Match[str]]) -> bool:
+    has_place = any(_is_fine_angle(first) and _is_fine_angle(second) for first, second in pairwise(figures))
+    return has_place and any(_size(figure) >= _MICROWAVE_FROM_MHZ for figure in figures)
+
+
+def figures_suggest_a_station(cells: Sequence[str]) -> bool:
+    """Whether a row has as many figures as a station, or fewer with two like coordinates and one like a frequency."""
+    figures = _figures(cells)
+    if len(figures) >= _FIGURES_OF_A_STATION:
+        sizes = [_size(figure) for figure in figures]
+        numbers_the_columns = sizes == list(range(1, len(sizes) + 1))
+        return min(sizes) <= 360 and not numbers_the_columns
+    return len(figures) >= _FIGURES_BESIDE_A_PLACE and _has_place_and_frequency(figures)
+
+
+def words_suggest_stations(names: Iterable[str], *, has_place: bool = False) -> bool:
+    """Whether some names speak of two of a place, a frequency and a radiated power."""
+    words = "\n".join(name for name in names if len(name) <= _LONGEST_NAME).casefold()
+    has_place = has_place or bool(_PLACE_WORD.search(words))
+    return has_place + bool(_FREQUENCY_WORD.search(words)) + bool(_RADIATED_WORD.search(words)) >= 2
+
+
+def cells_of_line(line: str) -> list[str]:
+    """A line of text, split in the way that gives the most figures. Prose with some figures in it stays whole."""
+    splits = [[cell.strip(" \"'()") for cell in line.split(mark)] for mark in _SEPARATORS if mark in line]
+    words = line.split()
+    figure_count = len(_figures(words))
+    if figure_count >= len(words) / 2 or (figure_count == 0 and not splits):
+        splits.append(words)
+    return max(splits, key=lambda cells: (len(_figures(cells)), len(cells)), default=[line])
+
+
+def has_station_rows(text: str) -> bool:
+    return any(figures_suggest_a_station(cells_of_line(line)) for line in text.splitlines())
+
+
+def has_station_records(text: str) -> bool:
+    """Whether JSON, TOML, YAML or XML gives the figures of a station, each under its name."""
+    has_points = bool(_POINT_OR_LINE.search(text))
+    if words_suggest_stations(set(_NAMED_FIGURE.findall(text)), has_place=has_points):
+        return True
+    for group in _FLAT_GROUP.finditer(text):
+        if group[0].count(",") < _FIGURES_BESIDE_A_PLACE - 1:
+            continue
+        figures = _figures(_NUMBER_IN_GROUP.findall(group[0]))
+        if len(figures) > _FIGURES_BESIDE_A_PLACE and _has_place_and_frequency(figures):
+            return True
+        is_of_a_point = has_points and group[0].startswith("{") and len(figures) >= _FIGURES_BESIDE_A_PLACE
+        if is_of_a_point and any(_size(figure) >= _MICROWAVE_FROM_MHZ for figure in figures):
+            return True
+    return False
