@@ -24,7 +24,7 @@ _CLUTTER_SUFFIXES = _PICTURES_AND_MEDIA | _PAGES | _PROGRAMS | _TERRAIN_AND_MAPS
 PROSE_SUFFIXES = _suffixes("md markdown rst adoc org log")
 
 _CLUTTER_NAMES = (
-    r"(?i)(readme|license|licence|copying|notice|changelog|changes|contributing|authors)(\.(md|rst|html))?"
+    r"(?i)(readme|license|licence|copying|copyright|changelog|changes|contributing|authors)(\.(md|rst|txt|html))?"
     r"|makefile|dockerfile|thumbs\.db|\.ds_store|\.coverage.*|(package|pnpm)-lock\.\w+"
     r"|~\$.*|\._.*|\.~lock.*|\.#.*"  # beside a file that is open, or that a Mac has copied
 )
@@ -34,8 +34,12 @@ _TOOL_FOLDERS = (
 )
 
 
+def has_clutter_name(path: PurePath) -> bool:
+    return bool(re.fullmatch(_CLUTTER_NAMES, path.name))
+
+
 def is_clutter(path: PurePath) -> bool:
-    return path.suffix.lower() in _CLUTTER_SUFFIXES or bool(re.fullmatch(_CLUTTER_NAMES, path.name))
+    return path.suffix.lower() in _CLUTTER_SUFFIXES or has_clutter_name(path)
 
 
 def is_tool_folder(name: str) -> bool:

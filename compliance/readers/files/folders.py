@@ -40,7 +40,10 @@ def _add_folder(folder: Path, listing: Listing, visited: set[tuple[Path, bool]],
     try:
         entries = sorted(folder.iterdir())
     except OSError as error:
-        listing.unreadable.append((folder, error))
+        if hidden:
+            listing.hidden_files.append(folder)
+        else:
+            listing.unreadable.append((folder, error))
         return
     for entry in entries:
         is_folder = os.path.isdir(entry)  # noqa: PTH112 (Path raises in a closed folder)

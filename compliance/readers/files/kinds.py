@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from compliance.problems import file_error
-from compliance.readers.files.clutter import PROSE_SUFFIXES, is_clutter
+from compliance.readers.files.clutter import PROSE_SUFFIXES, has_clutter_name, is_clutter
 from compliance.readers.files.markup import Markup, markup_kind
 from compliance.readers.files.signatures import COMPOUND_FILE_MARK, ZIP_MARK, unread_format
 from compliance.readers.files.sources import OPENING_BYTES, Source
@@ -40,6 +40,10 @@ _SURE_SIGNS = {
         _NO_RADIO_COLUMN + r"beam,level_db,",  # footprints
         _NO_RADIO_COLUMN + r"id,latitude,longitude,min_separation_deg,",  # separations
         _NO_RADIO_COLUMN + r"Station +Latitude +Longitude +Nearest relay position",
+        r"\A[^\n]*\n+Position +Boresight +Major +Minor ",  # orbital slots
+        r"\A[^\n]*: pointing error [^\n]*\n+ +Boresight +Major +Minor ",  # fitted beams
+        r"\ACode +Name +Parts besides main",
+        _OUR_JSON_START + r'  "title": [^\n]*\n+  "(?:uplink|downlink|hop)": ',  # a link budget
         r'\A\s*<!DOCTYPE html>[^{]{0,500}<meta name="generator" content="itu-compliance ',
         r'\A<\?xml[^>]*>\s*<testsuites name="itu-compliance"',
     ),
@@ -52,6 +56,7 @@ _SURE_SIGNS = {
 _WEAK_SIGNS = {
     "a column map": r"^[ \t]*\[(?:columns|defaults|keep)\]",
     "a link budget": r"^[ \t]*\[(?:downlink|uplink|hop)\]",
+    "a file of settings or waivers": r"^[ \t]*(?:\[\[waivers\]\]|\[rules\.)",
     "GeoJSON": r'"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?Polygon)"',
 }
 
@@ -136,6 +141,8 @@ def may_be_input(path: Path) -> bool:
         return path.is_symlink() and suffix in TABLE_SUFFIXES | DOUBTFUL_SUFFIXES
     if suffix in TABLE_SUFFIXES | _DOCUMENT_SUFFIXES:
         return True
+    if has_clutter_name(path):
+        return False
     try:
         with path.open("rb") as stream:
             start = Source(path.as_posix(), stream.read(OPENING_BYTES))

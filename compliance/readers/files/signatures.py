@@ -84,6 +84,9 @@ _BY_STREAM = {
     "__properties_version1.0": Format("an Outlook message", Holds.NO_TABLES),
 }
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+# A plain table has to start fast, so it is spared the compiling of the patterns above.
+_PLAIN_HEADER = re.compile(rb"[\w ]+(,[\w ]+){4}")
+_TAR_HEADER_BYTES = 512
 _MOST_MANIFEST_BYTES = 65_536
 _MAIL_HEADERS = rb"(?i)(?:(?:[\w-]+:|[ \t])[^\n]*\n){0,200}?MIME-Version:"
 
@@ -119,7 +122,8 @@ def _compound_format(source: Source) -> Format | None:
         return f"{name}\0".encode("utf-16-le") in source.data
 
     if has_stream("EncryptedPackage"):
-        return _ENCRYPTED
+        is_document = source.suffix in (".docx", ".pptx")
+        return _ENCRYPTED._replace(name="an encrypted document") if is_document else _ENCRYPTED
     # A workbook may have a document embedded in it, and a document a workbook.
     has_workbook = has_stream("Workbook") or has_stream("Book")
     if has_workbook and source.suffix in _WORKBOOK_SUFFIXES:
@@ -139,9 +143,7 @@ def unread_format(source: Source) -> Format | None:
         return _zipped_format(source)
     if data.startswith(COMPOUND_FILE_MARK):
         return _compound_format(source)
-    # A plain table has to start fast, so it is spared the patterns.
-    first_line = data[:300].partition(b"\n")[0].rstrip()
-    if first_line.count(b",") > 3 and first_line.isascii() and b"\0" not in data[:300] and b":" not in first_line:
+    if _PLAIN_HEADER.match(data) and b"\0" not in data[:_TAR_HEADER_BYTES]:
         return None
     for start, known in _BY_START.items():
         if re.match(start, data, re.DOTALL):

@@ -5,8 +5,9 @@ They only ever raise a doubt. Nothing is read by them.
 
 import re
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
+from compliance.models import input_limits
 from compliance.notation.numbers import tidy
 
 # 46.43, 43,5 dBW, 46°13'24"N or 46-13-24, but no date and no range such as "0 to 60".
@@ -22,7 +23,9 @@ _SEPARATORS = "\t;|,"
 # A station has at least a place, a height, an aim and a frequency, and nearly always a power.
 _FIGURES_OF_A_STATION = 6
 _FIGURES_BESIDE_A_PLACE = 4
+_SMALL_FIGURES = 3  # its angles and decibels
 _MICROWAVE_FROM_MHZ = 1000
+_MICROWAVE_TO_GHZ = 100
 _LONGEST_NAME = 50
 
 _PLACE_WORD = re.compile(
@@ -34,10 +37,14 @@ _FREQUENCY_WORD = re.compile(
 )
 _RADIATED_WORD = re.compile(r"eirp|(?<![a-z])(e\.i\.r\.p|erp|pire|p\.i\.r\.e)(?![a-z])|эиим|strahlungsleistung")
 
-# latitude = 46, "lat": "46", <lat>46, lat="46" or <Data name="lat"><value>46
-_NAMED_FIGURE = re.compile(r"""(\w[\w .()/°-]{0,50})["']?\s*[=:>]\s*(?:<value>)?["']?[-+NS]?\d""")
+# What follows the name in latitude = 46, "lat": "46", <lat>46, lat="46" or <Data name="lat"><value>46.
+_GIVEN_FIGURE = re.compile(r"""[=:>]\s{0,80}(?:<value>)?["']?[-+NS]?\d""")
+_BEFORE_A_NAME = re.compile(r"""[\n<>{},;="']""")
+_VALUE_IN_XML = re.compile(r"""(?:>|=["'])\s{0,80}(-?\d+(?:[.,]\d+)?)\s{0,80}["'<]""")
+_VALUES_OF_A_RECORD = 8
+_MOST_VALUES = 2000
 _POINT_OR_LINE = re.compile(r"""["<:](Multi)?(Point|LineString)["> ]""")
-_FLAT_GROUP = re.compile(r"\{[^{}\[\]]*\}|\[[^{}\[\]]*\]")
+_FLAT_GROUP = re.compile(r"\{[^{}\[\]]*+\}|\[[^{}\[\]]*+\]")
 _NUMBER_IN_GROUP = re.compile(r"""[:,\[]\s*"?(-?\d+(?:\.\d+)?)"?\s*(?=[,}\]])""")
 
 
@@ -64,14 +71,28 @@ def _has_place_and_frequency(figures: Sequence[re.Match[str]]) -> bool:
     return has_place and any(_size(figure) >= _MICROWAVE_FROM_MHZ for figure in figures)
 
 
-def figures_suggest_a_station(cells: Sequence[str]) -> bool:
-    """Whether a row has as many figures as a station, or fewer with two like coordinates and one like a frequency."""
+def _may_be_frequency(figure: re.Match[str]) -> bool:
+    """In MHz or a smaller unit, or in GHz with decimals."""
+    has_decimals = not figure["number"].isdecimal() and figure["number"][0] != "-"
+    return _size(figure) >= _MICROWAVE_FROM_MHZ or (has_decimals and 1 <= _size(figure) < _MICROWAVE_TO_GHZ)
+
+
+def figures_suggest_a_station(cells: Sequence[str], *, in_text: bool = False) -> bool:
+    """Whether a row has as many figures as a station, or fewer with two like coordinates and one like a frequency.
+
+    A text may have rows of figures for any reason, so there one of them has to be like a frequency.
+    """
+    if len(cells) < _FIGURES_BESIDE_A_PLACE:
+        return False
     figures = _figures(cells)
-    if len(figures) >= _FIGURES_OF_A_STATION:
-        sizes = [_size(figure) for figure in figures]
-        numbers_the_columns = sizes == list(range(1, len(sizes) + 1))
-        return min(sizes) <= 360 and not numbers_the_columns
-    return len(figures) >= _FIGURES_BESIDE_A_PLACE and _has_place_and_frequency(figures)
+    if len(figures) >= _FIGURES_BESIDE_A_PLACE and _has_place_and_frequency(figures):
+        return True
+    figures = [figure for figure in figures if ":" not in figure[0]]  # less the times of day
+    if len(figures) < _FIGURES_OF_A_STATION or (in_text and not any(map(_may_be_frequency, figures))):
+        return False
+    sizes = [_size(figure) for figure in figures]
+    numbers_the_columns = sizes == list(range(1, len(sizes) + 1))
+    return sum(size <= 360 for size in sizes) >= _SMALL_FIGURES and not numbers_the_columns
 
 
 def words_suggest_stations(names: Iterable[str], *, has_place: bool = False) -> bool:
@@ -83,6 +104,8 @@ def words_suggest_stations(names: Iterable[str], *, has_place: bool = False) -> 
 
 def cells_of_line(line: str) -> list[str]:
     """A line of text, split in the way that gives the most figures. Prose with some figures in it stays whole."""
+    if len(line) > input_limits.LINE_CHARACTERS:
+        return [line]
     splits = [[cell.strip(" \"'()") for cell in line.split(mark)] for mark in _SEPARATORS if mark in line]
     words = line.split()
     figure_count = len(_figures(words))
@@ -91,14 +114,27 @@ def cells_of_line(line: str) -> list[str]:
     return max(splits, key=lambda cells: (len(_figures(cells)), len(cells)), default=[line])
 
 
-def has_station_rows(text: str) -> bool:
-    return any(figures_suggest_a_station(cells_of_line(line)) for line in text.splitlines())
+def is_station_line(line: str) -> bool:
+    return figures_suggest_a_station(cells_of_line(line), in_text=True)
+
+
+def _names_of_figures(text: str) -> set[str]:
+    starts = (figure.start() for figure in _GIVEN_FIGURE.finditer(text))
+    texts_before = {text[max(0, start - _LONGEST_NAME) : start] for start in starts}
+    return {_BEFORE_A_NAME.split(before.rstrip("\"' "))[-1] for before in texts_before}
+
+
+def has_station_elements(xml: str) -> bool:
+    """Whether some elements or attributes in a row, whatever their names, have a place and a frequency."""
+    figures = _figures(value[1] for value in islice(_VALUE_IN_XML.finditer(xml), _MOST_VALUES))
+    records = (figures[start : start + _VALUES_OF_A_RECORD] for start in range(len(figures) - _FIGURES_BESIDE_A_PLACE))
+    return any(map(_has_place_and_frequency, records))
 
 
 def has_station_records(text: str) -> bool:
     """Whether JSON, TOML, YAML or XML gives the figures of a station, each under its name."""
     has_points = bool(_POINT_OR_LINE.search(text))
-    if words_suggest_stations(set(_NAMED_FIGURE.findall(text)), has_place=has_points):
+    if words_suggest_stations(_names_of_figures(text), has_place=has_points):
         return True
     for group in _FLAT_GROUP.finditer(text):
         if group[0].count(",") < _FIGURES_BESIDE_A_PLACE - 1:

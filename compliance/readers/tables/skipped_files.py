@@ -1,6 +1,7 @@
 """Whether a file that a folder holds, and that was not checked, may hold stations or a filing."""
 
 import html
+import os
 import re
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -8,23 +9,30 @@ from pathlib import Path
 from compliance.models import input_limits
 from compliance.models.column_maps import ColumnMap
 from compliance.problems import InputError, Log
-from compliance.readers.files.clutter import PROSE_SUFFIXES, is_clutter
+from compliance.readers.files.clutter import PROSE_SUFFIXES, has_clutter_name, is_clutter
 from compliance.readers.files.kinds import foreign_kind, has_signs_of_a_filing, is_notice_file, is_workbook, output_kind
 from compliance.readers.files.markup import Markup, markup_kind
 from compliance.readers.files.signatures import COMPOUND_FILE_MARK, ZIP_MARK, Format, Holds, unread_format
 from compliance.readers.files.sources import OPENING_BYTES, Source, load
-from compliance.readers.files.station_signs import cells_of_line, figures_suggest_a_station, has_station_records
+from compliance.readers.files.station_signs import (
+    cells_of_line,
+    has_station_elements,
+    has_station_records,
+    is_station_line,
+)
 from compliance.readers.tables.headers import header_score
 from compliance.readers.tables.sheets.contents import Contents
 from compliance.readers.tables.sheets.load import load_sheets
 from compliance.readers.tables.sheets.sheet import Sheet
 
+_FIRST_LINES_BYTES = 4096
 _MOST_LINES = 500  # of a text; a table starts within these
 _MOST_NESTED_ARCHIVES = 2
-_LINES_AROUND_A_TABLE = 6  # a title, a header and a rule, in a page of prose that is really a register
+_LINES_AROUND_A_TABLE = 3  # a title, a header and a rule
 _EXCLUDE = "or list it under exclude in the project file"
 
-_SETTINGS_KINDS = ("a column map", "a link budget")
+_SETTINGS_KINDS = ("a column map", "a link budget", "a file of settings or waivers")
+_LIST_OF_TABLES = re.compile(r"^[ \t]*\[\[(?! *(waivers|rules)\b)", re.MULTILINE)
 _SCRIPT_OR_TERRAIN_GRID = re.compile(r"#!|\s*ncols\s+\d", re.IGNORECASE)
 _PATTERN_HEADER = re.compile(r"""^[\s"#!]*(off.axis )?(angle|theta|phi)\b""", re.IGNORECASE | re.MULTILINE)
 _END_OF_ROW = re.compile(r"</(?:\w+:)?(?:tr|table-row|row|record)>", re.IGNORECASE)
@@ -47,14 +55,21 @@ def _is_binary(text: str) -> bool:
 
 
 def _without_tags(markup: str) -> str:
-    """The rows of the tables in some markup as lines, with tabs between their cells."""
-    text = _END_OF_ROW.sub("\n", _END_OF_CELL.sub("\t", " ".join(markup.split())))
-    return html.unescape(_TAG.sub("", text))
+    return html.unescape(_TAG.sub("", markup))
+
+
+def _markup_as_sheet(markup: str) -> Sheet:
+    """The rows of every table in a document, such as a docx."""
+    rows = (_END_OF_CELL.split(row) for row in _END_OF_ROW.split(markup)[:_MOST_LINES])
+    return Sheet(name="", rows=[[_without_tags(cell).strip() for cell in cells] for cells in rows if len(cells) > 1])
+
+
+def _first_lines(text: str) -> list[str]:
+    return [line for line in text[:OPENING_BYTES].splitlines() if line.strip()][:_MOST_LINES]
 
 
 def _lines_as_sheet(text: str) -> Sheet:
-    lines = [line for line in text[:OPENING_BYTES].splitlines() if line.strip()]
-    return Sheet(name="", rows=[list(cells_of_line(line)) for line in lines[:_MOST_LINES]])
+    return Sheet(name="", rows=[list(cells_of_line(line)) for line in _first_lines(text)])
 
 
 def _contents(source: Source, column_map: ColumnMap) -> Iterator[Contents]:
@@ -63,22 +78,37 @@ def _contents(source: Source, column_map: ColumnMap) -> Iterator[Contents]:
     return (Contents(sheet, header_score(column_map)) for sheet in sheets)
 
 
+def _is_mostly_stations(text: str) -> bool:
+    """Whether a page of prose is really a register, and does not just quote one as an example."""
+    lines = _first_lines(text)
+    station_count = sum(map(is_station_line, lines))
+    return station_count > 0 and len(lines) - station_count <= _LINES_AROUND_A_TABLE + station_count / 2
+
+
+def _is_settings(source: Source, text: str) -> bool:
+    """A map's defaults, a link budget and a waiver have figures like a station's, but in no list of stations."""
+    return foreign_kind(source) in _SETTINGS_KINDS and not _LIST_OF_TABLES.search(text)
+
+
 def _text_may_hold_input(source: Source, column_map: ColumnMap) -> bool:
     text = _text_of(source)
     if _SCRIPT_OR_TERRAIN_GRID.match(text):
         return False
     if source.suffix in PROSE_SUFFIXES:
-        rows = _lines_as_sheet(text).rows
-        station_count = sum(map(figures_suggest_a_station, rows))
-        return station_count > 0 and len(rows) <= 2 * station_count + _LINES_AROUND_A_TABLE
-    if foreign_kind(source) not in _SETTINGS_KINDS:
+        return _is_mostly_stations(text)
+    if not _is_settings(source, text):
         is_notice = is_notice_file(source) and text.lstrip().startswith("<")
         if is_notice or has_signs_of_a_filing(text) or has_station_records(text):
             return True
-    if text.lstrip().startswith("{") or source.suffix in (".json", ".geojson", ".toml"):
+    if text.lstrip().startswith("{") or source.suffix in (".json", ".geojson"):
         return False
-    is_markup = markup_kind(source) is not None
-    contents = Contents(_lines_as_sheet(_without_tags(text) if is_markup else text), header_score(column_map))
+    if markup_kind(source) is None:
+        sheet = _lines_as_sheet(text)
+    elif source.suffix in (".xml", ".gml") and has_station_elements(text):
+        return True
+    else:
+        sheet = _markup_as_sheet(text)
+    contents = Contents(sheet, header_score(column_map), is_text=True)
     if _PATTERN_HEADER.search(text[:OPENING_BYTES]):
         return contents.is_register
     return contents.may_hold_stations
@@ -105,7 +135,9 @@ def may_hold_input(source: Source, column_map: ColumnMap, depth: int = 0) -> boo
         return known.holds is Holds.TABLES
     if is_workbook(source) and source.suffix not in PROSE_SUFFIXES:
         try:
-            return any(contents.may_hold_stations for contents in _contents(source, column_map))
+            if any(contents.may_hold_stations for contents in _contents(source, column_map)):
+                return True
+            return markup_kind(source) is Markup.HTML and _is_mostly_stations(_without_tags(_text_of(source)))
         except InputError:
             if markup_kind(source) is not Markup.HTML:
                 return True
@@ -124,6 +156,18 @@ def _sample(path: Path, encoding: str | None) -> Source:
         return load(path, encoding) if known.holds is Holds.FILES else start
     is_document = start.opening().lstrip().startswith(("{", "[", "<")) or start.suffix == ".toml"
     return load(path, encoding) if is_document and path.stat().st_size <= input_limits.DOCUMENT_BYTES else start
+
+
+def _is_a_misnamed_register(path: Path, encoding: str | None, column_map: ColumnMap) -> bool:
+    """Whether a file with the suffix of a picture, a letter or a program opens with a header and a station."""
+    try:
+        with path.open("rb") as stream:
+            lines = _first_lines(Source(path.as_posix(), stream.read(_FIRST_LINES_BYTES), encoding).opening())[:2]
+    except OSError:
+        return False
+    if len(lines) < 2 or "=" in lines[0] or not is_station_line(lines[1]):
+        return False
+    return Contents(_lines_as_sheet("\n".join(lines)), header_score(column_map)).is_register
 
 
 def has_register_columns(path: Path, encoding: str | None, column_map: ColumnMap) -> bool:
@@ -146,11 +190,14 @@ def doubt_about(
     is_part_of_another: bool,
 ) -> str | None:
     """Why a skipped file leaves the run incomplete and how to settle that, or None if it is harmless."""
-    if is_clutter(path) or (is_part_of_another and not has_register_columns(path, encoding, column_map)):
+    is_special = os.path.exists(path) and not (path.is_file() or path.is_dir())  # noqa: PTH110 (Path may raise)
+    if is_special or has_clutter_name(path):
+        return None
+    if is_clutter(path) and not _is_a_misnamed_register(path, encoding, column_map):
+        return None
+    if is_part_of_another and not has_register_columns(path, encoding, column_map):
         return None
     try:
-        if path.exists() and not path.is_file():
-            return None
         source = _sample(path, encoding)
     except (OSError, InputError) as error:
         reason = error.strerror if isinstance(error, OSError) else error.problems[0].message

@@ -3,18 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from compliance.models import input_limits
-from compliance.models.quantities import Kind
-from compliance.notation.units import squash
 from compliance.problems import Log, file_error
 from compliance.readers.files.sources import Source
 from compliance.readers.tables.header_row import best_header, numbered_header, refuse_data_above
-from compliance.readers.tables.sheets.body import apply_formats, apply_merges
+from compliance.readers.tables.sheets.body import apply_formats, apply_merges, column_uses
 from compliance.readers.tables.sheets.choice import choose_sheet
 from compliance.readers.tables.sheets.load import load_sheets
 from compliance.readers.tables.sheets.merged_headers import Header, read_header
 from compliance.readers.tables.sheets.sheet import Block, Sheet, texts
 from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table, Wanted, fitted
-from compliance.readers.tables.vocabulary import meaning_of
 
 
 def _chunks(sheet: Sheet, first_row: int, width: int) -> Iterator[Chunk]:
@@ -26,10 +23,6 @@ def _chunks(sheet: Sheet, first_row: int, width: int) -> Iterator[Chunk]:
 
 
 def _width_within_limit(file: str, sheet: Sheet) -> int:
-    # An xls file has cells wherever there is a border or a colour.
-    for cells in [] if sheet.is_html else sheet.rows:
-        while cells and cells[-1] == "":
-            cells.pop()
     width = max(map(len, sheet.rows), default=0)
     input_limits.refuse_above(input_limits.COLUMNS, width, "columns", file)
     return width
@@ -57,24 +50,6 @@ def _header(file: str, sheet: Sheet, width: int, wanted: Wanted) -> Header:
     return header
 
 
-def _text_columns(names: Sequence[str], wanted: Wanted) -> set[int]:
-    """The columns that are matched or shown as text, and not read as numbers."""
-    column_map = wanted.column_map
-    ours_by_theirs = {squash(str(theirs)): ours for ours, theirs in column_map.columns.items()}
-    filtered = {squash(name) for name in column_map.keep}
-    columns = set()
-    for index, name in enumerate(names):
-        position = str(index + 1)
-        ours = ours_by_theirs.get(squash(name)) or ours_by_theirs.get(position)
-        meaning = meaning_of(ours or name)
-        if meaning is None:
-            if squash(name) in filtered or position in filtered:
-                columns.add(index)
-        elif meaning.quantity.kind is Kind.TEXT:
-            columns.add(index)
-    return columns
-
-
 def read_workbook(source: Source, wanted: Wanted, log: Log | None = None) -> Table:
     """The table in a workbook. Raises InputError if several sheets hold one and none is chosen.
 
@@ -91,11 +66,13 @@ def read_workbook(source: Source, wanted: Wanted, log: Log | None = None) -> Tab
 
     width = _width_within_limit(file, sheet)
     sheet.merges = _merges_within(file, sheet, width)
-    names, header_rows = _header(file, sheet, width, wanted)
-    first_row = header_rows.stop
-    text_columns = _text_columns(names, wanted)
-    apply_formats(sheet, first_row, names, text_columns)
-    apply_merges(sheet, first_row, names, text_columns)
-    if sheet.is_html and header_rows:
-        names = names[: max(len(sheet.rows[row]) for row in header_rows)]
+    header = _header(file, sheet, width, wanted)
+    first_row = header.rows.stop
+    uses = column_uses(sheet, header, wanted.column_map)
+    apply_formats(sheet, first_row, uses)
+    apply_merges(sheet, first_row, uses)
+    names = header.names
+    if sheet.is_html and header.rows:
+        # A row with more cells than the header is a fault there, as in a text table.
+        names = names[: max(len(sheet.rows[row]) for row in header.rows)]
     return Table(header=names, header_line=max(first_row, 1), chunks=lambda: _chunks(sheet, first_row, len(names)))

@@ -8,8 +8,7 @@ from compliance.readers.tables.sheets.contents import Contents
 from compliance.readers.tables.sheets.sheet import Sheet
 from compliance.readers.tables.table import Score, Wanted
 
-# Beside a table that is no register, another is its rival with this share of its known names.
-_RIVAL_SHARE = 0.5
+_RIVAL_SHARE = 0.5  # of the known names of the best sheet
 _MOST_SHEETS_LISTED = 12
 
 
@@ -52,9 +51,11 @@ def _only_filled_sheet(file: str, sheets: Sequence[Sheet]) -> Sheet:
 
 
 def _is_rival(other: Contents, best: Contents) -> bool:
+    """Whether the other sheet has as good a claim to be the table, so that only the user can choose."""
+    is_as_full = other.is_table and other.header.known_names >= _RIVAL_SHARE * best.header.known_names
     if best.is_register:
-        return other.is_register
-    return other.is_table and other.header.known_names >= _RIVAL_SHARE * best.header.known_names
+        return other.is_register and (is_as_full or other.has_place)
+    return is_as_full
 
 
 def _sheet_with_the_columns(file: str, sheets: Sequence[Sheet], score: Score, log: Log) -> Sheet:

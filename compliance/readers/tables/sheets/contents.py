@@ -4,15 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, pairwise
+from typing import Any
 
-from compliance.models.quantities import LABEL_KEYS
 from compliance.readers.files.station_signs import (
     figures_suggest_a_station,
-    has_station_rows,
     is_figure,
+    is_station_line,
     words_suggest_stations,
 )
 from compliance.readers.tables.header_row import HEADER_WITHIN_ROWS, HeaderRow, best_header
+from compliance.readers.tables.sheets.formulas import NEVER_COMPUTED
 from compliance.readers.tables.sheets.sheet import Sheet, texts
 from compliance.readers.tables.table import Score
 from compliance.readers.tables.vocabulary import meaning_of
@@ -36,7 +37,12 @@ def _describe_stations(keys: set[str]) -> bool:
         return True
     if keys & _RADIATED_KEYS and len(keys) > 1:
         return True
-    return bool(keys & _TRANSMITTER_KEYS and keys & LABEL_KEYS)
+    return bool(keys & _TRANSMITTER_KEYS) and ("id" in keys or keys >= {"name", "frequency_mhz"})
+
+
+def _cells(row: list[Any]) -> list[str]:
+    """A formula that was never computed stands for some figure."""
+    return ["0" if cell == NEVER_COMPUTED else cell for cell in texts(row)]
 
 
 def _figure_columns(cells: Sequence[str]) -> set[int]:
@@ -47,17 +53,18 @@ def _figure_columns(cells: Sequence[str]) -> set[int]:
 class Contents:
     sheet: Sheet
     score: Score
+    is_text: bool = False  # the rows are the lines of a text, split by a guess
 
     @cached_property
     def header(self) -> HeaderRow:
-        return best_header(map(texts, self.sheet.rows), self.score)
+        return best_header(map(_cells, self.sheet.rows), self.score)
 
     @cached_property
     def _names(self) -> list[str]:
         return texts(self.sheet.rows[self.header.row]) if self.sheet.rows else []
 
     def _rows_below(self) -> Iterable[list[str]]:
-        return map(texts, islice(self.sheet.rows, self.header.row + 1, None))
+        return map(_cells, islice(self.sheet.rows, self.header.row + 1, None))
 
     @cached_property
     def _first_figure_columns(self) -> set[int]:
@@ -72,15 +79,21 @@ class Contents:
     @cached_property
     def is_register(self) -> bool:
         """Whether it has rows under the columns of stations, by our names or by those of a map."""
+        if self.header.known_names < 2:
+            return False
         names_from_map = [name for name in self._names if not meaning_of(name) and self.score([name])]
         if len(names_from_map) < _NAMES_OF_A_TABLE and not _describe_stations(_keys(self._names)):
             return False
         known = {column for column, name in enumerate(self._names) if self.score([name])}
         return any(_figure_columns(cells) & known for cells in self._rows_below())
 
+    @property
+    def has_place(self) -> bool:
+        return "latitude" in _keys(self._names)
+
     def _is_filled_form(self) -> bool:
         """Whether a station stands down the sheet, with each figure beside its name."""
-        rows = map(texts, self.sheet.rows[:HEADER_WITHIN_ROWS])
+        rows = map(_cells, self.sheet.rows[:HEADER_WITHIN_ROWS])
         filled_rows = ([cell for cell in cells if cell.strip()] for cells in rows)
         keys = _keys(name for cells in filled_rows for name, value in pairwise(cells) if is_figure(value))
         return "latitude" in keys and bool(keys & (_TRANSMITTER_KEYS | {"frequency_mhz"}))
@@ -93,10 +106,10 @@ class Contents:
         # The figures of a list of sites or antennas are accounted for by its header.
         explained = {column for column, name in enumerate(self._names) if self.is_table and meaning_of(name)}
         rows_under_station_words = range(0)
-        for row, cells in enumerate(map(texts, self.sheet.rows)):
+        for row, cells in enumerate(map(_cells, self.sheet.rows)):
             filled = [cell for cell in cells if cell.strip()]
             # Lines of a text table may have been pasted into one column.
-            if len(filled) == 1 and has_station_rows(filled[0]):
+            if len(filled) == 1 and not self.is_text and is_station_line(filled[0]):
                 return True
             figure_columns = _figure_columns(cells)
             if len(figure_columns) < 2:
@@ -104,12 +117,14 @@ class Contents:
                     rows_under_station_words = range(row + 1, row + 1 + _ROWS_TO_THE_FIRST_STATION)
                 continue
             is_explained = row > self.header.row and len(figure_columns - explained) <= 1
-            if row in rows_under_station_words or (not is_explained and figures_suggest_a_station(cells)):
+            if row in rows_under_station_words or (
+                not is_explained and figures_suggest_a_station(cells, in_text=self.is_text)
+            ):
                 return True
         return False
 
     def continues(self, table: "Contents") -> bool:
         """Whether it starts, with no header, with a row that has figures where the rows of the table have them."""
-        first_row = next((cells for cells in map(texts, self.sheet.rows) if "".join(cells).strip()), [])
+        first_row = next((cells for cells in map(_cells, self.sheet.rows) if "".join(cells).strip()), [])
         figure_columns = _figure_columns(first_row)
         return len(figure_columns) > 1 and figure_columns == table._first_figure_columns

@@ -26,6 +26,9 @@ _COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "=": operator.eq,
     "<>": operator.ne,
 }
+# In place of a format that holds only where some formula is true. It shows any number as an error cell.
+CONDITIONAL = '"#FORMAT adds a unit or sign by a condition: type it in"'
+
 _DIGIT_PLACES = "0#?"
 _DATE_LETTERS = "dmyhs"
 
@@ -98,6 +101,10 @@ def sections_of(code: str) -> tuple[Section, ...]:
 
 def is_date_format(code: str) -> bool:
     return sections_of(code)[0].is_date
+
+
+def adds_words_or_scales(code: str) -> bool:
+    return any(section.thousands or "".join(section.words).strip(" -()") for section in sections_of(code))
 
 
 def can_alter_meaning(code: str) -> bool:

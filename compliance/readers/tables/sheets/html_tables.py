@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
+from itertools import islice
 
 from compliance.models import input_limits
 from compliance.problems import file_error
-from compliance.readers.tables.sheets.sheet import Block, Extent, Sheet
+from compliance.readers.tables.sheets.sheet import Block, Extent, Sheet, cell_text
 
 # Without a mark between them, 30<br>5 would read as 305, and 43<sup>1</sup> as 431.
 _BREAKS = frozenset({"br", "p", "div", "li", "del", "s", "strike"})
@@ -109,7 +110,7 @@ class _OpenTable:
 
 
 class _Page(HTMLParser):
-    """A table within a cell of another is a sheet of its own, and its text is that cell's too."""
+    """A table within a cell of another is a sheet of its own."""
 
     def __init__(self, file: str) -> None:
         super().__init__()
@@ -119,9 +120,8 @@ class _Page(HTMLParser):
         self._in_unshown = False
 
     def _add_text(self, text: str) -> None:
-        for table in self.open_tables[-2:]:
-            if table.cell is not None:
-                table.pieces.append(text)
+        if self.open_tables and self.open_tables[-1].cell is not None:
+            self.open_tables[-1].pieces.append(text)
 
     def handle_data(self, data: str) -> None:
         if not self._in_unshown:
@@ -136,7 +136,6 @@ class _Page(HTMLParser):
         elif not self.open_tables:
             return
         elif tag in ("td", "th"):
-            self._add_text(" ")
             self.open_tables[-1].start_cell(attributes)
         elif tag == "tr":
             self.open_tables[-1].start_row()
@@ -159,7 +158,12 @@ class _Page(HTMLParser):
         self.open_tables.append(_OpenTable(sheet=sheet, extent=Extent(self._file)))
 
     def _end_table(self) -> None:
-        self.open_tables.pop().end_row_group()
+        table = self.open_tables.pop()
+        table.end_row_group()
+        # The cell around it is no blank. A table of one value is only a frame for that value.
+        values = list(islice((value for cells in table.sheet.rows for value in cells if value != ""), 2))
+        if values:
+            self._add_text(cell_text(values[0]) if len(values) == 1 else " (a table) ")
 
     def handle_endtag(self, tag: str) -> None:
         if tag in _UNSHOWN:

@@ -12,13 +12,14 @@ from compliance.models.quantities import Kind
 from compliance.notation.units import squash
 from compliance.notation.wording import quoted
 from compliance.problems import InputError, Problem
+from compliance.readers.tables.sheets.formulas import NEVER_COMPUTED
 from compliance.readers.tables.sheets.sheet import Block, Sheet, cell_text, texts
 from compliance.readers.tables.table import Wanted, fitted
 from compliance.readers.tables.vocabulary import meaning_of
 
 _MOST_ROWS = 4
 _FIGURE = re.compile(r"\s*[-+−]?[.,]?\d")
-_FAR_END = re.compile(r"(?<![a-z])(rx|receiv[a-z]*|far|remote)(?![a-z])", re.IGNORECASE)
+_FAR_END = re.compile(r"\s*(rx|receiver?|receiving|far|remote)([ -](end|site|station|side|antenna))?\s*", re.IGNORECASE)
 _TITLE_SHARE = 0.75  # of the columns; a lone merged cell that is this wide is a title
 
 
@@ -93,10 +94,10 @@ def _labels_by_column(sheet: Sheet, rows: range, width: int) -> list[list[str]]:
 
 def _readings(labels: Sequence[str]) -> list[str]:
     """The names that the labels of a column may make together, the fullest first."""
-    if any(_FAR_END.search(label) for label in labels):
+    if any(_FAR_END.fullmatch(label) for label in labels):
         # The receiver's gain must not pass for the station's.
-        others = [label for label in labels if not _FAR_END.search(label)]
-        return [" ".join(labels), " ".join(["Rx", *others]), *filter(_FAR_END.search, labels)]
+        others = [label for label in labels if not _FAR_END.fullmatch(label)]
+        return [" ".join(labels), " ".join(["Rx", *others])]
     readings = []
     for start in range(len(labels)):
         readings += [" ".join(labels[start:]), " ".join(reversed(labels[start:]))]
@@ -130,6 +131,9 @@ def read_header(file: str, sheet: Sheet, best_row: int, width: int, wanted: Want
     rows = _header_rows(sheet, best_row)
     names = []
     for column, labels in enumerate(_labels_by_column(sheet, rows, width)):
+        if NEVER_COMPUTED in labels:
+            message = f"a header of {sheet.title} is a formula that was never computed; recalculate and save it"
+            raise InputError(Problem(file, rows.stop, column + 1, message, column_number=column + 1))
         name = _name(labels, wanted)
         if name is None:
             name = " ".join(labels)

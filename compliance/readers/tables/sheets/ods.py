@@ -26,7 +26,7 @@ class _ContentScan(XmlPass):
 
     def __init__(self, file: str, styles: OdsStyles) -> None:
         self.sheets: list[Sheet] = []
-        self.errors: list[tuple[Sheet, Place, str]] = []
+        self.replacements: list[tuple[Sheet, Place, str]] = []
         self._file = file
         self._styles = styles
         self._in_body = False
@@ -118,7 +118,7 @@ class _ContentScan(XmlPass):
             self._replace(sheet, text)
 
     def _replace(self, sheet: Sheet, text: str) -> None:
-        self.errors += [(sheet, place, text) for place in self._places()]
+        self.replacements += [(sheet, place, text) for place in self._places()]
 
     def _note_merges(self, sheet: Sheet) -> None:
         height = int(self._cell.get("table:number-rows-spanned", 1))
@@ -174,7 +174,7 @@ def ods_sheets(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
     with archive.open(CONTENT) as stream:
         scan.run(stream)
     fill_with_values(scan.sheets, data)
-    for sheet, place, text in scan.errors:
+    for sheet, place, text in scan.replacements:
         sheet.put(*place, text)
     mark_uncomputed(scan.sheets, saved_computed=_was_saved_computed(archive))
     return scan.sheets

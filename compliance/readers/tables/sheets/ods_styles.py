@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from compliance.readers.tables.sheets.format_codes import can_alter_meaning
+from compliance.readers.tables.sheets.format_codes import CONDITIONAL, adds_words_or_scales, can_alter_meaning
 from compliance.readers.tables.sheets.xml_events import Attributes, XmlPass, without_prefixes
 
 _NUMBER_STYLES = ("number-style", "percentage-style", "currency-style", "text-style")
@@ -32,6 +32,7 @@ class OdsStyles(XmlPass):
         self.hiding_styles: set[str] = set()
         self._cell_styles: dict[str, Attributes] = {}
         self._number_styles: dict[str, _NumberStyle] = {}
+        self._conditional_styles: dict[str, list[str]] = {}  # by a style of cells, those that it may turn into
         self._formats: dict[str, str] = {}
         self._style_name = ""
         self._number_style: _NumberStyle | None = None
@@ -53,6 +54,8 @@ class OdsStyles(XmlPass):
             self._number_style = self._number_styles[attributes.get("name", "")] = _NumberStyle()
         elif self._number_style is not None:
             self._start_part(self._number_style, tag, attributes)
+        elif tag == "map":
+            self._conditional_styles.setdefault(self._style_name, []).append(attributes.get("apply-style-name", ""))
 
     def _start_part(self, style: _NumberStyle, tag: str, attributes: Attributes) -> None:
         if tag == "number":
@@ -113,5 +116,8 @@ class OdsStyles(XmlPass):
         """The number format of a style of cells, or nothing if it cannot alter a meaning."""
         if cell_style not in self._formats:
             code = self._inherited_code(cell_style)
+            other_codes = map(self._inherited_code, self._conditional_styles.get(cell_style, []))
+            if any(other != code and adds_words_or_scales(other) for other in other_codes):
+                code = CONDITIONAL
             self._formats[cell_style] = code if can_alter_meaning(code) else ""
         return self._formats[cell_style]

@@ -27,6 +27,15 @@ def _formats_by_style(workbook: Any) -> dict[int, str]:
     return {index: code for index, code in by_style.items() if can_alter_meaning(code)}
 
 
+def _trim(sheet: Sheet) -> None:
+    """The file has a cell wherever there is a border or a colour."""
+    for values in sheet.rows:
+        while values and values[-1] == "":
+            values.pop()
+    while sheet.rows and not sheet.rows[-1]:
+        sheet.rows.pop()
+
+
 def _sheet(stored: Any, formats_by_style: dict[int, str]) -> Sheet:
     sheet = Sheet(name=stored.name, hidden=stored.visibility != 0)
     for row in range(stored.nrows):
@@ -35,6 +44,7 @@ def _sheet(stored: Any, formats_by_style: dict[int, str]) -> Sheet:
         for column, cell in enumerate(cells):
             if cell.xf_index in formats_by_style and cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_TEXT):
                 sheet.formats[row, column] = formats_by_style[cell.xf_index]
+    _trim(sheet)
     for first_row, end_row, first_column, end_column in stored.merged_cells:
         sheet.merges.append(Block(rows=range(first_row, end_row), columns=range(first_column, end_column)))
     return sheet

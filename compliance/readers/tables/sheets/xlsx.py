@@ -8,8 +8,9 @@ import posixpath
 import re
 import zipfile
 from collections import defaultdict
+from dataclasses import dataclass, field
 
-from compliance.readers.tables.sheets.format_codes import can_alter_meaning
+from compliance.readers.tables.sheets.format_codes import CONDITIONAL, adds_words_or_scales, can_alter_meaning
 from compliance.readers.tables.sheets.formulas import NEVER_COMPUTED, mark_uncomputed
 from compliance.readers.tables.sheets.sheet import Block, Extent, Place, Sheet, column_index
 from compliance.readers.tables.sheets.values import fill_with_values
@@ -18,6 +19,7 @@ from compliance.readers.tables.sheets.xml_events import Attributes, XmlPass, wit
 _CELL_REFERENCE = re.compile(r"\$?(?P<letters>[A-Za-z]+)\$?(?P<row>\d+)")  # AB12
 _ZERO = re.compile(r"-?0(\.0*)?")
 _DIMENSION_TAG = re.compile(rb"<(?:\w+:)?dimension\b[^>]*/>")
+_PARENT_NUMBER = "#parent"  # as an attribute: how many like its parent came before that
 _STYLES = "xl/styles.xml"
 # Of the formats that a file need not spell out, only these alter a meaning.
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
@@ -28,26 +30,46 @@ class _Elements(XmlPass):
 
     def __init__(self, archive: zipfile.ZipFile, member: str) -> None:
         self.found: dict[tuple[str, str], list[Attributes]] = defaultdict(list)
-        self._open_tags = [""]
+        self._open_elements = [("", 0)]
         with archive.open(member) as stream:
             self.run(stream)
 
     def start_element(self, tag: str, attributes: Attributes) -> None:
-        self.found[self._open_tags[-1], tag].append(without_prefixes(attributes))
-        self._open_tags.append(tag)
+        parent, parent_number = self._open_elements[-1]
+        # Some programs give an element twice, as a Choice of their own and as a Fallback that others read.
+        if tag in ("AlternateContent", "Fallback"):
+            self._open_elements.append((parent, parent_number))
+            return
+        alike = self.found[parent, tag]
+        self._open_elements.append((tag, len(alike)))
+        alike.append(without_prefixes(attributes) | {_PARENT_NUMBER: str(parent_number)})
 
     def end_element(self, tag: str) -> None:
-        self._open_tags.pop()
+        self._open_elements.pop()
 
 
-def _formats_by_style(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The number formats that can alter a meaning, by the number of the style as a cell gives it."""
+@dataclass
+class _Styles:
+    """Those that can alter a meaning, each by its number as a sheet gives it."""
+
+    formats: dict[str, str] = field(default_factory=dict)
+    conditional: set[str] = field(default_factory=set)
+
+
+def _styles(archive: zipfile.ZipFile) -> _Styles:
     if _STYLES not in archive.namelist():
-        return {}
-    styles = _Elements(archive, _STYLES).found
-    codes = _BUILT_IN_FORMATS | {own["numFmtId"]: own.get("formatCode", "") for own in styles["numFmts", "numFmt"]}
-    by_style = {str(index): codes.get(xf.get("numFmtId", ""), "") for index, xf in enumerate(styles["cellXfs", "xf"])}
-    return {style: code for style, code in by_style.items() if can_alter_meaning(code)}
+        return _Styles()
+    found = _Elements(archive, _STYLES).found
+    codes = _BUILT_IN_FORMATS | {own["numFmtId"]: own.get("formatCode", "") for own in found["numFmts", "numFmt"]}
+    styles = _Styles()
+    for number, style in enumerate(found["cellXfs", "xf"]):
+        code = codes.get(style.get("numFmtId", ""), "")
+        if can_alter_meaning(code):
+            styles.formats[str(number)] = code
+    for own in found["dxf", "numFmt"]:
+        if adds_words_or_scales(own.get("formatCode", "")):
+            styles.conditional.add(own[_PARENT_NUMBER])
+    return styles
 
 
 def _block(reference: str) -> Block:
@@ -66,10 +88,12 @@ class _SheetScan(XmlPass):
     Text may stand in ``<t>`` in place of ``<v>``.
     """
 
-    def __init__(self, file: str, sheet: Sheet, formats_by_style: dict[str, str]) -> None:
+    def __init__(self, file: str, sheet: Sheet, styles: _Styles) -> None:
         self.sheet = sheet
-        self.errors: dict[Place, str] = {}
-        self._formats_by_style = formats_by_style
+        self._errors: dict[Place, str] = {}
+        self._styles = styles
+        self._conditional_ranges = ""
+        self._conditional_blocks: list[Block] = []
         self._extent = Extent(file)
         self._arrays: list[Block] = []  # each has one formula, in its first cell
         self._row = -1
@@ -95,6 +119,10 @@ class _SheetScan(XmlPass):
                 self._arrays.append(_block(attributes["ref"]))
         elif tag == "mergeCell":
             self.sheet.merges.append(_block(attributes["ref"]))
+        elif tag == "conditionalFormatting":
+            self._conditional_ranges = attributes.get("sqref", "")
+        elif tag == "cfRule" and attributes.get("dxfId") in self._styles.conditional:
+            self._conditional_blocks += map(_block, self._conditional_ranges.split())
 
     def _start_cell(self, attributes: Attributes) -> None:
         if reference := _CELL_REFERENCE.fullmatch(attributes.get("r", "")):
@@ -125,16 +153,25 @@ class _SheetScan(XmlPass):
         if self._value is None and self._formula is None and cell_type != "e":
             return
         self._extent.include(height=self._row + 1, width=self._column + 1)
-        if code := self._formats_by_style.get(self._attributes.get("s", "0")):
+        if code := self._styles.formats.get(self._attributes.get("s", "0")):
             self.sheet.formats[place] = code
         if cell_type == "e":
-            self.errors[place] = self._value or "#ERROR"
+            self._errors[place] = self._value or "#ERROR"
         elif self._formula is not None:
             gives_empty_text = cell_type == "str" and self._value == ""
             if not self._value and not gives_empty_text:
-                self.errors[place] = NEVER_COMPUTED
+                self._errors[place] = NEVER_COMPUTED
             elif cell_type != "s" and _ZERO.fullmatch(self._value or ""):
                 self.sheet.idle_formulas[place] = self._formula
+
+    def finish(self) -> None:
+        """Add what was found to the sheet, once that has its values."""
+        for place, text in self._errors.items():
+            self.sheet.put(*place, text)
+        for block in set(self._conditional_blocks):
+            for row, values in enumerate(self.sheet.rows[block.rows.start : block.rows.stop], block.rows.start):
+                columns = range(block.columns.start, min(block.columns.stop, len(values)))
+                self.sheet.formats |= {(row, column): CONDITIONAL for column in columns}
 
     def _is_in_an_array(self) -> bool:
         return any(self._row in block.rows and self._column in block.columns for block in self._arrays)
@@ -165,13 +202,13 @@ def xlsx_sheets(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Sheet]
     relationships = _Elements(archive, "xl/_rels/workbook.xml.rels").found["Relationships", "Relationship"]
     targets = {relationship["Id"]: relationship["Target"] for relationship in relationships}
     workbook = _Elements(archive, "xl/workbook.xml").found
-    formats_by_style = _formats_by_style(archive)
+    styles = _styles(archive)
 
     # The scans come first, because they refuse a sheet that is too large to load.
     scans = []
     for entry in workbook["sheets", "sheet"]:
         sheet = Sheet(name=entry["name"], hidden=entry.get("state", "visible") != "visible")
-        scan = _SheetScan(file, sheet, formats_by_style)
+        scan = _SheetScan(file, sheet, styles)
         # A target counts from the folder xl, unless it starts with a slash.
         path = posixpath.normpath(posixpath.join("/xl", targets[entry["id"]]))
         with archive.open(path.removeprefix("/")) as stream:
@@ -184,7 +221,6 @@ def xlsx_sheets(file: str, data: bytes, archive: zipfile.ZipFile) -> list[Sheet]
     except CalamineError:
         fill_with_values(sheets, _without_dimensions(archive))
     for scan in scans:
-        for place, text in scan.errors.items():
-            scan.sheet.put(*place, text)
+        scan.finish()
     mark_uncomputed(sheets, saved_computed=_was_saved_computed(workbook["workbook", "calcPr"]))
     return sheets

@@ -1,0 +1,112 @@
+import pytest
+
+import compliance
+from compliance.problems import InputError
+from compliance.readers.files.sources import Source
+from compliance.readers.tables.table import Wanted
+from compliance.readers.tables.workbooks import read_workbook
+from tests.helpers import write
+from tests.readers.tables.sheets.books import (
+    EVERY_FORMAT,
+    HEADER,
+    WORKBOOKS,
+    Cell,
+    check,
+    eirps_dbw,
+    patched,
+    station,
+    xlsx,
+)
+
+LINKS = [HEADER, station()]
+BAD = station(id="BAD", eirp_dbw=60)
+MAY_HOLD_STATIONS = {
+    "fewer columns": [["id", "frequency_mhz", "eirp_dbw"], ["BAD", 6000, 60]],
+    "two columns": [["Link id", "EIRP (dBW)"], ["BAD", 60]],
+    "no header": [BAD],
+    "no header, and text": [[str(value).replace(".", ",") for value in BAD]],
+    "foreign header": [list("abcdefghij"), BAD, ["Total", 1]],
+    "few foreign columns": [["Kennung", "Frequenz", "Breite", "Länge"], ["BAD", 6, 46, 14]],
+    "few unknown columns": [list("abcde"), ["BAD", "46°25′48″N", "14°10′48″E", 6000, 60]],
+    "far down": [["note"]] * 150 + [HEADER, BAD],
+    "on its side": [list(pair) for pair in zip(HEADER, BAD, strict=True)],
+    "pasted into one column": [[",".join(map(str, row))] for row in (HEADER, BAD)],
+}
+HARMLESS = {
+    "notes": [["Read me"], ["The latitude and the frequency were checked on 3 May 2026, in 12 of 40 links."]],
+    "revisions": [["Version", "Date", "By"], [1.1, "2026-05-03", "AB"], [1.2, "2026-06-03", "CD"]],
+    "legend": [["Column", "Unit", "Range"], ["latitude", "deg", "-90 to 90"], ["eirp_dbw", "dBW", "0 to 55"]],
+    "antennas": [["name", "gain_dbi", "diameter_m", "beamwidth_deg", "frequency_mhz"], ["X1", 41.52, 0.65, 1.4, 26000]],
+    "sites": [["id", "name", "latitude", "longitude", "altitude_m"], [12, "Hill", 46.43, 14.18, 1210]],
+    "radios": [["name", "power_dbm"], ["R1", 23]],
+    "channels": [["Channel", "Lower", "Upper", "Width"], [1, 24563, 25571, 28]],
+    "an empty form": [HEADER],
+}
+
+
+@pytest.mark.parametrize("make", EVERY_FORMAT)
+@pytest.mark.parametrize("other", MAY_HOLD_STATIONS)
+def test_another_sheet_that_may_hold_stations_is_no_pass(make, other):
+    book = make({"1": LINKS, "2": MAY_HOLD_STATIONS[other]})
+    results = check(book)
+    assert results.exit_code in (2, 3)
+    [problem] = results.errors or results.doubts
+    assert '"2"' in problem.message
+    assert "--sheet" in problem.message
+    assert check(book, sheet="1").exit_code == 0
+    assert check(book, columns=write("m.toml", 'sheet = "1"')).exit_code == 0
+
+
+@pytest.mark.parametrize("make", EVERY_FORMAT)
+def test_notes_and_lists_are_harmless(make):
+    results = check(make(HARMLESS | {"Links": LINKS}))
+    assert (results.exit_code, eirps_dbw(results)) == (0, [30])
+
+
+def test_the_starter_workbook_passes_and_its_sheet_is_named(cli):
+    cli("init")
+    ran = cli("check stations.xlsx --format json")
+    assert ran.status == 0
+    assert ran.json["assumptions"] == [
+        {"file": "stations.xlsx", "message": 'the sheet "Stations" was read, and not "Notes"'}
+    ]
+    assert 'the sheet "Stations" was read' in ran.err
+
+
+@pytest.mark.parametrize("make", WORKBOOKS)
+@pytest.mark.parametrize("visible", [MAY_HOLD_STATIONS["foreign header"], HARMLESS["notes"]])
+def test_a_hidden_sheet_is_judged_only_when_asked_for(make, visible):
+    book = make({"Example": LINKS, "Links": visible}, hidden=["Example"])
+    results = check(book)
+    assert not results.findings
+    assert 'the hidden sheet "Example"' in results.errors[0].message
+    assert check(book, sheet="example").exit_code == 0
+
+
+@pytest.mark.parametrize("make", WORKBOOKS)
+def test_a_hidden_register_beside_a_visible_one_is_a_doubt(make):
+    results = check(make({"Old": [[*HEADER, "name"], [*BAD, "x"]], "Links": LINKS}, hidden=["Old"]))
+    assert (results.exit_code, eirps_dbw(results)) == (3, [30])
+    assert 'the hidden sheet "Old"' in results.doubts[0].message
+
+
+def test_a_sheet_of_formulas_that_were_never_computed_may_hold_stations():
+    assert check(xlsx({"Links": LINKS, "Copy": [["x"], [Cell(formula="Links!B2")] * 9]})).exit_code == 3
+
+
+def test_a_sheet_of_a_few_figures_that_goes_on_from_the_table():
+    sheets = {"1": [["lat", "lon", "frequency_mhz"], [0, 47, 26000]], "2": [[1, 47, 26000]]}
+    column_map = write("m.toml", "[defaults]\naltitude_m = 10\nazimuth_deg = 0\neirp_dbw = 30")
+    assert len(check(xlsx(sheets), columns=column_map).doubts) == 1
+
+
+def test_without_a_log_a_doubted_sheet_is_refused():
+    source = Source("a.xlsx", xlsx({"1": LINKS, "2": [BAD]}))
+    with pytest.raises(InputError, match='"2" may hold stations'):
+        read_workbook(source, Wanted(score=lambda cells: len(set(cells) & set(HEADER))))
+
+
+@pytest.mark.parametrize("reference", ["A0:J2", "A1", "A1:B1", "A1:XFD1048576", "J2:A1", "", "nonsense"])
+def test_a_wrong_dimension_tag(reference):
+    book = patched(xlsx({"S": [HEADER, BAD]}), 'dimension ref="A1:J2"', f'dimension ref="{reference}"')
+    assert eirps_dbw(compliance.check(write("a.xlsx", book), select=["RR21-3"])) == [60]
