@@ -2,5 +2,5 @@
 
 1. ``load`` turns a file into sheets, with a module for each format.
 2. ``choice`` finds the sheet that holds the table, and accounts for the others.
-3. ``merged_headers`` names its columns, and ``body`` applies number formats and merged cells to its rows.
+3. ``sheet_table`` names its columns, and applies number formats and merged cells to its rows.
 """
