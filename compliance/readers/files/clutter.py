@@ -26,7 +26,7 @@ PROSE_SUFFIXES = _suffixes("md markdown rst adoc org log")
 _CLUTTER_NAMES = (
     r"(?i)(readme|license|licence|copying|copyright|changelog|changes|contributing|authors)(\.(md|rst|txt|html))?"
     r"|makefile|dockerfile|thumbs\.db|\.ds_store|\.coverage.*|(package|pnpm)-lock\.\w+"
-    r"|~\$.*|\._.*|\.~lock.*|\.#.*"  # beside a file that is open, or that a Mac has copied
+    r"|\._.*|\.~lock.*|\.#.*"  # beside a file that is open, or that a Mac has copied
 )
 _TOOL_FOLDERS = (
     r"\.(git|hg|svn|bzr|jj|venv|tox|nox|eggs|idea|vs|vscode|hypothesis|ipynb_checkpoints|\w*cache)"

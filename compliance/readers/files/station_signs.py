@@ -44,7 +44,7 @@ _VALUE_IN_XML = re.compile(r"""(?:>|=["'])\s{0,80}(-?\d+(?:[.,]\d+)?)\s{0,80}["'
 _VALUES_OF_A_RECORD = 8
 _MOST_VALUES = 2000
 _POINT_OR_LINE = re.compile(r"""["<:](Multi)?(Point|LineString)["> ]""")
-_FLAT_GROUP = re.compile(r"\{[^{}\[\]]*+\}|\[[^{}\[\]]*+\]")
+_FLAT_GROUP = re.compile(r"\{[^{}\[\]]*+(?:\}|\Z)|\[[^{}\[\]]*+\]")
 _NUMBER_IN_GROUP = re.compile(r"""[:,\[]\s*"?(-?\d+(?:\.\d+)?)"?\s*(?=[,}\]])""")
 
 
@@ -131,18 +131,28 @@ def has_station_elements(xml: str) -> bool:
     return any(map(_has_place_and_frequency, records))
 
 
+def _is_station_group(group: re.Match[str], *, has_points: bool) -> bool:
+    """Whether an object or a list that holds no other has the figures of a station, whatever their names."""
+    if group[0].count(",") < _FIGURES_BESIDE_A_PLACE - 1:
+        return False
+    numbers = _NUMBER_IN_GROUP.findall(group[0])
+    figures = _figures(numbers)
+    if not any(_size(figure) >= _MICROWAVE_FROM_MHZ for figure in figures):
+        return False
+    if len(figures) > _FIGURES_BESIDE_A_PLACE and _has_place_and_frequency(figures):
+        return True
+    if not group[0].startswith("{"):
+        return False
+    if has_points:
+        return len(figures) >= _FIGURES_BESIDE_A_PLACE
+    # Stations come in lists. Statistics and settings stand each under a key.
+    before = group.string[max(0, group.start() - _LONGEST_NAME) : group.start()]
+    return not before.rstrip().endswith((":", "=")) and figures_suggest_a_station(numbers)
+
+
 def has_station_records(text: str) -> bool:
     """Whether JSON, TOML, YAML or XML gives the figures of a station, each under its name."""
     has_points = bool(_POINT_OR_LINE.search(text))
     if words_suggest_stations(_names_of_figures(text), has_place=has_points):
         return True
-    for group in _FLAT_GROUP.finditer(text):
-        if group[0].count(",") < _FIGURES_BESIDE_A_PLACE - 1:
-            continue
-        figures = _figures(_NUMBER_IN_GROUP.findall(group[0]))
-        if len(figures) > _FIGURES_BESIDE_A_PLACE and _has_place_and_frequency(figures):
-            return True
-        is_of_a_point = has_points and group[0].startswith("{") and len(figures) >= _FIGURES_BESIDE_A_PLACE
-        if is_of_a_point and any(_size(figure) >= _MICROWAVE_FROM_MHZ for figure in figures):
-            return True
-    return False
+    return any(_is_station_group(group, has_points=has_points) for group in _FLAT_GROUP.finditer(text))
