@@ -51,6 +51,7 @@ def _records_of_table(source: Source, options: TableOptions, log: Log) -> Record
     wanted = Wanted(
         score=None if column_map.headerless else header_score(column_map),
         sheet=options.sheet if options.sheet else column_map.sheet,
+        column_map=column_map,
     )
     table = open_table(source, wanted, log)
     first = first_chunk(table)

@@ -22,6 +22,17 @@ def _comparable(text: str) -> float | str:
     return tidy(text).casefold() if rest else number
 
 
+def _is_listed(cell: str, values: set[float | str]) -> bool:
+    """A listed number is also found before a unit, which a workbook's number format may have put there."""
+    if _comparable(cell) in values:
+        return True
+    try:
+        number, rest = parse_number(cell)
+    except ValueError:
+        return False
+    return rest.isalpha() and number in values
+
+
 def _indices(file: str, table: Table, bindings: list[Binding], column_map: ColumnMap, name: str) -> list[int]:
     """The columns that a key stands for. It is one of the table's headers, or else our name for a column."""
     if name == EVERY_COLUMN:
@@ -52,7 +63,7 @@ class Placeholders:
         columns = list(chunk.columns)
         for index, values in self._values_by_index.items():
             cells = columns[index]
-            placeholders = {cell for cell in set(cells) if cell and _comparable(cell) in values}
+            placeholders = {cell for cell in set(cells) if cell and _is_listed(cell, values)}
             if placeholders:
                 self._cells_blanked += sum(cell in placeholders for cell in cells)
                 columns[index] = ["" if cell in placeholders else cell for cell in cells]

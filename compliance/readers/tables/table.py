@@ -97,5 +97,12 @@ class Wanted:
     @property
     def names_in_map(self) -> set[str]:
         """The headers that the map speaks of, without case, spacing or punctuation."""
-        names = [*self.column_map.columns.values(), *self.column_map.keep, *self.column_map.ignore]
+        column_map = self.column_map
+        names = [
+            *column_map.columns.values(),
+            *column_map.units.values(),
+            *column_map.blanks,
+            *column_map.keep,
+            *column_map.ignore,
+        ]
         return {squash(name) for name in names if isinstance(name, str)} - {""}
