@@ -40,7 +40,7 @@ class FittedBeam:
     tolerances: Tolerances
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Footprint:
     name: str
     ellipse: Ellipse

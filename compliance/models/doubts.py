@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from compliance.physics.arrays import Bools, Floats, Ints
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Reading:
     """Another way to read the rows of a table. Each array has an entry for every row, doubted or not.
 

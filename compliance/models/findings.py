@@ -52,7 +52,7 @@ class Subject(NamedTuple):
     line: int
 
 
-@dataclass(kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class Verdicts:
     """One rule on the subjects of one file that it applies to. NaN is a figure that the finding does not have."""
 

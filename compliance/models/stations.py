@@ -14,7 +14,7 @@ from compliance.physics.arrays import Bools, Columns, Floats, Ints
 from compliance.physics.separation import Pointing
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Stations(Columns):
     file: str
     columns: dict[str, ColumnPlace]  # by our name, the column that gave each quantity

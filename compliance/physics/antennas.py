@@ -150,7 +150,7 @@ class Cut(NamedTuple):
     attenuation_db: Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Envelope:
     """A measured pattern, as attenuation below the peak from 0° to 180° off the axis."""
 
@@ -262,7 +262,7 @@ def _side_of_cut_db(cut_deg: Floats, cut_db: Floats, off_axis_deg: Floats, sign:
     return side_db
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Antennas(Columns):
     """The antennas of many stations. Discrimination is NaN for those whose pattern cannot be known."""
 

@@ -70,7 +70,7 @@ def _length(plane: Floats) -> Floats:
     return floats(np.hypot(plane[..., 0], plane[..., 1]))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Frame:
     """The satellite's place, and the unit vectors of its beam plane and its axis."""
 

@@ -42,7 +42,7 @@ MOST_BENDING = Air(surface=400e-6, decay=0.83)  # N₀ = 400, ΔN = −68
 LEAST_BENDING = Air(surface=250e-6, decay=0.88)  # N₀ = 250, ΔN = −30
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bending(Columns):
     """One limit of bending at each station. By equation 11, τ(ε) = 1 / (constant + linear ε + square ε²)."""
 
@@ -118,7 +118,7 @@ def least_bending(antenna_km: Floats, horizon_km: Floats) -> Bending:
     )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Refraction(Columns):
     """Both limits of bending at each station, and where each of them sends the ray along the beam's axis."""
 

@@ -64,7 +64,7 @@ class _Widths(NamedTuple):
         return self
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Target:
     """What has to be covered, and from where."""
 

@@ -15,7 +15,7 @@ _SLACK_DEG = 0.01
 _USABLE_GAP_DEG = 0.25
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class KeepOut:
     """For each beam, the range of azimuth that it has to leave. Both ends are NaN where no azimuth complies.
 
@@ -106,7 +106,7 @@ def _joined_around(azimuth_deg: Floats, ranges: _Range, has_range: Bools) -> _Ra
     return _Range(first_deg, last_deg)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _RangeEnd(ArcFunction):
     """An end of the range that one point of the arc rules out."""
 

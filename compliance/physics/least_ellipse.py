@@ -53,7 +53,7 @@ def _log_area(values: Floats) -> tuple[float, Floats]:
     return float(variables.log_x_scale + variables.log_y_scale), floats(gradient)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Constraints:
     """One row for each direction and each case: the points at one rotation, or the circle of the least width."""
 

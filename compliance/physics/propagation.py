@@ -86,7 +86,7 @@ def annual_percent(worst_month_percent: float) -> float:
     return float(0.30 * worst_month_percent**1.15)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Attenuation:
     """Losses exceeded for a share of the year. Where ``known`` is false the models have no answer, and they are 0."""
 

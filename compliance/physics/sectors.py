@@ -31,7 +31,7 @@ class Angles(NamedTuple):
     off_axis_deg: Floats
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Sectors(Columns):
     azimuth_deg: Floats  # of the middle
     elevation_deg: Floats

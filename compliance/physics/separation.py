@@ -33,7 +33,7 @@ _ONE_STEP_ABOVE_DEG = 8.0
 _STATIONS_AT_A_TIME = 4000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Pointing(Columns):
     """Where stations stand and where they aim."""
 
@@ -48,7 +48,7 @@ class Pointing(Columns):
         return len(self.latitude_deg)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Nearest:
     """The point of the orbit that is nearest to each beam. Both figures are NaN where none is in view."""
 
@@ -57,7 +57,7 @@ class Nearest:
     longitude_deg: Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sites(Columns):
     """All of Annex 2 that does not depend on the satellite."""
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _SUBJECTS_AT_A_TIME = 20_000
 
 
-@dataclass(kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class Assessment:
     """The subjects of a file are its stations or its beams. A row is the number of one, from 0."""
 

@@ -33,7 +33,7 @@ class Sector(NamedTuple):
     width_deg: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Scene:
     """What both panels show."""
 

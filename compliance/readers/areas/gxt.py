@@ -25,7 +25,7 @@ _COMMENT_MARKS = (";", "#")
 _SPARE_LINES = 10_000  # for the lines that are not vertices, when lines are counted against the limit on vertices
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Diagram:
     """A contour, a region or a boresight. Points are (longitude, latitude)."""
 

@@ -28,30 +28,35 @@ _NOTICE_TAG = r"^[ \t]*< *(HEAD|NOTICE) *>"
 _NOTICE_KEY = r"^[ \t]*t_\w+ *="  # t_freq_assgn=
 
 _OUR_JSON_START = r'\A\{\n+  "schema": \d+,\n+'
-# The results that someone has added a column of the radio to are a register.
-_NO_RADIO_COLUMN = r"\A(?!(?i:[^\n]*(?:freq|eirp|erp_|power)))"
 # Files that are not input, by what they start with.
-_SURE_SIGNS = {
-    "results of this tool": (
-        _OUR_JSON_START + r'  "version": "[^"]*",\n+  "verdict"',
-        _OUR_JSON_START + r'  "stations": \[\n+    \{"id": [^\n]*"min_separation_deg"(?![^\n]*"freq)',
-        _OUR_JSON_START + r'(?![\s\S]*"(?i:freq[^"\n]*|orbital_longitude_deg|stations)":)',  # with no key of an input
-        _NO_RADIO_COLUMN + r"rule,subject,status,",  # findings
-        _NO_RADIO_COLUMN + r"beam,level_db,",  # footprints
-        _NO_RADIO_COLUMN + r"id,latitude,longitude,min_separation_deg,",  # separations
-        _NO_RADIO_COLUMN + r"Station +Latitude +Longitude +Nearest relay position",
-        r"\A[^\n]*\n+Position +Boresight +Major +Minor ",  # orbital slots
-        r"\A[^\n]*: pointing error [^\n]*\n+ +Boresight +Major +Minor ",  # fitted beams
-        r"\ACode +Name +Parts besides main",
-        _OUR_JSON_START + r'  "title": [^\n]*\n+  "(?:uplink|downlink|hop)": ',  # a link budget
-        r'\A\s*<!DOCTYPE html>[^{]{0,500}<meta name="generator" content="itu-compliance ',
-        r'\A<\?xml[^>]*>\s*<testsuites name="itu-compliance"',
-    ),
-    "a JSON Schema or SARIF log": (
-        r'\A(?![\s\S]*"(?:stations|beams)"\s*:\s*\[)\s*\{\s*"(?:\$schema"\s*:\s*"[^"]*json-schema|\$defs")',
-        r'\A\s*\{\s*"\$schema"\s*:\s*"[^"]*sarif',
-    ),
-}
+_OUR_JSON = (
+    _OUR_JSON_START + r'  "version": "[^"]*",\n+  "verdict"',
+    _OUR_JSON_START + r'  "stations": \[\n+    \{"id": [^\n]*"min_separation_deg"(?![^\n]*"freq)',
+    _OUR_JSON_START + r'(?![\s\S]*"(?i:freq[^"\n]*|orbital_longitude_deg|stations)":)',  # with no key of an input
+    _OUR_JSON_START + r'  "title": [^\n]*\n+  "(?:uplink|downlink|hop)": ',  # a link budget
+)
+_SCHEMA_OR_SARIF = (
+    r'\A(?![\s\S]*"(?:stations|beams)"\s*:\s*\[)\s*\{\s*"(?:\$schema"\s*:\s*"[^"]*json-schema|\$defs")',
+    r'\A\s*\{\s*"\$schema"\s*:\s*"[^"]*sarif',
+)
+_OUR_MARKUP = (
+    r'\A\s*<!DOCTYPE html>[^{]{0,500}<meta name="generator" content="itu-compliance ',
+    r'\A<\?xml[^>]*>\s*<testsuites name="itu-compliance"',
+)
+_OUR_TABLE_HEADERS = (
+    "rule,subject,status,",  # findings
+    "beam,level_db,",  # footprints
+    "id,latitude,longitude,min_separation_deg,",  # separations
+    "Station Latitude Longitude Nearest relay position",  # the same as text
+    "Code Name Parts besides main",  # countries
+)
+# The results that someone has added a column of the radio to are a register.
+_RADIO_WORDS = ("freq", "eirp", "erp_", "power")
+_OUR_BEAM_TABLES = (
+    r"\A[^\n]*\n+Position +Boresight +Major +Minor ",  # orbital slots
+    r"\A[^\n]*: pointing error [^\n]*\n+ +Boresight +Major +Minor ",  # fitted beams
+)
+_OUR_RESULTS = "results of this tool"
 # These could also be slips inside an input, so they count only where nothing says that it is one.
 _WEAK_SIGNS = {
     "a column map": r"^[ \t]*\[(?:columns|defaults|keep)\]",
@@ -112,9 +117,20 @@ def has_signs_of_a_filing(text: str) -> bool:
 def output_kind(source: Source) -> str | None:
     """What a file is, when a program wrote it and it surely holds no input."""
     opening = source.opening()
-    for kind, signs in _SURE_SIGNS.items():
-        if _shows_any(opening, signs):
-            return kind
+    first_character = opening.lstrip()[:1]
+    if first_character == "{":
+        if _shows_any(opening, _OUR_JSON):
+            return _OUR_RESULTS
+        return "a JSON Schema or SARIF log" if _shows_any(opening, _SCHEMA_OR_SARIF) else None
+    if first_character == "<":
+        return _OUR_RESULTS if _shows_any(opening, _OUR_MARKUP) else None
+
+    header = " ".join(opening.partition("\n")[0].split())
+    has_radio_column = any(word in header.casefold() for word in _RADIO_WORDS)
+    if header.startswith(_OUR_TABLE_HEADERS) and not has_radio_column:
+        return _OUR_RESULTS
+    if "Boresight" in opening and _shows_any(opening, _OUR_BEAM_TABLES):
+        return _OUR_RESULTS
     return None
 
 

@@ -24,7 +24,7 @@ _INNER_SAMPLES = 1000
 _EDGE_SAMPLES = 1000
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Sample:
     """Points that stand for one kind of place."""
 

@@ -27,7 +27,7 @@ _HEIGHT_ROUNDING_KM = 0.001
 _GROSS_MISS_DEG = 5.0
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Hops:
     """The direction and the length of the hop to each row's far end."""
 

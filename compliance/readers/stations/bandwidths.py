@@ -16,7 +16,7 @@ _MOST_SHARE_OF_EMISSION = 1.01
 _MOST_SHARE_OF_FREQUENCY = 0.2
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Bandwidths:
     """The narrowest and the widest of each row's emissions, which are NaN where it gives none."""
 

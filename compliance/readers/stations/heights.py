@@ -15,7 +15,7 @@ _ALTITUDES_AGREE_M = 1.01
 _LAST_DIGIT_M = 1e-6
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Heights:
     """Heights above sea level, which are NaN where a row does not give them."""
 

@@ -20,7 +20,7 @@ _KINDS_BY_NUMBER = {"699": antennas.F699, "1245": antennas.F1245}
 _RECOMMENDATION = re.compile(r"(?:rec)?(?:itur?)?f?(?P<number>699|1245)\d?")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Patterns:
     kind: Ints  # of each row: F699, F1245, or FIRST_MEASURED plus an index into the envelopes
     envelopes: tuple[Envelope, ...]
@@ -42,14 +42,11 @@ def _reject_unusable_patterns(records: Records, cells: list[str], faults: dict[s
     )
 
 
-def read_patterns(records: Records, source: Source, library: Library, gain_dbi: Floats) -> Patterns:
-    """The pattern of each row. The path of an envelope counts from ``source``, which is the table's own file."""
-    if not records.has("pattern"):
-        return Patterns(kind=np.full(len(records), _DEFAULT_KIND, np.int32), envelopes=())
+def _read_envelopes(records: Records, cells: list[str], source: Source, library: Library, gain_dbi: Floats) -> Patterns:
+    """The patterns of a table in which some cells name files."""
     from compliance.readers.stations.envelope_doubts import check_envelopes
     from compliance.readers.stations.envelopes import MeasuredAntenna, read_envelope
 
-    cells = records.text("pattern").tolist()
     kinds: dict[str, int] = {}
     faults: dict[str, str] = {}
     files: list[MeasuredAntenna] = []
@@ -71,3 +68,14 @@ def read_patterns(records: Records, source: Source, library: Library, gain_dbi: 
     kind = np.array([kinds.get(cell, _DEFAULT_KIND) for cell in cells], np.int32)
     envelopes = check_envelopes(records, files, kind, gain_dbi) if files else []
     return Patterns(kind=kind, envelopes=tuple(envelopes))
+
+
+def read_patterns(records: Records, source: Source, library: Library, gain_dbi: Floats) -> Patterns:
+    """The pattern of each row. The path of an envelope counts from ``source``, which is the table's own file."""
+    if not records.has("pattern"):
+        return Patterns(kind=np.full(len(records), _DEFAULT_KIND, np.int32), envelopes=())
+    cells = records.text("pattern").tolist()
+    reference_kinds = {cell: _reference_kind(cell) for cell in set(cells)}
+    if None in reference_kinds.values():
+        return _read_envelopes(records, cells, source, library, gain_dbi)
+    return Patterns(kind=np.array([reference_kinds[cell] for cell in cells], np.int32), envelopes=())

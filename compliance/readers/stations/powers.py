@@ -14,7 +14,7 @@ from compliance.readers.tables.records import Records
 LEVELS_AGREE_DB = 0.5
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Powers:
     """The levels of each row, which are NaN where it neither gives nor implies them."""
 

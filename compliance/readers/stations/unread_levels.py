@@ -219,7 +219,7 @@ def _doubt_power_control(records: Records, stations: Stations) -> None:
         _doubt_more_power_control(records, figures, rows, control_db)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Densities:
     """Of each row as it was read, in dBW/MHz."""
 

@@ -20,7 +20,7 @@ _PLAIN_CHARACTERS = b"0123456789+- \n"
 _BLANK_LABELS = frozenset({"-", "–", "—", "n/a", "N/A"})
 
 
-@dataclass(kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class Column:
     """What some cells say, row by row."""
 

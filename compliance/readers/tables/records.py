@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 Reason = Callable[[int], str]
 
 
-@dataclass(kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class Records:
     """The rows of a table. Bad rows stay in the arrays, so that a row keeps its index while it is checked."""
 
@@ -139,7 +139,7 @@ class Records:
         self.row_log.warn(int(self.lines[first_row]), message, index=self.index_of(key), name=key)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _ChunkValues:
     """What the rows of one chunk say."""
 

@@ -59,7 +59,7 @@ class _Cell(NamedTuple):
     says_eirp: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Figures:
     """What an unread column says, row by row. A cell with one figure has it as both its lowest and its highest."""
 

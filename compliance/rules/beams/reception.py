@@ -30,7 +30,7 @@ class Downlink:
     dish_m: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Reception:
     """The arrays have an entry for each point. Where ``known`` is false, the pfd and the C/N are NaN."""
 

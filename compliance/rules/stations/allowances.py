@@ -22,7 +22,7 @@ _SAME_POSITION_DEG = 0.051
 _MOST_WARNINGS = 100
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Claim:
     """A station's allowances. All but the first field are toward the position that is the worst with them."""
 

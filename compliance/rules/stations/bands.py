@@ -25,7 +25,7 @@ class InBand(NamedTuple):
     certainly: Bools
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Emissions(Columns):
     centre_mhz: Floats
     half_width_mhz: Floats  # with no bandwidth given, of the widest emission that is allowed for

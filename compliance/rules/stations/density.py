@@ -38,7 +38,7 @@ ARC = Target(name="the arc at", when_hidden="the arc is below the horizon")
 RELAY_POSITION = Target(name="the relay position", when_hidden="no relay position is in view")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class DensityTest:
     study: StationStudy
     rule: Rule

@@ -31,7 +31,7 @@ _SAME_MARGIN = 0.05
 _OUTCOME_WORDS = {PASS: "it passes", FAIL: "it fails", WARN: "it gets a warning"}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Outcomes:
     """A rule's verdicts, spread out to one entry for each station or reading, whether the rule applies or not."""
 

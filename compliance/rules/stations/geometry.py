@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from compliance.physics.sectors import Angles, Sectors
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Separations(Columns):
     """From each beam to one target. A station whose aim is not known is neither in view nor hidden."""
 

@@ -26,7 +26,7 @@ def _no_details(n: int) -> dict[str, Any]:
     return {}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Measured:
     """A station for which neither ``met`` nor ``broken`` holds is not evaluated."""
 
@@ -43,7 +43,7 @@ class Measured:
     clearance: Callable[[], Clearance] | None = None  # None where turning the antenna cannot help
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class StationRule:
     may_apply: Callable[[StationStudy, Rule, Ints], Bools]
     measure: Callable[[StationStudy, Rule, Ints], Measured]

@@ -23,7 +23,7 @@ class _Combination(NamedTuple):
     rows: Ints  # the stations that have all of those doubts
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class OtherReadings:
     """Its arrays and its stations have one entry for each reading. Those of one station stand together."""
 

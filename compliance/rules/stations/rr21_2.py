@@ -47,7 +47,7 @@ def _cases(rule: Rule) -> list[_Case]:
     ]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class _Governing:
     """For each station, its level and the figures of the case that governs it."""
 
