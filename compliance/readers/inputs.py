@@ -200,6 +200,7 @@ def _doubt_skipped_files(found: _Found, settings: Settings, library: Library, in
 
     checked_names = {own.path.as_posix() for own in candidates if own.item is not None}
     checked = {checksum for name, checksum in inputs.checksums.items() if name in checked_names}
+    doubted = set()
     for path in skipped + hidden:
         message = doubt_about(
             path,
@@ -210,6 +211,12 @@ def _doubt_skipped_files(found: _Found, settings: Settings, library: Library, in
         )
         if message:
             log.doubt(path.as_posix(), message)
+            if _real_path(path) not in library.referrers:
+                doubted.add(path.as_posix())
+    inputs.skipped = [
+        _about_file(note.file, "not read, though it may hold stations") if note.file in doubted else note
+        for note in inputs.skipped
+    ]
 
 
 def _collect(candidates: list[_Candidate], settings: Settings, library: Library, log: Log) -> Inputs:

@@ -74,4 +74,7 @@ def test_in_the_report(cli, doubted):
     table_of_doubts = page.partition("Input in doubt")[2].partition("</table>")[0]
     assert both_in(table_of_doubts)
     assert "links.csv:2:5" in table_of_doubts
-    assert both_in(page.partition("Sheet S1")[2])
+    sheet = page.partition("Sheet S1")[2]
+    assert both_in(sheet)
+    assert "As read, it passes: " in sheet
+    assert "Read otherwise, it fails: 35.0 dBW/MHz" in sheet

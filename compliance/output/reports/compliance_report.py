@@ -13,7 +13,7 @@ from compliance.notation.wording import STATUS_WORDS, listed, plural, shortened
 from compliance.output.formats.json_results import as_json
 from compliance.output.formats.text import counts_phrase, subjects_phrase
 from compliance.output.reports.document import Report
-from compliance.output.reports.parts import Sheet, judgement
+from compliance.output.reports.parts import Note, Sheet, judgement
 from compliance.output.reports.register import register
 from compliance.output.reports.worst_findings import least_margin_first, worst_findings
 from compliance.problems import Problem
@@ -32,21 +32,16 @@ _RULES_WITH_WEATHER = ("BSS-CN", "BSS-PFD-EDGE")
 _GAS_RECOMMENDATIONS = (676, 835)
 
 
-class _Message(NamedTuple):
-    place: str
-    message: str
-
-
 class _RuleCounts(NamedTuple):
     rule: Rule
     counts: dict[str, str]  # by status, as they are printed
 
 
-def _messages(problems: list[Problem]) -> list[_Message]:
-    messages = [_Message(problem.place, shortened(problem.message, 600)) for problem in problems[:_MOST_MESSAGES]]
+def _messages(problems: list[Problem]) -> list[Note]:
+    messages = [Note(problem.place, shortened(problem.message, 600)) for problem in problems[:_MOST_MESSAGES]]
     left_out = len(problems) - len(messages)
     if left_out:
-        messages.append(_Message(place="", message=f"and {left_out:,} more, which compliance check lists"))
+        messages.append(Note(place="", message=f"and {left_out:,} more, which compliance check lists"))
     return messages
 
 

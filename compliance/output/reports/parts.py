@@ -48,6 +48,13 @@ class Judgement(NamedTuple):
     remedy: str
 
 
+class Note(NamedTuple):
+    """A message about the input."""
+
+    place: str
+    message: str
+
+
 class Picture(NamedTuple):
     svg: Markup
     caption: str
@@ -74,6 +81,7 @@ class Sheet:
     entries: list[Entry]
     judgements: list[Judgement]
     pictures: list[Picture] = field(default_factory=list)
+    doubts: list[Note] = field(default_factory=list)  # only a station has them
     # Only a beam has the rest.
     points: Grid | None = None
     budget: list[Entry] = field(default_factory=list)

@@ -7,7 +7,7 @@ from compliance.models.findings import STATUSES, Finding
 from compliance.models.stations import Stations
 from compliance.notation.wording import east_west, figure, sexagesimal, shortened
 from compliance.output.figures.sky import Sector, sky_plot
-from compliance.output.reports.parts import NOT_GIVEN, Entry, Picture, Sheet, judgement, status_name
+from compliance.output.reports.parts import NOT_GIVEN, Entry, Note, Picture, Sheet, judgement, status_name
 from compliance.output.reports.station_ranking import RankedStation
 from compliance.physics.antennas import FIRST_MEASURED, REFERENCE_NAMES
 from compliance.rules.stations.geometry import Separations
@@ -95,8 +95,6 @@ def _pattern_name(study: StationStudy, row: int) -> str:
     kind = antenna.kind.item(0)
     if kind >= FIRST_MEASURED:
         return antenna.measured[kind - FIRST_MEASURED].name
-    if study.geometry.sector[row]:
-        return f"{REFERENCE_NAMES[kind]}, widened to the sector"
     return REFERENCE_NAMES[kind]
 
 
@@ -106,9 +104,11 @@ def _antenna_entries(study: StationStudy, row: int) -> list[Entry]:
     diameter_m = stations.diameter_m[row]
     has_diameter = not np.isnan(diameter_m) and diameter_m > 0
     dish = f"{diameter_m:g} m dish" if has_diameter and not sector else ""
+    pattern = _pattern_name(study, row)
+    is_widened = sector and pattern in REFERENCE_NAMES
     entries = [
         _quantity("Antenna gain", stations.gain_dbi[row], unit="dBi", digits=1, note=dish),
-        Entry("Antenna pattern", shortened(_pattern_name(study, row), 40)),
+        Entry("Antenna pattern", shortened(pattern, 40), note="widened" if is_widened else ""),
     ]
     if stations.beamwidth_deg[row] > 0:
         note = "sector" if sector else ""
@@ -164,13 +164,32 @@ def _sky_picture(station: RankedStation, name: str) -> Picture:
     return Picture(sky_plot(aim, geometry.positions_deg, keep_out_deg, name, sector), caption)
 
 
+def _doubts(findings: list[Finding]) -> list[Note]:
+    """Each doubt about the station once, though it may bear on several rules."""
+    notes = [
+        Note(place=f"Line {doubt['line']}", message=f"{doubt['message']}. To settle it, {doubt['remedy']}")
+        for finding in findings
+        for doubt in finding.details.get("doubts", [])
+    ]
+    return list(dict.fromkeys(notes))
+
+
+def _without_its_doubts(finding: Finding) -> Finding:
+    """The finding with only its two readings, since the sheet lists the doubts. A breach keeps its remedy and notes."""
+    if "doubts" not in finding.details or finding.status not in ("pass", "not_evaluated"):
+        return finding
+    readings = f"As read, {finding.details['as_read']}. Read otherwise, {finding.details['read_otherwise']}"
+    return finding._replace(message=readings, remedy=None)
+
+
 def station_sheet(station: RankedStation, criteria: Criteria, number: int) -> Sheet:
     sheet = Sheet(
         title=shortened(station.title, 110),
         place=f"{station.assessment.file}, line {station.subject.line}",
         status=status_name(station.status),
         entries=_particulars(station.study, station.row),
-        judgements=[judgement(finding, criteria) for finding in station.findings],
+        judgements=[judgement(_without_its_doubts(finding), criteria) for finding in station.findings],
+        doubts=_doubts(station.findings),
     )
     if station.study.geometry.aimed[station.row]:
         sheet.pictures.append(_sky_picture(station, name=f"sky{number}"))

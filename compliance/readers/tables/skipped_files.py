@@ -201,13 +201,14 @@ def doubt_about(
         source = _sample(path, encoding)
     except (OSError, InputError) as error:
         reason = error.strerror if isinstance(error, OSError) else error.problems[0].message
-        return f"may hold stations, but cannot be opened ({reason}). To settle it, make it readable, {_EXCLUDE}"
+        return f"it may hold stations, but cannot be opened ({reason}). To settle it, make it readable, {_EXCLUDE}"
     is_copy_of_a_checked_file = source.sha256() in checked_checksums
     if is_copy_of_a_checked_file or not may_hold_input(source, column_map):
         return None
     if known := unread_format(source):
-        return f"is {known.name} that may hold stations, and was not checked. To settle it, {known.advice}, {_EXCLUDE}"
+        what = f"this is {known.name} that may hold stations, and was not checked"
+        return f"{what}. To settle it, {known.advice}, {_EXCLUDE}"
     return (
-        "may hold stations or a filing, and was not checked. To settle it, name it on the command line "
+        "it may hold stations or a filing, and was not checked. To settle it, name it on the command line "
         f"(as a table with our columns or with a map, or as a filing), {_EXCLUDE}"
     )

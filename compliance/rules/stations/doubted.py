@@ -185,7 +185,7 @@ class DoubtedVerdicts:
         return Explanation(
             message=f"in doubt, since {doubted}. As read, {as_read_words}. Read otherwise, {otherwise_words}",
             remedy=remedy,
-            details={"doubts": records},
+            details={"doubts": records, "as_read": as_read_words, "read_otherwise": otherwise_words},
         )
 
     def _with_harsher_reading(self, row: int, as_read: Explanation, harsher: int) -> Explanation:
@@ -203,7 +203,8 @@ class DoubtedVerdicts:
         return Explanation(
             message=f"{as_read.message}; {remark}, since {doubted}",
             remedy=remedy,
-            details=(as_read.details or {}) | {"doubts": records},
+            details=(as_read.details or {})
+            | {"doubts": records, "as_read": self._as_read.in_words(row, as_read), "read_otherwise": remark},
         )
 
     def _explain(self, rows: list[int]) -> list[Explanation]:

@@ -217,7 +217,7 @@ def test_the_table_of_separations_has_true_angles_and_says_from_what():
 def test_the_sheet_shows_the_sector(cli, tmp_path):
     cli("report", table(HUB | {"beamwidth_deg": 90}), "--format html")
     page = (tmp_path / "reports" / "links.html").read_text(encoding="utf-8")
-    assert "F.699, widened to the sector" in page
+    assert "(widened)" in page
     assert "The bar is the 90° sector" in page
 
 
