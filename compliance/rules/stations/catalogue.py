@@ -3,13 +3,10 @@
 import numpy as np
 
 from compliance.models.criteria import Rule
-from compliance.models.doubts import Doubt
 from compliance.models.findings import NOT_EVALUATED, Verdicts
 from compliance.models.progress import Progress
-from compliance.models.stations import Stations
-from compliance.notation.wording import plural
 from compliance.physics.arrays import Ints
-from compliance.problems import Log, Problem
+from compliance.problems import Log
 from compliance.rules.judging import shown_margin, statuses
 from compliance.rules.stations import f1249_arc, f1249_atpc, f1249_drs, rr21_2, rr21_3, rr21_4, rr21_5, rr21_5a
 from compliance.rules.stations.explanations import explain
@@ -59,43 +56,6 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints) -> Verdicts:
     )
 
 
-def _summed_up(stations: Stations, doubt: Doubt, rows: set[int]) -> Problem:
-    """A doubt that leaves some stations undecided, at the cell of the first."""
-    first = min(rows)
-    reason = doubt.describe(stations.table_row.item(first))
-    return Problem(
-        file=stations.file,
-        line=stations.line_of(doubt, first),
-        column=doubt.column.header,
-        column_number=doubt.column.number,
-        message=f"{reason}. This leaves {plural(len(rows), 'station')} undecided. To settle it, {doubt.settle}",
-    )
-
-
-def _in_every_reading(study: StationStudy, as_read: list[Verdicts], log: Log) -> list[Verdicts]:
-    """The doubts that keep a rule from a verdict go to the log."""
-    # Most tables have no doubt, and a small check starts sooner without these.
-    from compliance.rules.stations.doubted import DoubtedVerdicts
-    from compliance.rules.stations.readings import other_readings
-
-    stations = study.stations
-    readings = other_readings(stations)
-    if readings is None:
-        return as_read
-    study_of_readings = StationStudy(readings.stations, study.criteria)
-
-    joined = []
-    undecided_rows: dict[Doubt, set[int]] = {doubt: set() for doubt in stations.doubts}
-    for verdicts in as_read:
-        otherwise = _judge(study_of_readings, verdicts.rule, np.flatnonzero(readings.is_a_station))
-        doubted = DoubtedVerdicts(stations, readings, as_read=verdicts, otherwise=otherwise)
-        joined.append(doubted.verdicts())
-        for doubt, rows in doubted.rows_left_undecided().items():
-            undecided_rows[doubt].update(rows)
-    log.doubts += [_summed_up(stations, doubt, rows) for doubt, rows in undecided_rows.items() if rows]
-    return joined
-
-
 def judge_stations(study: StationStudy, log: Log, progress: Progress) -> list[Verdicts]:
     """The verdicts of each selected station rule."""
     rules = [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
@@ -104,5 +64,9 @@ def judge_stations(study: StationStudy, log: Log, progress: Progress) -> list[Ve
         progress(rule.code, done / len(rules))
         verdicts.append(_judge(study, rule, np.arange(len(study.stations))))
     if study.stations.doubts:
-        return _in_every_reading(study, verdicts, log)
+        # Most tables have no doubt, and a small check starts sooner without this.
+        from compliance.rules.stations.every_reading import in_every_reading
+
+        progress("the other readings of doubted rows", 1)
+        return in_every_reading(study, verdicts, _judge, log)
     return verdicts

@@ -142,6 +142,30 @@ class DoubtedVerdicts:
         margin[unbounded] = np.nan
         return value, margin
 
+    def _first_of_each_station(self, chosen: Bools) -> Bools:
+        indices = np.flatnonzero(chosen)
+        _, firsts = np.unique(self._readings.station_row[indices], return_index=True)
+        first = np.zeros(len(chosen), bool)
+        first[indices[firsts]] = True
+        return first
+
+    def telling_readings(self) -> Bools:
+        """The readings that this rule's findings rest on. Leaving out the others would change nothing."""
+        as_read, otherwise, station_row = self._as_read, self._otherwise, self._readings.station_row
+        worst_value, least_margin = self._worst
+        has_worst_value = (otherwise.value == worst_value[station_row]) & (
+            otherwise.value != as_read.value[station_row]
+        )
+        has_least_margin = (otherwise.margin == least_margin[station_row]) & (
+            otherwise.margin != as_read.margin[station_row]
+        )
+        return (
+            self._deciding
+            | self._first_of_each_station(has_worst_value)
+            | self._first_of_each_station(has_least_margin)
+            | self._first_of_each_station(otherwise.status == NOT_EVALUATED)
+        )
+
     def _harsher_reading(self, row: int) -> int | None:
         """Of a station whose readings agree, the one with the least margin, if that is less than the one shown."""
         otherwise = self._otherwise

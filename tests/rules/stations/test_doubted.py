@@ -196,3 +196,34 @@ def test_the_verdict_is_that_of_the_readings_written_out_as_rows(
         statuses = {written_out[row["id"], rule].status if (row["id"], rule) in written_out else "pass" for row in rows}
         expected = statuses.pop() if len(statuses) == 1 else "not_evaluated"
         assert (doubted["0", rule].status if ("0", rule) in doubted else "pass") == expected
+
+
+def test_judging_the_readings_in_blocks_changes_no_finding(monkeypatch):
+    random = np.random.default_rng(10)
+    count = 60
+    rows = [
+        {"id": f"{n}", "eirp_dbw": random.integers(35, 65), "azimuth_deg": random.integers(84, 97), "gain_dbi": 48}
+        | {"frequency_mhz": random.choice([6200, 26000, 38000])}
+        for n in range(count)
+    ]
+    others = {"x": {"more_power_db": 3}, "y": {"azimuth_deg": 88.5}, "z": {"atpc_db": 4}, "w": {"frequency_mhz": 26000}}
+    others |= {"v": {"atpc_db": np.nan}, "u": {"not_a_station": True}}
+    doubts = [
+        doubt(name, rows=np.flatnonzero(random.random(count) < 0.5), count=count, **values)
+        for name, values in others.items()
+    ]
+    at_once, log = judged(rows, *doubts)
+    assert {finding.status for finding in at_once.values()} == {"pass", "fail", "warn", "not_evaluated"}
+    monkeypatch.setattr("compliance.rules.stations.every_reading._READINGS_AT_A_TIME", 37)
+    assert judged(rows, *doubts) == (at_once, log)
+
+
+@pytest.mark.parametrize(("count", "status"), [(8, "pass"), (9, "not_evaluated")])
+def test_a_row_with_too_many_doubts_is_not_passed(count, status):
+    harmless = {"latitude_deg": 1, "longitude_deg": 46, "azimuth_deg": 80, "elevation_deg": 1, "altitude_m": 200}
+    harmless |= {"frequency_mhz": 26100, "atpc_db": 1, "more_power_db": 1, "gain_dbi": 40}
+    doubts = [doubt(name, **{name: value}) for name, value in harmless.items()][:count]
+    finding = finding_of("RR21-3", {}, *doubts)
+    assert finding.status == status
+    assert ("has too many doubts" in finding.message) == (count == 9)
+    assert finding_of("RR21-3", {"eirp_dbw": 56}, *doubts).status == "fail"
