@@ -36,17 +36,14 @@ def _check_stations(stations: Stations, settings: Settings, log: Log, progress: 
     return assess_stations(stations, settings.criteria, log, progress)
 
 
-def _check_network(
-    network: "Network", networks: "list[Network]", settings: Settings, log: Log, progress: Progress
-) -> Assessment:
+def _check_what_beams_rest_on(assessment: Assessment, networks: "list[Network]", settings: Settings, log: Log) -> None:
+    """A beam may pass only because of the Region that was stated, or of a default."""
     # These bring in SciPy and shapely, which a check of stations does without.
     from compliance.results.beam_defaults import note_defaults
     from compliance.results.other_regions import try_other_regions
 
-    assessment = assess_network(network, networks, settings.criteria, progress)
     try_other_regions(assessment, networks, settings, log)
     note_defaults(assessment, settings, log)
-    return assessment
 
 
 def run(paths: Sequence[Path], options: Options, progress: Progress = no_progress) -> Results:
@@ -68,9 +65,12 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
         if isinstance(item, Stations):
             assessments.append(_check_stations(item, settings, log, item_progress))
         else:
-            assessments.append(_check_network(item, networks, settings, log, item_progress))
+            assessments.append(assess_network(item, networks, settings.criteria, item_progress))
 
     apply_waivers(assessments, settings, date.today(), log)
+    for assessment in assessments:
+        if assessment.beams:
+            _check_what_beams_rest_on(assessment, networks, settings, log)
     return Results(
         settings=settings,
         assessments=assessments,

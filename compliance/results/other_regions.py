@@ -7,7 +7,7 @@ because of the Region that was stated does not pass the run.
 from dataclasses import replace
 
 from compliance.models.criteria import Criteria, Rule
-from compliance.models.findings import NO_RULE_APPLIES, PASS, Finding, Verdicts
+from compliance.models.findings import EQUAL, NO_RULE_APPLIES, PASS, WAIVED, Finding, Verdicts
 from compliance.models.networks import Network
 from compliance.models.progress import no_progress
 from compliance.models.settings import Settings
@@ -34,14 +34,29 @@ def status_of(verdicts: Verdicts, row: int) -> int:
 
 
 def _rules_met(assessment: Assessment, row: int, settings: Settings) -> set[str]:
-    """The regional rules that a beam meets as stated, and that would fail the run if it did not."""
+    """The regional rules that a beam meets as stated, or has a waiver for, and that would otherwise fail the run."""
     return {
         verdicts.rule.code
         for verdicts in assessment.verdicts
         if verdicts.rule.code in _REGIONAL_RULES
         and can_fail_the_run(verdicts.rule, settings)
-        and status_of(verdicts, row) in (PASS, NO_RULE_APPLIES)
+        and status_of(verdicts, row) in (PASS, WAIVED, NO_RULE_APPLIES)
     }
+
+
+def _waived_margins(assessment: Assessment, row: int) -> dict[str, float | None]:
+    """By rule, the margin that a beam's waiver has accepted. It has none where part of the area is unseen."""
+    findings = assessment.findings_between(row, row + 1, passes=False)
+    return {each.rule: each.margin for each in findings if each.status == "waived"}
+
+
+def _is_no_worse(finding: Finding, waived_margins: dict[str, float | None]) -> bool:
+    if finding.rule not in waived_margins:
+        return False
+    waived_margin = waived_margins[finding.rule]
+    if finding.margin is None or waived_margin is None:
+        return finding.margin is None and waived_margin is None
+    return finding.margin >= waived_margin - EQUAL
 
 
 def _not_passed(network: Network, neighbours: list[Network], criteria: Criteria, codes: set[str]) -> list[Finding]:
@@ -51,13 +66,16 @@ def _not_passed(network: Network, neighbours: list[Network], criteria: Criteria,
     return list(assess_network(network, neighbours, only_those, no_progress).iter_findings(passes=False))
 
 
-def _objections(study: BeamStudy, region: int, codes: set[str], networks: list[Network]) -> list[str]:
+def _objections(
+    study: BeamStudy, region: int, codes: set[str], waived_margins: dict[str, float | None], networks: list[Network]
+) -> list[str]:
     """The words of each finding that would not be a pass if the beam were filed for another Region."""
     refiled = replace(study.network, region=region, beams=[study.filed])
     others = [network for network in networks if network is not study.network]
     objections = [
         f"{finding.rule} is not met: {finding.message}"
         for finding in _not_passed(refiled, others, study.criteria, codes)
+        if not _is_no_worse(finding, waived_margins)
     ]
     if study.region == 2:
         # The mask protects no beam of Region 2, so the other networks have not been held to it.
@@ -82,7 +100,7 @@ def _report(study: BeamStudy, region: int, objections: list[str], log: Log) -> N
 
 
 def try_other_regions(assessment: Assessment, networks: list[Network], settings: Settings, log: Log) -> None:
-    """``networks`` are all those of the run."""
+    """``networks`` are all those of the run. Waivers have to be applied first, since they hold only as stated."""
     for row, study in enumerate(assessment.beams):
         for region, share in study.filed.other_regions.items():
             if share < _LEAST_SHARE:
@@ -95,5 +113,5 @@ def try_other_regions(assessment: Assessment, networks: list[Network], settings:
             codes = _rules_met(assessment, row, settings)
             if share < _LEAST_SHARE_FOR_BAND and not study.filed.wholly_elsewhere:
                 codes.discard("BSS-BAND")
-            if objections := _objections(study, region, codes, networks):
+            if objections := _objections(study, region, codes, _waived_margins(assessment, row), networks):
                 _report(study, region, objections, log)

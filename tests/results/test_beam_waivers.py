@@ -189,3 +189,24 @@ def test_a_name_cannot_write_into_the_file(cli):
     path = filing(administration='A"\nB', test_points=[point])
     cli("waive --reason agreed --select BSS-COVERAGE", path)
     assert cli("check --select BSS-COVERAGE", path).status == 0
+
+
+@pytest.mark.parametrize(
+    ("rule", "fault", "widths"),
+    [("BSS-BEAMWIDTH", {}, (0.6, 0.5)), ("BSS-BAND", {"channels": [30], "region": 3, "satellite": 100}, (1, 1))],
+)
+def test_the_same_fault_aimed_elsewhere_is_not_waived(then, rule, fault, widths):
+    longitude = fault.get("satellite", 0)
+    before = fault | at((0, longitude)) | {"ellipse": ellipse(0, longitude, *widths, 0)}
+    moved = then(rule, before, at((10, longitude)) | {"ellipse": ellipse(10, longitude, *widths, 0)})
+    assert moved.status == "fail"
+    assert "the ground at the boresight" in moved.message
+
+
+@pytest.mark.parametrize(("place", "exit_code"), [((44, 18), 0), ((-15, -48), 2)])
+def test_a_waiver_does_not_cover_the_stricter_limit_of_the_true_region(place, exit_code):
+    """0.59° is 0.01° short of Region 1's least width, and over Brazil 0.21° short of Region 2's."""
+    waiver = 'rule = "BSS-BEAMWIDTH"\nsubject = "B"\nreason = "agreed"\nvalue = 0.59\nfile = "*.json"'
+    write("compliance-waivers.toml", f"[[waivers]]\n{waiver}")
+    beam = filing(satellite=-10, ellipse=ellipse(*place, 0.6, 0.59, 0), **at(place))
+    assert compliance.check(beam, select="BSS-BEAMWIDTH").exit_code == exit_code

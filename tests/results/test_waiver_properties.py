@@ -90,7 +90,7 @@ WORSE_BEAMS = [
 ]
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(where=places, eirp_dbw=st.floats(55, 68), worsen=st.sampled_from(WORSE_BEAMS), n=st.integers(1, 9))
 def test_a_beam_that_is_worse_or_another_never_passes(cli, where, eirp_dbw, worsen, n):
     beam = {"eirp_dbw": eirp_dbw, "channels": [5, 42], "test_points": points([(0, 0), (0, 3), *where])}

@@ -101,12 +101,21 @@ def _oversize(study: BeamStudy, rule: Rule) -> list[Harm]:
     return _ground_within(study, HALF_POWER_DB)
 
 
+def _boresight(study: BeamStudy, rule: Rule) -> list[Harm]:
+    """Aimed elsewhere, the same fault falls on other people."""
+    if study.beam is None:
+        return []
+    ellipse = study.beam.ellipse
+    return [harm_around("the ground at the boresight", np.array([ellipse.latitude]), np.array([ellipse.longitude]))]
+
+
 def _beamwidth(study: BeamStudy, rule: Rule) -> list[Harm]:
     assert study.beam is not None
     ellipse, limit_deg = study.beam.ellipse, rule.regional(study.region, "deg")
-    return _over_the_limit(
+    widths = _over_the_limit(
         {"the minor width": ellipse.minor_deg - limit_deg, "the major width": ellipse.major_deg - limit_deg}
     )
+    return widths + _boresight(study, rule)
 
 
 def _gain(study: BeamStudy, rule: Rule) -> list[Harm]:
@@ -142,11 +151,13 @@ def _neighbour(study: BeamStudy, exposure: bss_neighbour.Exposure) -> list[Harm]
     ]
 
 
-# The value of BSS-RATIO says all of its harm. That of BSS-BAND and BSS-ORBIT lies in their channels.
+# The value of BSS-RATIO says all of its harm. That of BSS-BAND and BSS-ORBIT lies in their channels too.
 _HARMS: dict[str, Callable[[BeamStudy, Rule], list[Harm]]] = {
     "BSS-COVERAGE": _coverage,
     "BSS-BEAMWIDTH": _beamwidth,
     "BSS-HORIZON": _elevation,
+    "BSS-BAND": _boresight,
+    "BSS-ORBIT": _boresight,
     "BSS-PFD-MAX": _greatest_pfd,
     "BSS-PFD-EDGE": _reception,
     "BSS-CN": _reception,
