@@ -10,6 +10,7 @@ from compliance.models.column_maps import ColumnMap
 from compliance.models.settings import Settings
 from compliance.models.stations import Stations
 from compliance.problems import InputError, Log, Problem, file_error
+from compliance.readers.files.clutter import has_name_of_a_document
 from compliance.readers.files.folders import list_folder
 from compliance.readers.files.kinds import (
     DOUBTFUL_SUFFIXES,
@@ -171,6 +172,19 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
             doubt_misread_values(source, column_map, candidate.log)
 
 
+def _is_only_a_document(candidate: _Candidate, settings: Settings, library: Library) -> bool:
+    """Whether a file that gave errors is the README or the licence that its name suggests."""
+    if not (candidate.in_folder and candidate.log.errors and has_name_of_a_document(candidate.path)):
+        return False
+
+    from compliance.readers.tables.skipped_files import may_hold_input
+
+    try:
+        return not may_hold_input(library.open(candidate.path), settings.column_map(candidate.path))
+    except InputError:
+        return False
+
+
 def _is_only_a_part(candidate: _Candidate, settings: Settings) -> bool:
     """Whether a file that another refers to is no register too. One that is keeps its own errors."""
     if candidate.item is not None:
@@ -256,6 +270,9 @@ def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Calla
             _read(candidate, settings, library)
         except InputError as error:
             candidate.log.errors += error.problems
+        if _is_only_a_document(candidate, settings, library):
+            candidate.item, candidate.log = None, Log()
+            candidate.why_skipped = "a document, with no stations of its own"
 
     inputs = _collect(found.unopened + to_read, settings, library, log)
     _doubt_skipped_files(found, settings, library, inputs, log)

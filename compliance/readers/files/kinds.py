@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from compliance.problems import file_error
-from compliance.readers.files.clutter import PROSE_SUFFIXES, has_clutter_name, is_clutter
+from compliance.readers.files.clutter import has_clutter_name, is_clutter, is_prose
 from compliance.readers.files.markup import Markup, markup_kind
 from compliance.readers.files.signatures import COMPOUND_FILE_MARK, ZIP_MARK, unread_format
 from compliance.readers.files.sources import OPENING_BYTES, Source
@@ -149,6 +149,11 @@ def foreign_kind(source: Source) -> str | None:
     return None
 
 
+def is_page_template(source: Source) -> bool:
+    """Whether the file is the program that makes a page, and not the page that it made."""
+    return _shows(source.opening(), r"<\?(?:php\b|=)|<%[@=\s]")
+
+
 def may_be_input(path: Path) -> bool:
     """Whether a file in a folder is worth opening: by its name, or for notices and exports, by its start."""
     suffix = path.suffix.lower()
@@ -170,7 +175,7 @@ def may_be_input(path: Path) -> bool:
     if is_notice_file(start) and start.opening().lstrip().startswith("<"):
         return True
     is_export = markup_kind(start) in (Markup.HTML, Markup.XML_2003)
-    return is_export and suffix not in PROSE_SUFFIXES and not is_clutter(path)
+    return is_export and not is_prose(path) and not is_clutter(path) and not is_page_template(start)
 
 
 def _is_like_a_header(line: str) -> bool:

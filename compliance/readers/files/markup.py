@@ -16,7 +16,7 @@ _PREAMBLE = r"(?:\s|<\?[^>]*>|<!--.*?-->)*+"
 _HTML_TAGS = "!doctype html|html|head|body|meta|title|link|style|script|table|div|span|form|center|font|h[1-6]|p|br|b"
 _TABLE_WITH_A_ROW = r"<table\b.{0,2000}?<tr\b"
 _NOTICE_KEY = r"(?m)^[ \t]*t_\w+ *="  # T11 notices open with <HEAD> too
-_PAGE_SUFFIXES = (".xls", ".htm", ".html")
+_PAGE_SUFFIXES = (".xls", ".htm", ".html", ".doc", ".php", ".asp", ".aspx", ".jsp")
 _DECLARED_ENCODING = r"""(?i)<(?:\?xml[^>]*encoding|meta[^>]*charset)\s*=\s*["']?([\w.:-]+)"""
 # Programs that declare the first mean the second, which holds it.
 _WIDER_ENCODINGS = {

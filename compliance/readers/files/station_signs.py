@@ -4,7 +4,7 @@ They only ever raise a doubt. Nothing is read by them.
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice, pairwise
 
 from compliance.models import input_limits
@@ -36,6 +36,8 @@ _FREQUENCY_WORD = re.compile(
     r"fr[eéè](q|k|cuen|cven)|(?<![a-z])(frq|[kmg]hz)|cz[ęe]stotl|частот|주파수|频率|頻率|周波数|تردد"
 )
 _RADIATED_WORD = re.compile(r"eirp|(?<![a-z])(e\.i\.r\.p|erp|pire|p\.i\.r\.e)(?![a-z])|эиим|strahlungsleistung")
+_AIM_OR_GRID_WORD = re.compile(r"a[zc][iy]mut|bearing|азимут|^\W*(az|x|y)\W*$", re.MULTILINE)
+_KEY_OF_A_STATION = re.compile(r"""(?im)(?:^[ \t-]*|["<])(?:id|link|station|site|call_?sign)(?:_?id)?"?[ ]*[:=>]""")
 
 # What follows the name in latitude = 46, "lat": "46", <lat>46, lat="46" or <Data name="lat"><value>46.
 _GIVEN_FIGURE = re.compile(r"""[=:>]\s{0,80}(?:<value>)?["']?[-+NS]?\d""")
@@ -77,29 +79,50 @@ def _may_be_frequency(figure: re.Match[str]) -> bool:
     return _size(figure) >= _MICROWAVE_FROM_MHZ or (has_decimals and 1 <= _size(figure) < _MICROWAVE_TO_GHZ)
 
 
-def figures_suggest_a_station(cells: Sequence[str], *, in_text: bool = False) -> bool:
-    """Whether a row has as many figures as a station, or fewer with two like coordinates and one like a frequency.
+def _has_two_in_a_row(columns: Iterable[int], is_wanted: Callable[[int], bool]) -> bool:
+    return any(is_wanted(first) and is_wanted(second) for first, second in pairwise(columns))
 
-    A text may have rows of figures for any reason, so there one of them has to be like a frequency.
+
+def figures_suggest_a_station(
+    cells: Sequence[str], *, no_place: Collection[int] = (), no_frequency: Collection[int] = ()
+) -> bool:
+    """Whether a row has a place and a frequency among as many figures as a station, or among fewer if they are plain.
+
+    ``no_place`` and ``no_frequency`` are the columns whose headings say that they hold something else.
     """
     if len(cells) < _FIGURES_BESIDE_A_PLACE:
         return False
-    figures = _figures(cells)
-    if len(figures) >= _FIGURES_BESIDE_A_PLACE and _has_place_and_frequency(figures):
-        return True
-    figures = [figure for figure in figures if ":" not in figure[0]]  # less the times of day
-    if len(figures) < _FIGURES_OF_A_STATION or (in_text and not any(map(_may_be_frequency, figures))):
+    figures = {column: figure for column, cell in enumerate(cells) for figure in _figures([cell])}
+    if len(figures) < _FIGURES_BESIDE_A_PLACE:
         return False
-    sizes = [_size(figure) for figure in figures]
-    numbers_the_columns = sizes == list(range(1, len(sizes) + 1))
-    return sum(size <= 360 for size in sizes) >= _SMALL_FIGURES and not numbers_the_columns
+    frequencies = [figure for column, figure in figures.items() if column not in no_frequency]
+    has_fine_place = _has_two_in_a_row(figures, lambda own: own not in no_place and _is_fine_angle(figures[own]))
+    if has_fine_place and any(_size(figure) >= _MICROWAVE_FROM_MHZ for figure in frequencies):
+        return True
+    figures = {column: figure for column, figure in figures.items() if ":" not in figure[0]}  # less the times of day
+    may_have_a_band = has_fine_place and any(1 <= _size(figure) < _MICROWAVE_TO_GHZ for figure in frequencies)
+    if len(figures) < _FIGURES_OF_A_STATION or not (may_have_a_band or any(map(_may_be_frequency, frequencies))):
+        return False
+    has_small_figures = sum(_size(figure) <= 360 for figure in figures.values()) >= _SMALL_FIGURES
+    return has_small_figures and _has_two_in_a_row(figures, lambda own: own not in no_place)
+
+
+def names_a_place(name: str) -> bool:
+    return bool(_PLACE_WORD.search(name.casefold()))
+
+
+def names_a_frequency(name: str) -> bool:
+    return bool(_FREQUENCY_WORD.search(name.casefold()))
 
 
 def words_suggest_stations(names: Iterable[str], *, has_place: bool = False) -> bool:
-    """Whether some names speak of two of a place, a frequency and a radiated power."""
+    """Whether some names speak of a place or an aim, and of a frequency or a radiated power."""
     words = "\n".join(name for name in names if len(name) <= _LONGEST_NAME).casefold()
-    has_place = has_place or bool(_PLACE_WORD.search(words))
-    return has_place + bool(_FREQUENCY_WORD.search(words)) + bool(_RADIATED_WORD.search(words)) >= 2
+    has_frequency, has_power = names_a_frequency(words), bool(_RADIATED_WORD.search(words))
+    if has_place or names_a_place(words):
+        return has_frequency or has_power
+    # Those two alone may be a limit or a setting.
+    return has_frequency and has_power and bool(_AIM_OR_GRID_WORD.search(words))
 
 
 def cells_of_line(line: str) -> list[str]:
@@ -115,7 +138,7 @@ def cells_of_line(line: str) -> list[str]:
 
 
 def is_station_line(line: str) -> bool:
-    return figures_suggest_a_station(cells_of_line(line), in_text=True)
+    return figures_suggest_a_station(cells_of_line(line))
 
 
 def _names_of_figures(text: str) -> set[str]:
@@ -153,6 +176,10 @@ def _is_station_group(group: re.Match[str], *, has_points: bool) -> bool:
 def has_station_records(text: str) -> bool:
     """Whether JSON, TOML, YAML or XML gives the figures of a station, each under its name."""
     has_points = bool(_POINT_OR_LINE.search(text))
-    if words_suggest_stations(_names_of_figures(text), has_place=has_points):
+    names = _names_of_figures(text)
+    if words_suggest_stations(names, has_place=has_points):
+        return True
+    words = "\n".join(names).casefold()
+    if names_a_frequency(words) and _RADIATED_WORD.search(words) and _KEY_OF_A_STATION.search(text):
         return True
     return any(_is_station_group(group, has_points=has_points) for group in _FLAT_GROUP.finditer(text))

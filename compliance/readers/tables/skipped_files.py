@@ -4,13 +4,20 @@ import html
 import os
 import re
 from collections.abc import Collection, Iterator
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from compliance.models import input_limits
 from compliance.models.column_maps import ColumnMap
 from compliance.problems import InputError, Log
-from compliance.readers.files.clutter import PROSE_SUFFIXES, has_clutter_name, is_clutter
-from compliance.readers.files.kinds import foreign_kind, has_signs_of_a_filing, is_notice_file, is_workbook, output_kind
+from compliance.readers.files.clutter import has_clutter_name, is_clutter, is_prose
+from compliance.readers.files.kinds import (
+    foreign_kind,
+    has_signs_of_a_filing,
+    is_notice_file,
+    is_page_template,
+    is_workbook,
+    output_kind,
+)
 from compliance.readers.files.markup import Markup, markup_kind
 from compliance.readers.files.signatures import COMPOUND_FILE_MARK, ZIP_MARK, Format, Holds, unread_format
 from compliance.readers.files.sources import OPENING_BYTES, Source, load
@@ -31,6 +38,7 @@ _MOST_NESTED_ARCHIVES = 2
 _LINES_AROUND_A_TABLE = 3  # a title, a header and a rule
 _EXCLUDE = "or list it under exclude in the project file"
 
+_TEMPLATE_SUFFIXES = (".php", ".asp", ".aspx", ".jsp")
 _SETTINGS_KINDS = ("a column map", "a link budget", "a file of settings or waivers")
 _LIST_OF_TABLES = re.compile(r"^[ \t]*\[\[(?! *(waivers|rules)\b)", re.MULTILINE)
 _SCRIPT_OR_TERRAIN_GRID = re.compile(r"#!|\s*ncols\s+\d", re.IGNORECASE)
@@ -94,12 +102,11 @@ def _text_may_hold_input(source: Source, column_map: ColumnMap) -> bool:
     text = _text_of(source)
     if _SCRIPT_OR_TERRAIN_GRID.match(text):
         return False
-    if source.suffix in PROSE_SUFFIXES:
-        return _is_mostly_stations(text)
-    if not _is_settings(source, text):
-        is_notice = is_notice_file(source) and text.lstrip().startswith("<")
-        if is_notice or has_signs_of_a_filing(text) or has_station_records(text):
-            return True
+    is_notice = is_notice_file(source) and text.lstrip().startswith("<")
+    if is_prose(PurePath(source.name)):
+        return is_notice or _is_mostly_stations(text)
+    if not _is_settings(source, text) and (is_notice or has_signs_of_a_filing(text) or has_station_records(text)):
+        return True
     if text.lstrip().startswith("{") or source.suffix in (".json", ".geojson"):
         return False
     if markup_kind(source) is None:
@@ -133,7 +140,10 @@ def may_hold_input(source: Source, column_map: ColumnMap, depth: int = 0) -> boo
         if known.holds is Holds.FILES:
             return _archive_may_hold_input(source, known, column_map, depth)
         return known.holds is Holds.TABLES
-    if is_workbook(source) and source.suffix not in PROSE_SUFFIXES:
+    if is_page_template(source) and source.suffix in _TEMPLATE_SUFFIXES:
+        return False
+    is_quoted_markup = is_prose(PurePath(source.name)) and markup_kind(source) is not None
+    if is_workbook(source) and not is_quoted_markup:
         try:
             if any(contents.may_hold_stations for contents in _contents(source, column_map)):
                 return True
@@ -159,12 +169,18 @@ def _sample(path: Path, encoding: str | None) -> Source:
 
 
 def _is_a_misnamed_register(path: Path, encoding: str | None, column_map: ColumnMap) -> bool:
-    """Whether a file with the suffix of a picture, a letter or a program opens with a header and a station."""
+    """Whether a file with the suffix of a picture or a program opens with a header and a station.
+
+    An HTML or XML 2003 export may have them anywhere.
+    """
     try:
         with path.open("rb") as stream:
-            lines = _first_lines(Source(path.as_posix(), stream.read(_FIRST_LINES_BYTES), encoding).opening())[:2]
+            start = Source(path.as_posix(), stream.read(_FIRST_LINES_BYTES), encoding)
     except OSError:
         return False
+    if markup_kind(start) in (Markup.HTML, Markup.XML_2003):
+        return has_register_columns(path, encoding, column_map)
+    lines = _first_lines(start.opening())[:2]
     if len(lines) < 2 or "=" in lines[0] or not is_station_line(lines[1]):
         return False
     return Contents(_lines_as_sheet("\n".join(lines)), header_score(column_map)).is_register

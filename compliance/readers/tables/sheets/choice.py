@@ -68,12 +68,19 @@ def _sheet_with_the_columns(file: str, sheets: Sequence[Sheet], score: Score, lo
     _refuse_several(file, [own.sheet for own in visible if own is best or _is_rival(own, best)])
 
     for other in contents:
-        if other is not best and (other.may_hold_stations or other.continues(best) or _is_rival(other, best)):
-            log.doubt(
-                file,
-                f"{other.sheet.title} may hold stations too, and was not checked. To settle it, move its rows to "
-                f"{best.sheet.title}, or choose the sheet to check with --sheet or with sheet in a column map",
-            )
+        if other is best:
+            continue
+        if other.may_hold_stations or other.continues(best) or _is_rival(other, best):
+            what, part = "may hold stations too", "rows"
+        elif other.adds_power_to(best):
+            what, part = "may give stations more power", "figures"
+        else:
+            continue
+        log.doubt(
+            file,
+            f"{other.sheet.title} {what}, and was not checked. To settle it, move its {part} to "
+            f"{best.sheet.title}, or choose the sheet to check with --sheet or with sheet in a column map",
+        )
     return best.sheet
 
 

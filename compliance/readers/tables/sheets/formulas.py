@@ -1,8 +1,8 @@
 """Formulas that were never computed.
 
 A program that writes a workbook without computing it stores 0 or an empty text for each formula, and LibreOffice
-keeps such a 0 when it saves the file again. Plain arithmetic is worked out here to test the stored value, and never
-to replace it. Other formulas are believed only in a workbook that a spreadsheet program has computed.
+keeps such a 0 when it saves the file again. Plain arithmetic and lookups are worked out to test the stored value, and
+never to replace it. Other formulas are believed only in a workbook that a spreadsheet program has computed.
 """
 
 import ast
@@ -13,9 +13,11 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from compliance.notation.numbers import is_number
+from compliance.readers.tables.sheets.lookups import Lookups
 from compliance.readers.tables.sheets.sheet import Place, Sheet, column_index
 
-NEVER_COMPUTED = "#FORMULA never computed: recalculate and save the workbook"
+HOW_TO_COMPUTE = "recalculate (in LibreOffice, Recalculate Hard) and save"
+NEVER_COMPUTED = "#FORMULA never computed: Recalculate Hard and save the file"
 
 _ARITHMETIC = re.compile(r"[A-Z\d.+\-*/(), ]{1,200}")
 _REFERENCE = re.compile(r"(?P<letters>[A-Z]{1,3})(?P<row>[1-9]\d*)")
@@ -86,9 +88,12 @@ def mark_uncomputed(sheets: Sequence[Sheet], *, saved_computed: bool) -> None:
     ``saved_computed`` says that the file looks as a spreadsheet program saves it. One wrong value disproves that.
     """
     untested: list[tuple[Sheet, Place]] = []
+    lookups = Lookups(sheets)
     for sheet in sheets:
         for place, formula in list(sheet.idle_formulas.items()):
             is_right = _stored_value_is_right(formula, sheet.value(*place), sheet)
+            if is_right is None and lookups.finds_a_value(formula, sheet):
+                is_right = False
             if is_right is None:
                 untested.append((sheet, place))
                 continue

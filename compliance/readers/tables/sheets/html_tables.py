@@ -7,6 +7,7 @@ from itertools import islice
 
 from compliance.models import input_limits
 from compliance.problems import file_error
+from compliance.readers.tables.sheets.html_text import CellText, Hiding, TagAttributes
 from compliance.readers.tables.sheets.sheet import Block, Extent, Sheet, cell_text
 
 # Without a mark between them, 30<br>5 would read as 305, and 43<sup>1</sup> as 431.
@@ -18,8 +19,6 @@ _ROW_GROUPS = frozenset({"thead", "tbody", "tfoot"})
 _STORED_NUMBERS = ("x:num", "sdval")
 _PLAIN_NUMBER = re.compile(r"-?\d+(?:[.,](?P<decimals>\d+))?")
 _WHITE_SPACE = re.compile(r"[ \t\n\f]+")
-
-TagAttributes = dict[str, str | None]
 
 
 def _span(attributes: TagAttributes, name: str) -> int:
@@ -48,7 +47,7 @@ class _OpenTable:
     extent: Extent
     in_row: bool = False
     cell: TagAttributes | None = None
-    pieces: list[str] = field(default_factory=list)  # of the open cell's text
+    text: CellText = field(default_factory=CellText)  # of the open cell
     free_column: int = 0
     reaching_down: list[int] = field(default_factory=list)  # the merges that may cover cells of later rows, by index
 
@@ -82,7 +81,7 @@ class _OpenTable:
         if not self.in_row:
             self.start_row()
         self.cell = attributes
-        self.pieces = []
+        self.text = CellText()
 
     def _put(self, column: int, value: str | float) -> None:
         self.extent.include(height=len(self.sheet.rows), width=column + 1)
@@ -98,7 +97,7 @@ class _OpenTable:
         # A rowspan of 0 reaches to the end of the group of rows.
         height = _span(self.cell, "rowspan") or input_limits.ROWS
         width = min(_span(self.cell, "colspan") or 1, input_limits.COLUMNS)
-        text = _WHITE_SPACE.sub(" ", "".join(self.pieces)).strip()
+        text = _WHITE_SPACE.sub(" ", self.text.joined()).strip()
         self._put(column + width - 1, "")
         self._put(column, _cell_value(text, self.cell))
         if height > 1:
@@ -112,8 +111,9 @@ class _OpenTable:
 class _Page(HTMLParser):
     """A table within a cell of another is a sheet of its own."""
 
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, hiding: Hiding) -> None:
         super().__init__()
+        self._hiding = hiding
         self.sheets: list[Sheet] = []
         self.open_tables: list[_OpenTable] = []
         self._file = file
@@ -121,7 +121,7 @@ class _Page(HTMLParser):
 
     def _add_text(self, text: str) -> None:
         if self.open_tables and self.open_tables[-1].cell is not None:
-            self.open_tables[-1].pieces.append(text)
+            self.open_tables[-1].text.add(text)
 
     def handle_data(self, data: str) -> None:
         if not self._in_unshown:
@@ -141,7 +141,12 @@ class _Page(HTMLParser):
             self.open_tables[-1].start_row()
         elif tag in _ROW_GROUPS:
             self.open_tables[-1].end_row_group()
-        elif tag in _BREAKS:
+        else:
+            self.open_tables[-1].text.open(tag, is_hidden=self._hiding.hides(attributes))
+            self._start_within_cell(tag, attributes)
+
+    def _start_within_cell(self, tag: str, attributes: TagAttributes) -> None:
+        if tag in _BREAKS:
             self._add_text(" ")
         elif tag in _RAISED:
             self._add_text("^")
@@ -181,8 +186,10 @@ class _Page(HTMLParser):
         elif tag in ("body", "html"):
             while self.open_tables:
                 self._end_table()
-        elif tag in _BREAKS:
-            self._add_text(" ")
+        else:
+            if tag in _BREAKS:
+                self._add_text(" ")
+            self.open_tables[-1].text.close(tag)
 
 
 def _text_of_field(attributes: TagAttributes) -> str:
@@ -197,7 +204,7 @@ def _text_of_field(attributes: TagAttributes) -> str:
 
 def html_sheets(file: str, text: str) -> list[Sheet]:
     """The tables of a page, named by their numbers from 1."""
-    page = _Page(file)
+    page = _Page(file, Hiding(text))
     try:
         page.feed(text)
         page.close()

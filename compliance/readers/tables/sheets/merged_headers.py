@@ -8,19 +8,30 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from compliance.models.quantities import Kind
+from compliance.models.quantities import ALTITUDE_KEYS, MAST_KEYS, Kind
 from compliance.notation.units import squash
 from compliance.notation.wording import quoted
 from compliance.problems import InputError, Problem
-from compliance.readers.tables.sheets.formulas import NEVER_COMPUTED
+from compliance.readers.tables import lexicon
+from compliance.readers.tables.header_words import Words
+from compliance.readers.tables.sheets.formulas import HOW_TO_COMPUTE, NEVER_COMPUTED
+from compliance.readers.tables.sheets.group_labels import LEVEL_KEYS, UnclearError, is_far_end, name_under
 from compliance.readers.tables.sheets.sheet import Block, Sheet, cell_text, texts
 from compliance.readers.tables.table import Wanted, fitted
-from compliance.readers.tables.vocabulary import meaning_of
+from compliance.readers.tables.vocabulary import Meaning, meaning_of
 
 _MOST_ROWS = 4
 _FIGURE = re.compile(r"\s*[-+−]?[.,]?\d")
-_FAR_END = re.compile(r"\s*(rx|receiver?|receiving|far|remote)([ -](end|site|station|side|antenna))?\s*", re.IGNORECASE)
 _TITLE_SHARE = 0.75  # of the columns; a lone merged cell that is this wide is a title
+
+# A group may be called "Power" and hold the e.i.r.p.
+_ALIKE_KEYS = (LEVEL_KEYS, ALTITUDE_KEYS | MAST_KEYS)
+# A second column of these is weighed as an unread one. A second one of a coordinate may be its minutes.
+_WEIGHED_IF_UNREAD = LEVEL_KEYS | {"frequency_mhz", "bandwidth_mhz", "gain_dbi", "atpc_db", "eirp_density_dbw_mhz"}
+_OTHER_THINGS = lexicon.Terms(
+    (*lexicon.LABEL.words, "channel", "ch", "band", "plan", "pol", "capacity", "mbps", "radio", "datum"),
+    stems=("polari", "modulat", "equipment", "manufactur"),
+)
 
 
 class Header(NamedTuple):
@@ -92,55 +103,125 @@ def _labels_by_column(sheet: Sheet, rows: range, width: int) -> list[list[str]]:
     return [list(dict.fromkeys(label for label in labels if label.strip())) for labels in columns]
 
 
-def _readings(labels: Sequence[str]) -> list[str]:
-    """The names that the labels of a column may make together, the fullest first."""
-    if any(_FAR_END.fullmatch(label) for label in labels):
-        # The receiver's gain must not pass for the station's.
-        others = [label for label in labels if not _FAR_END.fullmatch(label)]
-        return [" ".join(labels), " ".join(["Rx", *others])]
+class _Name(NamedTuple):
+    text: str
+    unused_labels: Sequence[str] = ()  # those above it that are no part of it
+
+
+def _plain_readings(labels: Sequence[str]) -> list[_Name]:
     readings = []
     for start in range(len(labels)):
-        readings += [" ".join(labels[start:]), " ".join(reversed(labels[start:]))]
+        used, unused = labels[start:], labels[:start]
+        readings += [_Name(" ".join(used), unused), _Name(" ".join(reversed(used)), unused)]
     return readings
 
 
-def _name(labels: Sequence[str], wanted: Wanted) -> str | None:
-    """The name of a column, or None if a known one has something under it that may change its meaning."""
-    if len(labels) <= 1:
-        return "".join(labels)
-    for name in (" ".join(labels), *reversed(labels)):
-        if squash(name) in wanted.names_in_map:
-            return name
+def _is_of_far_end(name: str) -> bool:
+    meaning = meaning_of(name)
+    return meaning is not None and meaning.quantity.key.startswith("rx_")
+
+
+def _known_name(labels: Sequence[str], wanted: Wanted) -> _Name | None:
+    """The fullest name, ours or the map's, that the labels of a column make together."""
+    if squash(" ".join(labels)) in wanted.names_in_map:
+        return _Name(" ".join(labels))
+    for position, label in reversed(list(enumerate(labels))):
+        if squash(label) in wanted.names_in_map:
+            return _Name(label, labels[:position])
+    readings = _plain_readings(labels)
+    if far_labels := [label for label in labels if is_far_end(label)]:
+        # Only the place of the far end is read. Its gain or its feeder must not pass for the station's.
+        others = _plain_readings([label for label in labels if label not in far_labels])
+        readings += [_Name(f"Rx {own.text}", [*far_labels, *own.unused_labels]) for own in others]
+        return next((own for own in readings if _is_of_far_end(own.text)), None)
     assert wanted.score, "a table with no header has no labels"
-    for name in _readings(labels):
-        if wanted.score([name]):
-            return name
+    return next((own for own in readings if wanted.score([own.text])), None)
+
+
+def _has_own_column(key: str, neighbours: Sequence[Meaning]) -> bool:
+    alike = next((keys for keys in _ALIKE_KEYS if key in keys), {key})
+    return any(other.quantity.key in alike for other in neighbours)
+
+
+def _name(labels: Sequence[str], wanted: Wanted, neighbours: Sequence[Meaning]) -> _Name | None:
+    """The name of a column, or None if a known one has something under it that may change its meaning."""
+    whole = _Name(" ".join(labels))
+    if len(labels) <= 1:
+        return whole
+    if known := _known_name(labels, wanted):
+        return known
+    if any(map(is_far_end, labels)):
+        return whole
     *upper_labels, lowest = labels
-    upper_name = _name(upper_labels, wanted)
-    if upper_name is None or not wanted.score([upper_name]):
-        return " ".join(labels)
-    meaning = meaning_of(upper_name)
+    upper = _name(upper_labels, wanted, neighbours)
+    assert wanted.score
+    if upper is None or not wanted.score([upper.text]):
+        return whole
+    meaning = meaning_of(upper.text)
     if meaning is None or meaning.quantity.kind is Kind.TEXT:
-        return upper_name
-    repeats_the_unit = meaning.unit is not None and meaning.quantity.units.get(squash(lowest)) == meaning.unit
-    return upper_name if repeats_the_unit else None
+        return upper
+    if meaning.unit is not None and meaning.quantity.units.get(squash(lowest)) == meaning.unit:
+        return upper
+    key = meaning.quantity.key
+    if not _has_own_column(key, neighbours):
+        return None
+    if key != "atpc_db" and all(Words((word,)).have(_OTHER_THINGS) for word in Words.of(lowest).words or [""]):
+        return _Name(lowest)
+    return whole if key in _WEIGHED_IF_UNREAD else None
+
+
+def _turns_sign(meaning: Meaning) -> bool:
+    return meaning.unit is not None and meaning.unit.scale < 0
+
+
+def _with_unused_labels(name: _Name, wanted: Wanted, neighbours: Sequence[Meaning]) -> str:
+    """Raises UnclearError."""
+    ours_by_theirs = {squash(str(theirs)): ours for ours, theirs in wanted.column_map.columns.items()}
+    ours = ours_by_theirs.get(squash(name.text))
+    if ours is None and squash(name.text) in wanted.names_in_map:
+        return name.text
+    text = ours or name.text
+    for label in reversed(name.unused_labels):
+        text = name_under(label, text, neighbours)
+    if ours is None:
+        return text
+    # A map that names only the lower label may have overlooked the upper one.
+    mapped, labelled = meaning_of(ours), meaning_of(text)
+    if (
+        mapped
+        and labelled
+        and (mapped.quantity is not labelled.quantity or _turns_sign(labelled) != _turns_sign(mapped))
+    ):
+        raise UnclearError
+    return name.text
+
+
+def _unclear(file: str, sheet: Sheet, rows: range, column: int, labels: Sequence[str], why: str) -> InputError:
+    name = " ".join(labels)
+    message = (
+        f"column {quoted(name)} of {sheet.title} is unclear, since {why}; "
+        "rename it, or give that whole name in a column map"
+    )
+    return InputError(Problem(file, rows.stop, name, message, column_number=column + 1))
 
 
 def read_header(file: str, sheet: Sheet, best_row: int, width: int, wanted: Wanted) -> Header:
     """The header around the row that has the most known names. Raises InputError for a column that is unclear."""
     rows = _header_rows(sheet, best_row)
+    columns = _labels_by_column(sheet, rows, width)
+    known_names = filter(None, (_known_name(labels, wanted) for labels in columns))
+    neighbours = [meaning for name in known_names if (meaning := meaning_of(name.text))]
     names = []
-    for column, labels in enumerate(_labels_by_column(sheet, rows, width)):
+    for column, labels in enumerate(columns):
         if NEVER_COMPUTED in labels:
-            message = f"a header of {sheet.title} is a formula that was never computed; recalculate and save it"
+            message = f"a header of {sheet.title} is a formula that was never computed; {HOW_TO_COMPUTE}"
             raise InputError(Problem(file, rows.stop, column + 1, message, column_number=column + 1))
-        name = _name(labels, wanted)
+        name = _name(labels, wanted, neighbours)
         if name is None:
-            name = " ".join(labels)
-            message = (
-                f"column {quoted(name)} of {sheet.title} is unclear, since {quoted(labels[-1])} is not its unit; "
-                "rename it, or name it in a column map"
-            )
-            raise InputError(Problem(file, rows.stop, name, message, column_number=column + 1))
-        names.append(name)
+            raise _unclear(file, sheet, rows, column, labels, f"{quoted(labels[-1])} is not its unit")
+        try:
+            names.append(_with_unused_labels(name, wanted, neighbours))
+        except UnclearError:
+            why = f"{quoted(' '.join(name.unused_labels))} may change what it means"
+            raise _unclear(file, sheet, rows, column, labels, why) from None
     return Header(names=names, rows=rows)

@@ -13,12 +13,17 @@ from compliance.readers.tables.sheets.xml_events import Attributes, XmlPass
 
 CONTENT = "content.xml"
 _CELL_TAGS = ("table-cell", "covered-table-cell")
-_OWN_SHEET_REFERENCE = re.compile(r"\[\.(\$?[A-Z]+\$?\d+)\]")  # [.B2]
+# [.B2] or [$Radios.A1:.B9]
+_REFERENCE = re.compile(r"\[\$?(?P<sheet>'[^']*'|[^.'\[\]]*)\.(?P<first>[$A-Z\d]+)(?::\.(?P<last>[$A-Z\d]+))?\]")
 _SPREADSHEET_PROGRAM = re.compile(rb"generator>[^<]*(Office|Excel|Gnumeric|Calligra)")
 
 
 def _in_a1_notation(formula: str) -> str:
-    return _OWN_SHEET_REFERENCE.sub(r"\1", formula.partition("=")[2]).replace(";", ",")
+    def respelled(reference: re.Match[str]) -> str:
+        cells = ":".join(filter(None, reference.group("first", "last")))
+        return f"{reference['sheet']}!{cells}" if reference["sheet"] else cells
+
+    return _REFERENCE.sub(respelled, formula.partition("=")[2]).replace(";", ",")
 
 
 class _ContentScan(XmlPass):

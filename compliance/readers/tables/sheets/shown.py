@@ -11,6 +11,7 @@ from typing import Any
 
 from compliance.notation.numbers import Exact, is_blank, is_number, tidy
 from compliance.readers.tables.sheets.format_codes import Section, sections_of
+from compliance.readers.tables.sheets.unit_spellings import in_our_spelling
 
 _NORTH_OR_EAST = re.compile(r"(?<![a-z])(?:n|north|e|east)(?![a-z])", re.IGNORECASE)
 _SOUTH_OR_WEST = re.compile(r"(?<![a-z])(?:s|south|w|west)(?![a-z])", re.IGNORECASE)
@@ -62,7 +63,7 @@ def _digits(size: Decimal, between: list[str]) -> str:
 
 
 def _signed(number: float, section: Section, digits: str, *, section_gives_sign: bool) -> str:
-    before, after = tidy(section.words[0]), section.words[-1].rstrip()
+    before, after = tidy(section.words[0]), in_our_spelling(section.words[-1].rstrip())
     if before.startswith("(") and after.endswith(")") and number < 0:
         before, after, section_gives_sign = before[1:], after[:-1], False
     elif after.strip() == "-" and number < 0:
@@ -110,5 +111,5 @@ def as_shown(value: Any, code: str) -> Any:
     if isinstance(value, str) and not is_blank(value) and not value.startswith("#"):
         for section in sections_of(code):
             if section.is_for_text:
-                return section.words[0] + value + section.words[-1]
+                return section.words[0] + value + in_our_spelling(section.words[-1])
     return value

@@ -5,30 +5,31 @@ The workbook is a run of records, each a number, a length and that many bytes.
 
 import io
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from xlrd.compdoc import CompDoc
 
-from compliance.readers.tables.sheets.sheet import Place, column_letters
+from compliance.readers.tables.sheets.sheet import Place
+from compliance.readers.tables.sheets.xls_tokens import in_a1_notation, read_text
 
 _FORMULA = 0x0006
 _END = 0x000A
+_SHEET_REFERENCES = 0x0017
 _SHEET_ENTRY = 0x0085
+_REFERRED_BOOK = 0x01AE
 _CALCULATION_ENGINE = 0x01C1  # Excel and LibreOffice write it; the libraries that cannot compute do not
 _BEGINNING = 0x0809
 _WORKSHEET = 0  # in a sheet's entry, as against a chart or macros
+_THIS_BOOK = b"\x01\x04"  # at the end of the record of a book that is referred to
 _EXCEL_97 = b"\x00\x06"  # in the first record
 
 _RECORD_HEAD = struct.Struct("<HH")
+_SHEET_ENTRY_HEAD = struct.Struct("<IxB")  # where the sheet starts, and its kind
+_SHEET_REFERENCE = struct.Struct("<HHH")  # a book, and the first and the last of some of its sheets
 _FORMULA_HEAD = struct.Struct("<HH2x8s6xH")  # row, column, result and the length of the tokens
 _EMPTY_TEXT = 3  # in the first byte of a result that is no number
 _NO_NUMBER = b"\xff\xff"  # in its last two
-
-_SIGNS = {0x03: "+", 0x04: "-", 0x05: "*", 0x06: "/"}
-_PLUS, _MINUS, _BRACKETS, _INTEGER, _NUMBER = 0x12, 0x13, 0x15, 0x1E, 0x1F
-_REFERENCES = (0x24, 0x44, 0x64)
-_COLUMN_BITS = 0x3FFF
 
 
 @dataclass
@@ -53,30 +54,7 @@ def _records(stream: bytes, offset: int) -> Iterator[tuple[int, bytes]]:
             yield number, stream[offset - length : offset]
 
 
-def _in_a1_notation(tokens: bytes) -> str:
-    """A formula of plain arithmetic, from its tokens in reverse Polish order. Any other gives an empty text."""
-    stream = io.BytesIO(tokens)
-    terms: list[str] = []
-    while byte := stream.read(1):
-        token = byte[0]
-        if token == _INTEGER:
-            terms.append(str(*struct.unpack("<H", stream.read(2))))
-        elif token == _NUMBER:
-            terms.append(repr(*struct.unpack("<d", stream.read(8))))
-        elif token in _REFERENCES:
-            row, column = struct.unpack("<HH", stream.read(4))
-            terms.append(f"{column_letters(column & _COLUMN_BITS)}{row + 1}")
-        elif token in _SIGNS and len(terms) >= 2:
-            right, left = terms.pop(), terms.pop()
-            terms.append(f"({left}{_SIGNS[token]}{right})")
-        elif token == _MINUS and terms:
-            terms.append(f"(-{terms.pop()})")
-        elif token not in (_PLUS, _BRACKETS):
-            return ""
-    return terms[0] if len(terms) == 1 else ""
-
-
-def _idle_formulas(stream: bytes, offset: int) -> dict[Place, str]:
+def _idle_formulas(stream: bytes, offset: int, referred_sheets: Sequence[str]) -> dict[Place, str]:
     # Older versions spell their tokens otherwise.
     tokens_are_known = stream[_RECORD_HEAD.size :][:2] == _EXCEL_97
     formulas = {}
@@ -87,19 +65,35 @@ def _idle_formulas(stream: bytes, offset: int) -> dict[Place, str]:
         is_empty_text = result[0] == _EMPTY_TEXT and result.endswith(_NO_NUMBER)
         if is_empty_text or not any(result):
             tokens = record[_FORMULA_HEAD.size :][:length]
-            formulas[row, column] = _in_a1_notation(tokens) if tokens_are_known else ""
+            formulas[row, column] = in_a1_notation(tokens, referred_sheets) if tokens_are_known else ""
     return formulas
+
+
+def _referred_sheets(records: Sequence[tuple[int, bytes]]) -> list[str]:
+    """The names of the sheets, by the numbers that formulas give them. One of another workbook has an empty name."""
+    entries = [record for number, record in records if number == _SHEET_ENTRY]
+    names = dict(enumerate(read_text(io.BytesIO(record[_SHEET_ENTRY_HEAD.size :])) for record in entries))
+    books = [record for number, record in records if number == _REFERRED_BOOK]
+    own_books = {index for index, record in enumerate(books) if record[2:] == _THIS_BOOK}
+    references = next((record[2:] for number, record in records if number == _SHEET_REFERENCES), b"")
+    whole_references = references[: len(references) - len(references) % _SHEET_REFERENCE.size]
+    return [
+        names.get(first, "") if book in own_books and first == last else ""
+        for book, first, last in _SHEET_REFERENCE.iter_unpack(whole_references)
+    ]
 
 
 def scan_formulas(data: bytes) -> Formulas:
     compound_file = CompDoc(data, logfile=io.StringIO())
     stream = compound_file.get_named_stream("Workbook") or compound_file.get_named_stream("Book") or b""
     formulas = Formulas()
-    for number, record in _records(stream, offset=0):
+    records = list(_records(stream, offset=0))
+    referred_sheets = _referred_sheets(records)
+    for number, record in records:
         if number == _CALCULATION_ENGINE:
             formulas.saved_computed = True
         elif number == _SHEET_ENTRY:
-            offset, kind = struct.unpack_from("<IxB", record)
+            offset, kind = _SHEET_ENTRY_HEAD.unpack_from(record)
             if kind == _WORKSHEET:
-                formulas.idle_by_sheet.append(_idle_formulas(stream, offset))
+                formulas.idle_by_sheet.append(_idle_formulas(stream, offset, referred_sheets))
     return formulas

@@ -19,7 +19,7 @@ def page(eirp="60", attributes=""):
 
 
 @pytest.mark.parametrize("make", [html, xml2003])
-@pytest.mark.parametrize("name", ["a.xls", "a.csv", "a.xml", "a.html", "a"])
+@pytest.mark.parametrize("name", ["a.xls", "a.csv", "a.xml", "a.html", "a", "a.doc", "a.php", "changes.html"])
 def test_an_export_gives_the_findings_of_the_plain_table_under_any_name(make, name):
     write(f"in/{name}", make({"S": TYPED}))
     expected = essence(compliance.check(write("clean.csv", CLEAN)))
@@ -46,6 +46,12 @@ def test_the_declared_encoding_is_used(encoding):
         page("<script>5</script>60<!-- 5 -->"),
         page('<input type=hidden value=5><input value="60">'),
         page("<table><tr><td>60</table>"),
+        page('<span style="DISPLAY: none">1<span>2</span>3</span>60'),
+        page("6<i hidden>.</i>0<span class='sr-only'>1"),
+        "<style>b, td .key {display:none}</style>" + page("<span class=key>1</span>60"),
+        "<style>@media print {.a {color:red} .key {display:none}}</style>" + page("<span class=key>6</span>0"),
+        page('<span style="display:none">60</span>', 'style="display:none"'),
+        '<meta name=Generator content="Microsoft Excel 15">' + page("6<span style='display:none'>0</span>"),
         f"<table><tr><td>Menu<td>{page()}</table>",
     ],
 )

@@ -39,6 +39,13 @@ READ = [
     ("frequency_mhz", 26125, r"#\ ##0.00", 26125),
     ("frequency_mhz", 26125, "[$-409]0.00E+00", 26125),
     ("altitude_m", 1000, '0" ft"', 304.8),
+    ("altitude_m", 1000, '0" m ü. NN"', 1000),
+    ("altitude_m", -3, '0" m n.p.m."', -3),
+    ("altitude_m", 1000, '0" м"', 1000),
+    ("frequency_mhz", 26.125, '0.000" ГГц"', 26125),
+    ("eirp_dbw", 80, '0" дБм"', 50),
+    ("latitude", 20, '0"° ю.ш."', -20),
+    ("azimuth_deg", 20, '0.0"°T"', 20),
     ("azimuth_deg", 0, '0;-0;"ND"', "ND"),
     ("id", 7, '"LK-"000', "7"),
 ]
@@ -50,6 +57,9 @@ REFUSED = [
     ("eirp_dbw", 435, '0"."0'),
     ("eirp_dbw", 40, '0" dBµV"'),
     ("latitude", 20, '0.0"°E"'),
+    ("azimuth_deg", 20, '0.0"°M"'),
+    ("altitude_m", 30, '0" m über Grund"'),
+    ("eirp_dbw", 1, '0" МВт"'),
     ("latitude", 20.3, '0.00"′"00'),
     ("latitude", 1.9, '[h]"°"mm'),
 ]

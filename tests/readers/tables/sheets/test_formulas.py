@@ -28,7 +28,7 @@ def with_atpc(*formulas):
 def assert_refused(book, lines=(2,)):
     results = check(book)
     assert errors(results) == [(line, "atpc_db") for line in lines]
-    assert "never computed" in results.errors[0].message
+    assert "never computed: Recalculate Hard" in results.errors[0].message
 
 
 @pytest.mark.parametrize("make", WORKBOOKS)
@@ -88,14 +88,63 @@ def test_an_ods_result_of_nothing_counts_if_a_program_computed_it(result):
     assert_refused(book("[.I2]+1", "LibreOffice/7.4"))
 
 
-def test_an_xls_result_of_nothing_counts_if_a_program_computed_it():
-    def as_computed(formula):
-        # A record that does not matter here turns into that of the calculation engine.
-        protection = b"\x13\x00\x02\x00\x00\x00"
-        return xls(with_atpc(formula)).replace(protection, b"\xc1\x01" + protection[2:], 1)
+def as_computed(book):
+    # A record that does not matter here turns into that of the calculation engine.
+    protection = b"\x13\x00\x02\x00\x00\x00"
+    return book.replace(protection, b"\xc1\x01" + protection[2:], 1)
 
-    assert eirps_dbw(check(as_computed('IF(I2>0,"",1)'))) == [30]
-    assert_refused(as_computed("-(I2+1.5)*2"))
+
+def test_an_xls_result_of_nothing_counts_if_a_program_computed_it():
+    assert eirps_dbw(check(as_computed(xls(with_atpc('IF(I2>0,"",1)'))))) == [30]
+    assert_refused(as_computed(xls(with_atpc("-(I2+1.5)*2"))))
+
+
+RADIOS = {"My radios": [["Model", "Step"], ["R0", 0], ["a", 10]]}
+LOOKUPS = [
+    "VLOOKUP({key},'My radios'!$A$1:$B$3,2,FALSE)",
+    "INDEX('My radios'!B1:B3,MATCH({key},'My radios'!A1:A3,0))",
+]
+
+
+def looking_up(formula):
+    return {"S": [[*HEADER, "atpc_db"], [*station(), Cell(formula=formula)]]} | RADIOS
+
+
+@pytest.mark.parametrize(
+    "lookup",
+    [
+        *LOOKUPS,
+        "IFERROR(VLOOKUP({key}, 'My radios'!A:B, 2, 0), 0)",
+        "_xlfn.XLOOKUP({key},'My radios'!A:A,'My radios'!B:B)",
+    ],
+)
+def test_a_kept_zero_of_a_lookup_is_refused_and_a_real_one_is_not(lookup):
+    assert_refused(patched(xlsx(looking_up(lookup.format(key="A2"))), *AS_EXCEL_SAVES))
+    for key in ('"R0"', '"R9"'):
+        assert eirps_dbw(check(patched(xlsx(looking_up(lookup.format(key=key))), *AS_EXCEL_SAVES))) == [30]
+
+
+def test_a_kept_zero_of_a_reference_to_another_sheet():
+    assert_refused(patched(xlsx(looking_up("'My radios'!B3")), *AS_EXCEL_SAVES))
+    assert eirps_dbw(check(patched(xlsx(looking_up("'My radios'!B2")), *AS_EXCEL_SAVES))) == [30]
+
+
+@pytest.mark.parametrize("lookup", LOOKUPS)
+def test_a_kept_blank_of_a_lookup_in_xls(lookup):
+    def book(key):
+        return as_computed(xls(RADIOS | looking_up(lookup.format(key=key))))
+
+    assert_refused(book("A2"))
+    assert eirps_dbw(check(book('"R0"'))) == [30]
+
+
+def test_a_kept_zero_of_a_lookup_in_ods():
+    def book(key):
+        made = ods(looking_up(f"VLOOKUP({key};[$'My radios'.$A$1:.$B$3];2;0)"), generator="LibreOffice/7.4")
+        return patched(made, ';2;0)"/>', ';2;0)" office:value-type="float" office:value="0"/>')
+
+    assert_refused(book("[.A2]"))
+    assert eirps_dbw(check(book('"R0"'))) == [30]
 
 
 def test_a_zero_in_xml_2003():
