@@ -23,6 +23,7 @@ from compliance.readers.tables.sheets.headings import (
     columns_of_no_place,
     is_units_row,
     names_a_link,
+    names_a_power,
     names_a_site,
 )
 from compliance.readers.tables.sheets.sheet import Sheet, cell_text, texts
@@ -203,7 +204,13 @@ class Contents:
     def adds_power_to(self, table: "Contents") -> bool:
         """Whether it gives a power, or power control, for some link or for a station of the table."""
         listings = list(self._listings())
-        labels = table._station_labels() if listings else set()
+        rows_on_top = [_cells(row) for row in self.sheet.rows[:HEADER_WITHIN_ROWS] if row]
+        has_row_of_powers = any(_figure_columns(cells) and names_a_power(cells[0]) for cells in rows_on_top)
+        labels = table._station_labels() if listings or has_row_of_powers else set()
+        # The stations may stand across the sheet.
+        headings = (cell for cells in rows_on_top if not _figure_columns(cells) for cell in cells[1:])
+        if has_row_of_powers and any(squash(cell) in labels for cell in headings):
+            return True
         return any(listing.gives_power_of(cells, labels) for listing, rows in listings for cells in rows)
 
     def continues(self, table: "Contents") -> bool:

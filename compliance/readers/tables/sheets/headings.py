@@ -33,10 +33,10 @@ _EVERYDAY = Terms(
         "postcode postal zip plz phone year built month week day time date total sum count number no id links fee fees "
         "rate cost price vat tax discount amount eur usd weight kg wind xpd f_b vswr dish distance km population "
         "jan feb mar apr may jun jul aug sep oct nov january february march april june july august september "
-        "october november december db dbi dbm dbw mbps duplex spacing"
+        "october november december db dbi dbm dbw mbps duplex spacing hh hv vv vh"
     )
 )
-_YEAR_OR_QUARTER = re.compile(r"\s*((19|20)\d\d|Q[1-4]\b.*)\s*")
+_YEAR_QUARTER_OR_SHARE = re.compile(r"\s*((19|20)\d\d|Q[1-4]\b.*|.*%\)?)\s*")
 _OF_A_RANGE = Terms(_words("band channel low mid high lower upper min max avg mean"))
 _UNITS = {*DEGREES, *DENSITY, *FREQUENCY, *GAIN, *HEIGHT, *POWER, *RATIO}
 _POWER_TOPICS = (Topic.LEVEL, Topic.POWER_CONTROL, Topic.DENSITY)
@@ -52,6 +52,10 @@ def names_a_site(heading: str) -> bool:
     return Words.of(heading).have(_SITE)
 
 
+def names_a_power(heading: str) -> bool:
+    return topic_of(Words.of(heading)) in _POWER_TOPICS
+
+
 def is_units_row(cells: Sequence[str]) -> bool:
     filled = [squash(cell) for cell in cells if cell.strip()]
     return sum(cell in _UNITS for cell in filled) > len(filled) / 2
@@ -63,7 +67,7 @@ def _may_name_a_coordinate(heading: str) -> bool:
 
 def _names_something_else(heading: str) -> bool:
     words = Words.of(heading)
-    if topic_of(words) not in (None, Topic.FREQUENCY) or _YEAR_OR_QUARTER.fullmatch(heading):
+    if topic_of(words) not in (None, Topic.FREQUENCY) or _YEAR_QUARTER_OR_SHARE.fullmatch(heading):
         return True
     return words.have(_EVERYDAY) or words.have(lexicon.HEIGHT) or words.have(lexicon.GROUND)
 

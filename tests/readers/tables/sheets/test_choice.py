@@ -40,6 +40,7 @@ MAY_HOLD_STATIONS = {
     "a name, a frequency and a power": [["name", "frequency_mhz", "power_dbm"], ["Hill", 7950, 45]],
     "more power": [["id", "Max EIRP (dBW)"], ["A", 60]],
     "more power under a title": [["Changes"], ["Ref", "New EIRP (dBW)", "From"], ["a", 60, "2026-01-01"]],
+    "more power, across": [["Parameter", "A", "B"], ["Max EIRP (dBW)", 60, 42]],
     "power control": [["Link", "atpc_db"], ["Z9", 10]],
     "power control as yes": [["Ref", "ATPC"], ["A", "yes"]],
     "on its side": [list(pair) for pair in zip(HEADER, BAD, strict=True)],
@@ -57,6 +58,7 @@ HARMLESS = {
         ["Model", "Band (GHz)", "Diameter (m)", "Gain low", "Gain mid", "Gain high", "HPBW", "F/B"],
         ["X2", 26, 0.6, 41.1, 41.5, 42, 1.4, 68],
     ],
+    "an envelope": [["Angle", "HH", "HV", "VV", "VH", "Mean"], [1.5, -1.25, -30.5, -1.25, -30.5, 2.5]],
     "postcodes": [["Site no", "Latitude", "Longitude", "Postcode", "Height"], [1001, 45.548, 13.73, 6000, 30]],
     "bands": [
         ["Band", "Lower from", "Lower to", "Upper from", "Upper to", "Duplex", "Spacing"],
