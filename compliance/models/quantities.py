@@ -334,7 +334,10 @@ _RADIO = (
     ),
     Quantity(
         key="beamwidth_deg",
-        names=_near_end("beamwidth", "antenna_beamwidth", "ant_beamwidth", "hpbw", "horizontal_beamwidth"),
+        names=(
+            *_near_end("beamwidth", "antenna_beamwidth", "ant_beamwidth", "hpbw", "horizontal_beamwidth"),
+            "half_power_beamwidth",
+        ),
         note="Optional. Between the half-power points, in azimuth.",
         kind=Kind.ANGLE,
         units=units.DEGREES,

@@ -6,14 +6,23 @@ import unicodedata
 from collections.abc import Callable, Iterable
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "n/a", "na", "n.a.", "null", "none"})
+# What databases and data frames write for a blank. In a column of figures that is read, these are errors.
+EXPORTED_BLANKS = frozenset(
+    {"\\n", "nan", "nat", "<na>", "(null)", "<null>", "[null]", "(blank)", "(empty)", "undefined"}
+)
 
 _YES = frozenset(
     {"y", "yes", "true", "t", "on", "enabled", "enable", "active", "used", "auto", "automatic", "adaptive", "x", "✓"}
     | {"✔", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "sì", "sim", "tak", "da", "да"}
+    | {"activated", "in use", "atpc", "atpc on", "atpc enabled", "aktiv", "aktiviert", "activé", "activado"}
 )
 _NO = frozenset(
     {"n", "no", "false", "f", "off", "disabled", "disable", "inactive", "unused", "not used", "fixed", "manual", "nil"}
     | {"without", "not applicable", "not enabled", "not fitted", "not supported", "no atpc"}
+    | {"deactivated", "deactive", "not active", "not activated", "not in use", "not available", "not installed"}
+    | {"static", "constant", "fixed power", "atpc off", "atpc disabled", "unsupported", "switched off", "turned off"}
+    | {"mtpc", "rtpc", "ftpc"}  # power that is set by hand, from afar, or once and for all
+    | {"deaktiviert", "inaktiv", "désactivé", "desactive", "inactif", "desactivado", "inactivo", "disattivato"}
     | {"nein", "falsch", "aus", "non", "faux", "não", "nao", "nie", "nee", "ne", "nej", "нет"}
 )
 # 999, -9999, 99.9 and the like.

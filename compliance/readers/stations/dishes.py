@@ -129,13 +129,24 @@ def _doubt_unlikely_efficiency(records: Records, gain_dbi: Floats, d_over_lambda
     )
 
 
+def dish_of_beam(beamwidth_deg: Floats, gain_dbi: Floats, too_wide: Bools) -> Reading:
+    """The smaller dish that has so wide a beam."""
+    size_of_beam = antennas.d_over_lambda_from_width(np.where(too_wide, beamwidth_deg, np.nan))
+    return _dish_of_gain(np.minimum(gain_dbi, antennas.gain_from_d_over_lambda_dbi(size_of_beam)))
+
+
+def judged_d_over_lambda(records: Records, gain_dbi: Floats) -> Floats:
+    """The size of each row's dish: by its diameter, or else by its gain."""
+    d_over_lambda = records.number("diameter_m") / _wavelength_m(records)
+    return np.where(known(d_over_lambda), d_over_lambda, antennas.d_over_lambda_from_gain(gain_dbi))
+
+
 def _doubt_beam_wider_than_lobe(records: Records, gain_dbi: Floats, d_over_lambda: Floats, is_dish: Bools) -> None:
     """A beam that is narrower than the lobe is no doubt, since the wider lobe is the one that is judged."""
     stated_deg = records.number("beamwidth_deg")
-    judged_size = np.where(known(d_over_lambda), d_over_lambda, antennas.d_over_lambda_from_gain(gain_dbi))
+    judged_size = judged_d_over_lambda(records, gain_dbi)
     too_wide = is_dish & known(gain_dbi) & antennas.is_wider_than_lobe(stated_deg, judged_size)
     lobe_deg = antennas.lobe_width_deg(judged_size)
-    size_of_beam = antennas.d_over_lambda_from_width(np.where(too_wide, stated_deg, np.nan))
 
     def reason(row: int) -> str:
         giver = "gain" if np.isnan(d_over_lambda[row]) else "diameter"
@@ -146,7 +157,7 @@ def _doubt_beam_wider_than_lobe(records: Records, gain_dbi: Floats, d_over_lambd
         "beamwidth_deg",
         reason,
         settle="correct the beamwidth, the gain or the diameter, or name the antenna's envelope as its pattern",
-        reading=_dish_of_gain(np.minimum(gain_dbi, antennas.gain_from_d_over_lambda_dbi(size_of_beam))),
+        reading=dish_of_beam(stated_deg, gain_dbi, too_wide),
     )
 
 

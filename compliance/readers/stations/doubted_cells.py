@@ -7,20 +7,24 @@ from compliance.readers.tables.records import Records
 
 def doubt_what_was_read(records: Records, stations: Stations) -> None:
     """``stations`` has one for each row, the bad ones too."""
+    far_m = records.number("rx_ground_m")
     if records.unread:
-        from compliance.readers.stations.unread_aims import doubt_unread_aims
+        from compliance.readers.stations.unread_aims import doubt_unread_aims, far_ground_m
         from compliance.readers.stations.unread_antennas import doubt_unread_antennas
         from compliance.readers.stations.unread_levels import doubt_unread_levels
         from compliance.readers.stations.unread_spectrum import doubt_unread_spectrum
+        from compliance.readers.stations.unreadable_cells import doubt_unreadable_cells
 
         # Of two doubts that set one value the later counts, so the gain goes before the levels that add to it.
         doubt_unread_antennas(records, stations)
         doubt_unread_levels(records, stations)
         doubt_unread_spectrum(records, stations)
         doubt_unread_aims(records, stations)
+        doubt_unreadable_cells(records, stations)
+        far_m = far_ground_m(records)
     doubt_levels(records, stations)
     has_further_heights = any(records.has(key) for key in ("ground_m", "mast_m", "rx_ground_m"))
     if has_further_heights or any(binding.may_be_a_height for binding in records.bindings):
         from compliance.readers.stations.doubted_heights import doubt_heights
 
-        doubt_heights(records, stations)
+        doubt_heights(records, stations, far_ground_m=far_m)

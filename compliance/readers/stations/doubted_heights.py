@@ -55,7 +55,13 @@ def _on_the_ground_m(altitude_m: Floats, ground_m: Floats) -> Floats:
 
 
 def doubt_antenna_under_ground(
-    records: Records, stations: Stations, ground_m: Floats, column: str | ColumnPlace, *, settle: str
+    records: Records,
+    stations: Stations,
+    column: str | ColumnPlace,
+    *,
+    ground_m: Floats,
+    far_ground_m: Floats,
+    settle: str,
 ) -> None:
     altitude_m = stations.pointing.altitude_m
     under_ground = known(altitude_m, ground_m) & (altitude_m < ground_m - _ROUNDING_M) & ~records.bad
@@ -73,24 +79,25 @@ def doubt_antenna_under_ground(
             stations,
             under_ground,
             altitude_m=_on_the_ground_m(altitude_m, ground_m),
-            far_m=_on_the_ground_m(far_altitude_m(records), records.number("rx_ground_m")),
+            far_m=_on_the_ground_m(far_altitude_m(records), far_ground_m),
         ),
     )
 
 
-def _doubt_far_antenna_under_ground(records: Records, stations: Stations) -> None:
-    ground_m = records.number("rx_ground_m")
+def doubt_far_antenna_under_ground(
+    records: Records, stations: Stations, column: str | ColumnPlace, *, ground_m: Floats, settle: str
+) -> None:
     far_m = records.number("rx_altitude_m")
     under_ground = stations.elevation_derived & known(far_m, ground_m) & (far_m < ground_m - _ROUNDING_M)
     if not under_ground.any():
         return
     records.doubt(
         under_ground,
-        "rx_ground_m",
+        column,
         lambda row: (
             f"is {ground_m[row]:g} m, so the far antenna's altitude of {far_m[row]:g} m may be its height above ground"
         ),
-        settle="give a height above the ground as rx_mast_m",
+        settle=settle,
         reading=at_other_altitudes(
             records,
             stations,
@@ -143,11 +150,16 @@ def _doubt_bare_elevation(records: Records, stations: Stations) -> None:
     )
 
 
-def doubt_heights(records: Records, stations: Stations) -> None:
+def doubt_heights(records: Records, stations: Stations, far_ground_m: Floats) -> None:
+    """``far_ground_m`` may come from a column that is not read."""
     if records.has("ground_m", "altitude_m"):
         settle = "give a height above the ground as mast_m"
-        doubt_antenna_under_ground(records, stations, records.number("ground_m"), "ground_m", settle=settle)
+        doubt_antenna_under_ground(
+            records, stations, "ground_m", ground_m=records.number("ground_m"), far_ground_m=far_ground_m, settle=settle
+        )
     if records.has("rx_ground_m", "rx_altitude_m"):
-        _doubt_far_antenna_under_ground(records, stations)
+        settle = "give a height above the ground as rx_mast_m"
+        ground_m = records.number("rx_ground_m")
+        doubt_far_antenna_under_ground(records, stations, "rx_ground_m", ground_m=ground_m, settle=settle)
     _doubt_altitude_of_site(records, stations)
     _doubt_bare_elevation(records, stations)

@@ -46,7 +46,7 @@ def _doubt_wide_beam_without_width(records: Records) -> None:
     records.doubt(
         records.without_amount["beamwidth_deg"] & ~records.gives("beamwidth_deg") & ~records.non_directional,
         "beamwidth_deg",
-        lambda _: "says that the beam is wide, but not how wide",
+        lambda _: "gives no width, and the beam may be a wide one",
         settle="give the beamwidth in degrees, or ND as the azimuth",
         reading=Reading(azimuth_deg=_unknown(records)),
     )

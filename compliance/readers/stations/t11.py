@@ -12,7 +12,12 @@ from compliance.problems import Log, Problem
 from compliance.readers.files.sources import Source
 from compliance.readers.stations.t11_receivers import PACKED_ANGLE, read_receivers
 from compliance.readers.stations.t11_sections import NoticeValue, Section, parse_sections
-from compliance.readers.stations.t11_unread import doubt_skipped_notice, doubt_unread_keys, peak_density_cell
+from compliance.readers.stations.t11_unread import (
+    doubt_skipped_notice,
+    doubt_unread_keys,
+    impossible_density_problem,
+    peak_density_cell,
+)
 from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table
 
@@ -169,7 +174,8 @@ def _rows_of_notice(file: str, notice: Section, log: Log) -> list[_Row]:
     rows = []
     for antenna in antennas:
         station = _station_of(notice, antenna)
-        if problem := _two_values_problem(file, notice, antenna) or _unknown_code_problem(file, station):
+        problem = _two_values_problem(file, notice, antenna) or _unknown_code_problem(file, station)
+        if problem := problem or impossible_density_problem(file, station):
             log.errors.append(problem)
         else:
             _add_receivers(file, station, antenna, log)

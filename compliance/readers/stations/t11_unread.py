@@ -20,6 +20,8 @@ _OTHER_SERVICES = re.compile(r"[TG]12|T1[56]|[TG]0\d|TB\d|G[ABST]\d")
 # Above this, t_pwr_dens is the mean over the worst 1 MHz, as the rules ask. Below it, no rule needs a density.
 _DENSITY_IN_ONE_MHZ_ABOVE_MHZ = 15000
 _HZ_IN_MHZ_DB = 60
+# The density of a narrow emission may be that of its densest part, which is at least this wide.
+_NARROWEST_REFERENCE_MHZ = 0.004
 
 # The keys of the assignment that a notice replaces, least values, and the kind of power, which has no figure.
 _HARMLESS_KEY = re.compile(r"^t_trg_|^rx_station |_min|min_|^t_pwr_xyz$|^t_remark")
@@ -82,6 +84,32 @@ def _doubt_key(file: str, station: Section, key: str, fault: str, settle: str, l
         log.doubts.append(problem)
 
 
+def _narrowest_mhz(station: Section) -> float:
+    """It is 0 where the notice gives no bandwidth."""
+    try:
+        return min(parse_emissions(station.entry("t_bdwdth_cde").value), default=0.0)
+    except ValueError:
+        return 0.0
+
+
+def impossible_density_problem(file: str, station: Section) -> Problem | None:
+    """The error of a t_pwr_dens that puts more than the whole power into a part of the emission."""
+    if not station.number("t_freq_assgn") > _DENSITY_IN_ONE_MHZ_ABOVE_MHZ:
+        return None
+    narrowest_mhz = _narrowest_mhz(station)
+    part_mhz = 1 if narrowest_mhz >= 1 else min(narrowest_mhz or math.inf, _NARROWEST_REFERENCE_MHZ)
+    in_part_dbw = station.number("t_pwr_dens") + _HZ_IN_MHZ_DB + 10 * math.log10(part_mhz)
+    power_dbw = _antenna_power_dbw(station)
+    if not in_part_dbw > power_dbw + LEVELS_AGREE_DB:
+        return None
+    entry = station.entry("t_pwr_dens")
+    message = (
+        f"t_pwr_dens of {quoted(entry.value)} dBW/Hz is {in_part_dbw:.1f} dBW in {part_mhz * 1000:g} kHz, "
+        f"which contradicts the whole power of {power_dbw:.1f} dBW into the antenna"
+    )
+    return Problem(file=file, line=entry.line, column="t_pwr_dens", message=message)
+
+
 def peak_density_cell(file: str, station: Section, log: Log) -> NoticeValue:
     """t_pwr_dens, in dBW/Hz into the antenna, as an e.i.r.p. density. It is blank unless it is above the mean."""
     entry = station.entry("t_pwr_dens")
@@ -97,12 +125,10 @@ def peak_density_cell(file: str, station: Section, log: Log) -> NoticeValue:
         fault = "which gives no e.i.r.p. density without the power and the gain"
         _doubt_key(file, station, "t_pwr_dens", fault, "give t_pwr_ant and t_gain_max", log)
         return blank
-    try:
-        narrowest_mhz = min(parse_emissions(station.entry("t_bdwdth_cde").value), default=0.0)
-    except ValueError:
-        narrowest_mhz = 0.0
+    # An emission narrower than 1 MHz does not fill it, so its density cannot pass the whole e.i.r.p.
+    peak_dbw_mhz = min(peak_dbw_mhz, eirp_dbw)
     # With no bandwidth, the rules count the whole e.i.r.p. in 1 MHz.
-    mean_dbw_mhz = eirp_dbw - 10 * math.log10(max(narrowest_mhz, 1))
+    mean_dbw_mhz = eirp_dbw - 10 * math.log10(max(_narrowest_mhz(station), 1))
     if peak_dbw_mhz <= mean_dbw_mhz:
         return blank
     return NoticeValue(f"{peak_dbw_mhz:.4f}", entry.line)

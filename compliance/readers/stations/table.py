@@ -13,7 +13,7 @@ from compliance.readers.stations.assembly import assemble, good_stations
 from compliance.readers.stations.defaults import apply_defaults
 from compliance.readers.stations.doubted_cells import doubt_what_was_read
 from compliance.readers.stations.required_columns import may_hold_stations, missing_columns_problem
-from compliance.readers.tables.bindings import Binding
+from compliance.readers.tables.bindings import Binding, first_index
 from compliance.readers.tables.headers import bind, header_score
 from compliance.readers.tables.open_table import open_table
 from compliance.readers.tables.records import Records, first_chunk, read_records
@@ -58,13 +58,16 @@ def _records_of_table(source: Source, options: TableOptions, log: Log) -> Record
     bindings = bind(source.name, table, first, column_map, log, with_radio=not options.geometry_only)
     _require_columns(source.name, table, bindings, options)
     read_indices = {index for binding in bindings for index in binding.indices}
-    if options.geometry_only or len(read_indices) == len(table.header):
+    # In a short row, a figure may have shifted into a column of text that is read.
+    name_index, latitude_index = first_index(bindings, "name"), first_index(bindings, "latitude")
+    has_late_text = name_index is not None and name_index > (latitude_index or 0)
+    if options.geometry_only or (len(read_indices) == len(table.header) and not has_late_text):
         return read_records(source.name, table, bindings, column_map, log)
 
-    from compliance.readers.tables.suspects import find_suspects
+    from compliance.readers.tables.suspects import SuspectFinder
 
-    suspects = find_suspects(source.name, table, first, read_indices, column_map)
-    return read_records(source.name, table, bindings, column_map, log, suspects)
+    finder = SuspectFinder(source.name, table, first, bindings, column_map)
+    return read_records(source.name, table, bindings, column_map, log, finder)
 
 
 def _records_of_notices(source: Source, options: TableOptions, log: Log) -> Records:

@@ -1,17 +1,26 @@
 """Unread columns that may hold another bandwidth or another frequency than was read."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from compliance.models.doubts import Reading
 from compliance.models.quantities import QUANTITIES
 from compliance.models.stations import Stations
 from compliance.notation.units import FREQUENCY
-from compliance.physics.arrays import Bools, Floats
+from compliance.physics.arrays import Bools, Floats, decibels
 from compliance.readers.stations.known import known
-from compliance.readers.stations.unread import in_first_likely_unit, map_or_ignore, unit_of, unread_of
+from compliance.readers.stations.unread import (
+    doubt_column,
+    each_end_of,
+    in_first_likely_unit,
+    map_or_ignore,
+    unit_of,
+    unread_of,
+)
 from compliance.readers.tables.records import Records
 from compliance.readers.tables.suspect_cells import Figures
-from compliance.readers.tables.suspects import Topic
+from compliance.readers.tables.topics import Topic
 
 # A designator has three figures, so two statements of one width may differ by 1 %.
 _SAME_WIDTH_SHARE = 0.01
@@ -40,17 +49,22 @@ def _doubt_width(records: Records, stations: Stations, figures: Figures) -> None
     is_narrower = least_mhz < stations.narrowest_mhz * (1 - _SAME_WIDTH_SHARE)
     is_wider = most_mhz > stations.widest_mhz * (1 + _SAME_WIDTH_SHARE)
     is_the_only_width = known(most_mhz) & ~known(stations.widest_mhz)
-    records.doubt(
-        is_narrower | is_wider | is_the_only_width,
-        figures.place,
-        lambda row: (
-            f"is not read, and may mean a bandwidth of {(least_mhz if is_narrower[row] else most_mhz)[row]:g} MHz"
-        ),
-        settle=map_or_ignore("bandwidth_mhz or emission"),
-        reading=Reading(
-            narrowest_mhz=np.fmin(least_mhz, stations.narrowest_mhz), widest_mhz=np.fmax(most_mhz, stations.widest_mhz)
-        ),
-    )
+    differs = is_narrower | is_wider | is_the_only_width
+    narrowest_mhz = np.fmin(least_mhz, stations.narrowest_mhz)
+    reading = Reading(narrowest_mhz=narrowest_mhz, widest_mhz=np.fmax(most_mhz, stations.widest_mhz))
+    # A declared density under the mean of the narrower emission is that of some other emission.
+    mean_dbw_mhz = stations.eirp_dbw - decibels(np.fmax(narrowest_mhz, 1.0))
+    passes_declared = known(narrowest_mhz) & (mean_dbw_mhz > stations.declared_density_dbw_mhz)
+    without_declared = replace(reading, declared_density_dbw_mhz=np.full(len(records), np.nan))
+
+    def meaning(row: int) -> str:
+        return (
+            f"may mean a bandwidth of {(most_mhz if is_wider[row] and not is_narrower[row] else least_mhz)[row]:g} MHz"
+        )
+
+    settle = map_or_ignore("bandwidth_mhz or emission")
+    doubt_column(records, figures, differs & ~passes_declared, meaning, settle=settle, reading=reading)
+    doubt_column(records, figures, differs & passes_declared, meaning, settle=settle, reading=without_declared)
 
 
 def _doubt_frequency(records: Records, stations: Stations, figures: Figures, written: Floats) -> None:
@@ -64,10 +78,11 @@ def _doubt_frequency(records: Records, stations: Stations, figures: Figures, wri
     other_mhz = in_first_likely_unit(figures, written, _USUAL_UNITS, is_likely)
     # The edges of the emission are no other frequency.
     half_width_mhz = np.where(known(stations.widest_mhz), stations.widest_mhz / 2, 0.0)
-    records.doubt(
+    doubt_column(
+        records,
+        figures,
         known(other_mhz) & (np.abs(other_mhz - stations.frequency_mhz) > half_width_mhz + frequency.tolerance),
-        figures.place,
-        lambda row: f"is not read, and may mean that the station transmits on {other_mhz[row]:.10g} MHz",
+        lambda row: f"may mean that the station transmits on {other_mhz[row]:.10g} MHz",
         settle="give each frequency a row of its own, or list the column under ignore in a map if it does not count",
         reading=Reading(frequency_mhz=other_mhz),
     )
@@ -77,7 +92,5 @@ def doubt_unread_spectrum(records: Records, stations: Stations) -> None:
     for figures in unread_of(records, Topic.WIDTH):
         _doubt_width(records, stations, figures)
     for figures in unread_of(records, Topic.FREQUENCY):
-        _doubt_frequency(records, stations, figures, figures.highest)
-        has_two = figures.lowest < figures.highest
-        if has_two.any():
-            _doubt_frequency(records, stations, figures, np.where(has_two, figures.lowest, np.nan))
+        for written in each_end_of(figures):
+            _doubt_frequency(records, stations, figures, written)

@@ -6,7 +6,15 @@ from contextlib import suppress
 
 from compliance.models.quantities import ALTITUDE_KEYS, MAST_KEYS, SEXAGESIMAL, Kind, Quantity
 from compliance.notation.coordinates import names_hemisphere, parse_angle
-from compliance.notation.numbers import is_all_nines, is_blank, parse_number, says_no, says_yes
+from compliance.notation.numbers import (
+    is_all_nines,
+    is_blank,
+    is_spreadsheet_error,
+    parse_number,
+    says_no,
+    says_yes,
+    tidy,
+)
 from compliance.notation.units import HEIGHT_ABOVE_GROUND, HEIGHT_ABOVE_SEA, Unit, squash
 
 _NON_DIRECTIONAL_WORDS = ("nd", "omni", "nondirectional")
@@ -14,6 +22,8 @@ _ONE_NUMBER = re.compile(r"\s*[+-]?[\d.,]+\s*")
 _ZERO = re.compile(r"\s*0+([.,]0*)?\s*[A-Za-z]*\s*")
 _FIGURE = re.compile(r"\d+(?:[.,]\d+)?|[.,]\d+")
 _MINUTES_OR_EXPONENT = re.compile(r"\d['′]|\d[eE][-+]?\d")
+_EITHER_SIDE = re.compile(rf"(?:(?P<middle>{_FIGURE.pattern})[° ]*)?(?:±|\+ ?/? ?-|-/\+) ?(?P<half>{_FIGURE.pattern})")
+_TWO_EDGES = re.compile(rf"(?<![\d°])-(?P<left>{_FIGURE.pattern})[^\d]+?(?P<right>{_FIGURE.pattern})")
 _WIDE_BEAM = re.compile("se[ck]t|wide|omni|^nd$|non.?dir", re.I)
 # A frequency that is out of range gets a hint of the unit that would put it among the microwave bands.
 _MICROWAVE_FROM_MHZ = 1000
@@ -26,11 +36,11 @@ def says_non_directional(text: str, quantity: Quantity) -> bool:
 
 
 def says_some_amount(text: str, quantity: Quantity) -> bool:
-    """Whether the cell says that there is power control, or a wide beam, but not how much of it."""
+    """Whether the cell says that there is power control, or may hide a wide beam, but not how much of it."""
     if quantity.key == "atpc_db":
         return says_yes(text)
     if quantity.key == "beamwidth_deg":
-        return bool(_WIDE_BEAM.search(text)) and not _FIGURE.search(text)
+        return is_spreadsheet_error(text) or (bool(_WIDE_BEAM.search(text)) and not _FIGURE.search(text))
     return False
 
 
@@ -57,12 +67,30 @@ def _read_angle_deg(text: str, quantity: Quantity, column_unit: Unit | None) -> 
     return angle_deg
 
 
+def width_between_edges_deg(text: str) -> float | None:
+    """The width of a beam that is given by its edges: ±45 and −45 to 45 are 90. But 90 ± 5 is at most 95."""
+
+    def number(figure: str) -> float:
+        return float(figure.replace(",", "."))
+
+    text = tidy(text)
+    widths_deg = [
+        number(match["middle"]) + number(match["half"]) if match["middle"] else 2 * number(match["half"])
+        for match in _EITHER_SIDE.finditer(text)
+    ]
+    if not widths_deg and (edges := _TWO_EDGES.match(text)) and not _MINUTES_OR_EXPONENT.search(text):
+        widths_deg = [number(edges["left"]) + number(edges["right"])]
+    return max([*widths_deg, *map(number, _FIGURE.findall(text))]) if widths_deg else None
+
+
 def _read_beamwidth_deg(text: str, quantity: Quantity) -> float:
     """The widest that a cell such as "1.2/1.4" gives. Registers fill this column loosely, so the rest is a blank."""
     figures = _FIGURE.findall(text)
     widths_deg = [float(figure.replace(",", ".")) for figure in figures]
+    if (between_edges_deg := width_between_edges_deg(text)) is not None:
+        widths_deg = [between_edges_deg]
     # 1°30′, 1.2E+02 and -99 are each one number, where 60-90 is two.
-    if len(figures) == 1 or _MINUTES_OR_EXPONENT.search(text):
+    elif len(figures) == 1 or _MINUTES_OR_EXPONENT.search(text):
         with suppress(ValueError):
             widths_deg = [parse_angle(text, "")]
     return max((width for width in widths_deg if 0 < width <= quantity.high), default=math.nan)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 from compliance.notation.units import FREQUENCY, POWER, Unit, Units, squash
 from compliance.readers.tables import lexicon
@@ -12,7 +13,7 @@ from compliance.readers.tables.vocabulary import LONGEST_HEADER
 
 _DOTS_OF_ABBREVIATION = re.compile(r"(?<![^\W_]{2})(?<=[^\W\d_])\.(?=[^\W\d_](?![^\W_]))")  # e.i.r.p., a.g.l.
 # Their capitals do not start a new word.
-_UNIT_SYMBOL = re.compile(r"(?<![a-z])(?:dB[Wmid]?|[mk]W)(?![a-z])|[kKMG]Hz")
+_UNIT_SYMBOL = re.compile(r"(?<![a-z])(?:dB[Wmid]?|[mk]W)(?![a-z])|[kKMG]Hz|PoE")
 _CHANGE_OF_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")  # maxPower, EIRPMax
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _DENSITY = re.compile(r"\b(?P<power>dbw|dbm|mw|w) (?:per |in )?(?P<count>[1-9]\d{0,2} )?(?P<width>[km]?hz)\b")
@@ -20,6 +21,13 @@ _PER_WIDTH = re.compile(
     r"\b(?:per|pro|par|por|(?:eirp|erp|power)(?: in)?) (?P<count>(?:1|4|40|100) )?(?P<width>[km]?hz)\b"
 )
 _PARTED_DECIBELS = re.compile(r"\bdb (?:m?w|m)\b")  # dB(W/MHz), dB W and dbW
+# Phrases in which a word loses its own meaning: no power in "half-power", and no label in "yes/no" or "no. 2".
+_PHRASES = (
+    (re.compile(r"\b(?:half ?power|demi puissance|mi puissance|media potencia)"), "hp "),
+    (re.compile(r"\bback off\b"), "backoff"),
+    (re.compile(r"\b(?:yes|si) (?:or )?no\b|\bno (?:or )?yes\b|\b(?:no|nr|num|number) (?=\d)"), ""),
+)
+_RADIO_UNITS = (POWER["dbw"], POWER["dbm"])
 _LONGEST_GLUED_WORD = 40
 # A unit at the end of a header may take this many words, as "m above mean sea level" does.
 _MOST_WORDS_OF_A_UNIT = 5
@@ -47,6 +55,8 @@ def _split(header: str) -> tuple[str, ...]:
         parts = _unglued(word) if len(word) <= _LONGEST_GLUED_WORD else None
         words += parts if parts else [word]
     joined = _PARTED_DECIBELS.sub(lambda unit: "dbw" if unit[0] == "db w" else "dbm", " ".join(words))
+    for phrase, meaning in _PHRASES:
+        joined = phrase.sub(meaning, joined)
     return tuple(joined.split())
 
 
@@ -78,6 +88,10 @@ class Words:
         text = f" {' '.join(self.words)} "
         return any(f" {word} " in text for word in terms.words) or any(stem in text for stem in terms.stems)
 
+    def before(self, terms: lexicon.Terms) -> "Words":
+        """The words up to the first that is one of the terms, or all of them."""
+        return Words(tuple(takewhile(lambda word: word not in terms.words, self.words)))
+
     def unit(self, units: Units) -> Unit | None:
         """The last of the words that is one of these units."""
         return next((units[word] for word in reversed(self.words) if word in units), None)
@@ -99,6 +113,23 @@ class Words:
     def say_erp(self) -> bool:
         # "par" is also a French preposition, and is the quantity only at the start.
         return self.have(lexicon.ERP) or self.words[:1] in (("par",), ("pra",))
+
+    @property
+    def say_radiated(self) -> bool:
+        return self.say_eirp or self.say_erp or self.have(lexicon.RADIATED)
+
+    @property
+    def say_mains(self) -> bool:
+        """Whether a power with these words is drawn from the supply, and not sent."""
+        if self.say_radiated or self.have(lexicon.POWER_CONTROL) or self.unit(POWER) in _RADIO_UNITS:
+            return False
+        if self.have(lexicon.MAINS):
+            return True
+        in_watts = self.unit(POWER) in (POWER["w"], POWER["kw"])
+        if self.have(lexicon.INPUT) and in_watts:
+            return not self.have(lexicon.ANTENNA)
+        may_be_mains = self.have(lexicon.MAYBE_MAINS) or (self.have(lexicon.EQUIPMENT) and in_watts)
+        return may_be_mains and not self.have(lexicon.RADIO_OUTPUT)
 
     @property
     def say_above_ground(self) -> bool:

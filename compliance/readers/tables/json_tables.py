@@ -45,7 +45,7 @@ def _nested_column_fault(values: dict[str, Any]) -> str | None:
 @lru_cache(maxsize=input_limits.COLUMNS)
 def _may_bear_on_a_verdict(path: str) -> bool:
     from compliance.readers.tables.header_words import Words
-    from compliance.readers.tables.suspects import topic_of
+    from compliance.readers.tables.topics import topic_of
 
     return topic_of(Words.of(path)) is not None
 

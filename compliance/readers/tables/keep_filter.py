@@ -5,7 +5,7 @@ from collections.abc import Set
 import numpy as np
 
 from compliance.models.column_maps import ColumnMap
-from compliance.notation.numbers import BLANKS, is_spreadsheet_error, tidy_name
+from compliance.notation.numbers import BLANKS, EXPORTED_BLANKS, is_spreadsheet_error, tidy_name
 from compliance.notation.wording import quoted
 from compliance.physics.arrays import Bools
 from compliance.readers.tables.bindings import Binding
@@ -15,7 +15,7 @@ from compliance.readers.tables.table import Chunk, Table
 from compliance.readers.tables.table_logs import RowLog
 
 # NA and None may be values in their own right, of a country or a status.
-_BLANKS = BLANKS - {"na", "none"}
+_BLANKS = (BLANKS | EXPORTED_BLANKS) - {"na", "none"}
 # A row with no figure in any of these is a total, a note or a leftover.
 _KEYS_OF_A_STATION = ("latitude", "longitude", "frequency_mhz")
 

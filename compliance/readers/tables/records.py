@@ -24,7 +24,7 @@ from compliance.readers.tables.table_logs import RowLog
 
 if TYPE_CHECKING:
     from compliance.readers.tables.suspect_cells import Figures
-    from compliance.readers.tables.suspects import Suspect
+    from compliance.readers.tables.suspects import SuspectFinder
 
 # Says what is wrong with a row, given its index. The words go on from the name of a column.
 Reason = Callable[[int], str]
@@ -252,25 +252,25 @@ def read_records(
     bindings: list[Binding],
     column_map: ColumnMap,
     log: Log,
-    suspects: Sequence["Suspect"] = (),
+    finder: "SuspectFinder | None" = None,
 ) -> Records:
     """Read the bound columns of the rows that the map keeps. Bad rows are marked, and their errors logged.
 
-    The ``suspects`` are unread columns whose figures are wanted too. No cell of theirs is an error.
+    The ``finder`` names the unread columns whose figures are wanted too. No cell of theirs is an error.
     """
     row_log = RowLog(file, table, log)
     marks = marks_by_column(table, bindings)
-    shapes = ShapeCheck(table, bindings, [suspect.index for suspect in suspects], row_log)
+    shapes = ShapeCheck(table, bindings, finder.first_indices if finder else (), row_log)
     keep_filter = KeepFilter(table, bindings, column_map, shapes, row_log)
     placeholders = unread = None
     if column_map.blanks:
         from compliance.readers.tables.placeholders import Placeholders
 
         placeholders = Placeholders(file, table, bindings, column_map)
-    if suspects:
+    if finder is not None:
         from compliance.readers.tables.suspect_cells import SuspectReader
 
-        unread = SuspectReader(suspects, set(marks.values()))
+        unread = SuspectReader(finder, bindings, set(marks.values()))
 
     chunks_read = []
     blank_rows_of_chunks = []
@@ -282,7 +282,7 @@ def read_records(
         if placeholders is not None:
             kept = placeholders.blanked(kept)
         if unread is not None:
-            unread.read(kept)
+            unread.read(kept, shapes.needed_width)
         chunks_read.append(_read_chunk(kept, broken, bindings, marks, row_log))
     shapes.warn_of_trimmed_rows()
 

@@ -68,7 +68,7 @@ class ShapeCheck:
         self, table: Table, bindings: list[Binding], suspect_indices: Collection[int], row_log: RowLog
     ) -> None:
         needed_indices = [max(binding.indices) for binding in bindings if binding.quantity.key not in _TRIMMABLE_KEYS]
-        self._needed_width = max(needed_indices, default=0) + 1
+        self.needed_width = max(needed_indices, default=0) + 1
         self._width = len(table.header)
         self._row_log = row_log
         self._trimmed_lines: list[int] = []
@@ -95,14 +95,14 @@ class ShapeCheck:
 
     def is_only_trimmed(self, chunk: Chunk, row: int) -> bool:
         """Whether a row is short, but lacks no cell that it needs, and has the others under their own headers."""
-        has_needed_cells = self._needed_width <= chunk.cell_counts[row] < self._width
+        has_needed_cells = self.needed_width <= chunk.cell_counts[row] < self._width
         return has_needed_cells and row not in chunk.stray_quotes and self._possible_gap(chunk, row) is None
 
     def _report_cell_count(self, chunk: Chunk, row: int) -> None:
         line = chunk.lines[row]
         cell_count = chunk.cell_counts[row]
         counts = f"the row has {plural(cell_count, 'cell')} and the header {self._width}"
-        if self._needed_width <= cell_count < self._width and self._between_spaces:
+        if self.needed_width <= cell_count < self._width and self._between_spaces:
             advice = "between spaces an empty cell shifts the rest, so write - for it"
             gap = self._possible_gap(chunk, row)
             self._row_log.error(line, f"may be missing: {counts}; {advice}", index=cell_count if gap is None else gap)

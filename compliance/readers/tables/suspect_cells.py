@@ -10,8 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.models.doubts import ColumnPlace
+from compliance.models.quantities import QUANTITIES
 from compliance.notation import units
 from compliance.notation.numbers import (
+    EXPORTED_BLANKS,
+    Exact,
     is_all_nines,
     is_blank,
     is_spreadsheet_error,
@@ -22,11 +25,16 @@ from compliance.notation.numbers import (
 )
 from compliance.notation.units import Unit, squash
 from compliance.physics.arrays import Bools, Floats
+from compliance.readers.tables import lexicon
+from compliance.readers.tables.bindings import Binding
+from compliance.readers.tables.cells import says_some_amount, width_between_edges_deg
+from compliance.readers.tables.coded_cells import names_power_control, reference_db, says_above_ground
 from compliance.readers.tables.columns import plain_values
 from compliance.readers.tables.header_words import Words
-from compliance.readers.tables.suspects import Suspect, Topic
+from compliance.readers.tables.suspects import Suspect, SuspectFinder
 from compliance.readers.tables.table import Chunk
 from compliance.readers.tables.table_logs import RowLog
+from compliance.readers.tables.topics import Topic
 
 _AS_WRITTEN = Unit("")
 _UNITS = {
@@ -36,19 +44,39 @@ _UNITS = {
     Topic.FREQUENCY: units.FREQUENCY,
     Topic.GAIN: units.GAIN,
     Topic.GROUND: units.HEIGHT,
+    Topic.FAR_GROUND: units.HEIGHT,
     Topic.DIAMETER: units.LENGTH,
+    Topic.TILT: units.DEGREES,
+    Topic.AZIMUTH: units.DEGREES,
+    Topic.BEAMWIDTH: units.DEGREES,
 }
 # In 10-15 the dash is no sign, and in 38,53 the comma is a decimal mark.
 _FIGURE = re.compile(r"(?:(?<![\d])[-+])?(?:\d+(?:[.,]\d+)*|(?<![\d.,])[.,]\d+)(?:[eE][-+]?\d{1,3})?")
 _MOST_CHARACTERS = 200
 # What may follow a figure that is no level or width at all: 48 V, 155 Mbit/s, 3 %.
-_OTHER_UNIT = re.compile(r"\s*(?:%|(?:k?v|vdc|vac|k?va|a|ah|kwh|[kmg]b(?:ps|it)?|qam)\b)", re.I)
+_OTHER_UNIT = re.compile(r"\s*(?:%|(?:k?v|vdc|vac|k?va|a|ah|kwh|[kmg]b(?:ps|it)?|qam|km)\b)", re.I)
+# In "53 dBW at 26 GHz" the second figure is not of the column's kind.
+_HERTZ = re.compile(r"\s*[kMG]?Hz", re.I)
+_ORDER = r"(?:4|8|16|32|64|128|256|512|1024|2048|4096)"
+_MODULATION = re.compile(
+    rf"(?:(?<![\d.]){_ORDER}[ -]?(?:QAM|A?PSK|FSK|TCM)|QAM[ -]?{_ORDER}(?![\d.])|[BQ]PSK)(?:-(?=\d))?", re.I
+)
+# The 4 of dBW/4 kHz is part of the unit.
+_REFERENCE_WIDTH = re.compile(r"(?<=[Wwm)])\s*(?:/|per|in)\s*\d+ ?[kM]?Hz", re.I)
+_SUM = re.compile(r"\s*(?:[A-Za-z]+\s*)?(?:±|\+/?-|\+)\s*")
 # "up to 53" and "rated 53 dBW" give a figure, where "HPA 10" and "Mode 2" do not.
 _WORDS_OF_A_FIGURE = re.compile(r"^\s*(?:up to|max|about|approx|ca\b|bis|peak)|\b\d+ ?(?:dB|[mk]?W\b|[kMG]?Hz)", re.I)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
 _REFERENCE_PATTERN = re.compile(r"(itur)?f?(699|1245)\d*")
-_EIRP_CODES = ("eirp", "i", "pire")
-_MARKS_BY_TOPIC = {Topic.POWER_REFERENCE: ("erp", "e", "par"), Topic.HEIGHT_REFERENCE: ("agl",)}
+_TOPICS_OF_CODES = (
+    Topic.POWER_REFERENCE,
+    Topic.GAIN_REFERENCE,
+    Topic.HEIGHT_REFERENCE,
+    Topic.FAR_HEIGHT_REFERENCE,
+    Topic.POWER_MODE,
+    Topic.PATTERN,
+)
+_TOPICS_IN_DECIBELS = (Topic.LEVEL, Topic.DENSITY, Topic.POWER_CONTROL, Topic.GAIN)
 
 
 class _Cell(NamedTuple):
@@ -56,7 +84,10 @@ class _Cell(NamedTuple):
     highest: float = math.nan
     has_unit: bool = False
     without_figure: bool = False
-    says_eirp: bool = False
+    unreadable: bool = False
+
+
+_UNREADABLE = _Cell(without_figure=True, unreadable=True)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -71,7 +102,8 @@ class Figures:
     highest: Floats
     has_unit: Bools  # there the figures are in our own unit, and elsewhere as they were written
     without_figure: Bools  # the cell says something that matters, such as "yes", but gives no figure
-    says_eirp: Bools  # in a column that tells the e.i.r.p. from the e.r.p.
+    unreadable: Bools  # the cell is a spreadsheet error, or has digits that make no figure
+    shifted_from: ColumnPlace | None  # the column to which these cells of short rows may belong
 
 
 @cache
@@ -88,69 +120,122 @@ def _unit_among(words: Words, topic: Topic) -> Unit | None:
 
 
 def _numbers(figure: str, mark: str | None) -> list[float]:
-    """The values that a figure may have. 1,500 has two where the file shows no decimal mark."""
+    """The values that a figure may have. 1,500 has two where the file shows no decimal mark, and 7,14,28 is a list.
+
+    Raises ValueError if it has none.
+    """
     try:
         return [parse_number(figure, each)[0] for each in ([mark] if mark else [".", ","])]
     except ValueError:
-        return []
+        return [parse_number(part)[0] for part in figure.split(",")]
 
 
-def _figures_of(cell: str, mark: str | None) -> tuple[list[float], str]:
-    """The numbers of a cell, and the text after the last of them."""
+def _figures_of(text: str, mark: str | None, topic: Topic) -> list[tuple[float, str]]:
+    """The numbers of a cell, each with the text after it. Raises ValueError for digits that make no number."""
     try:
-        number, rest = parse_number(cell, mark)
-        if not _FIGURE.search(rest) or Words.of(rest).density_unit:
-            return [number], rest
+        number, rest = parse_number(text, mark)
+        if not _FIGURE.search(_REFERENCE_WIDTH.sub("", rest)):
+            return [(number, rest)]
     except ValueError:
         pass
-    text = tidy(cell[:_MOST_CHARACTERS])
-    matches = list(_FIGURE.finditer(text))
-    numbers = [number for match in matches for number in _numbers(match[0], mark)]
-    return numbers, text[matches[-1].end() :] if matches else ""
+    masked = _REFERENCE_WIDTH.sub(lambda width: "_" * len(width[0]), text)
+    matches = list(_FIGURE.finditer(masked))
+    figures = []
+    for match, following in zip(matches, [*matches[1:], None], strict=False):
+        rest = text[match.end() : following.start() if following else None]
+        numbers = _numbers(match[0], mark)
+        figures += [(number, rest) for number in numbers]
+        # 38 ± 2 and 38+15 may be as much as their sums.
+        if following and topic in _TOPICS_IN_DECIBELS and _SUM.fullmatch(rest + following[0].rstrip("0123456789.,")):
+            figures.append((max(numbers) + max(map(abs, _numbers(following[0], mark))), rest))
+    return figures
 
 
-def _matters_without_figure(cell: str, topic: Topic) -> bool:
-    if topic is Topic.POWER_CONTROL:
-        return not says_no(cell)
-    return is_spreadsheet_error(cell)
+def _is_of_another_kind(rest: str, topic: Topic) -> bool:
+    return bool(_OTHER_UNIT.match(rest) or (_HERTZ.match(rest) and topic not in (Topic.WIDTH, Topic.FREQUENCY)))
+
+
+def _in_own_unit(figures: list[tuple[float, str]], symbol: str, suspect: Suspect) -> _Cell:
+    """A figure is in the unit that follows it, or else in that of a later figure, or else in that of its column."""
+    unit = _unit_among(Words.of(symbol), suspect.topic) or _unit_among(suspect.words, suspect.topic)
+    with_unit, as_written = [], []
+    for number, rest in reversed(figures):
+        unit = _unit_among(Words.of(f"{rest} {symbol}"), suspect.topic) or unit
+        if unit is None:
+            as_written.append(number)
+        else:
+            with_unit.append(float(unit.convert(number)))
+    values = with_unit or as_written
+    return _Cell(min(values), max(values), has_unit=bool(with_unit))
+
+
+def _read_code(cell: str, suspect: Suspect) -> _Cell:
+    topic = suspect.topic
+    if topic is Topic.PATTERN:
+        return _Cell(without_figure=not _REFERENCE_PATTERN.fullmatch(squash(cell)))
+    if topic is Topic.POWER_MODE:
+        return _Cell(without_figure=names_power_control(cell, suspect.words))
+    if topic in (Topic.HEIGHT_REFERENCE, Topic.FAR_HEIGHT_REFERENCE):
+        return _Cell(without_figure=says_above_ground(cell))
+    offset_db = reference_db(cell, topic)
+    return _Cell() if offset_db is None else _Cell(offset_db, offset_db, has_unit=True)
+
+
+def _read_figures(cell: str, symbol: str, suspect: Suspect, mark: str | None) -> _Cell:
+    topic, words = suspect.topic, suspect.words
+    says_yes = _Cell(without_figure=topic is Topic.POWER_CONTROL and not says_no(cell))
+    if not any(map(str.isdigit, cell)):
+        return says_yes
+    # Under a header with a unit, digits are a figure. Under "Power amplifier", "HPA 40" is a name.
+    header_has_unit = _unit_among(words, topic) is not None
+    if _DATE.match(cell) or len(cell) > _MOST_CHARACTERS:
+        return _UNREADABLE if header_has_unit else _Cell()
+    text = cell if isinstance(cell, Exact) else _MODULATION.sub(" ", tidy(cell)).strip()
+    is_of_figures = header_has_unit or words.say_radiated or words.have(lexicon.HIGHEST)
+    if text[:1].isalpha() and not is_of_figures and not _WORDS_OF_A_FIGURE.search(text):
+        return says_yes
+    try:
+        all_figures = _figures_of(text, mark, topic)
+    except ValueError:
+        return _UNREADABLE
+    figures = [(number, rest) for number, rest in all_figures if not _is_of_another_kind(rest, topic)]
+    if figures:
+        return _in_own_unit(figures, symbol, suspect)
+    return _UNREADABLE if header_has_unit and not all_figures else says_yes
 
 
 def _read_cell(cell: str, symbol: str, suspect: Suspect, mark: str | None) -> _Cell:
     """``symbol`` is the cell beside it in a column of units, or else empty."""
     topic = suspect.topic
-    if is_blank(cell) or _DATE.match(cell):
+    if is_blank(cell) or cell.strip().casefold() in EXPORTED_BLANKS or _is_placeholder(cell, topic):
         return _Cell()
-    if topic in _MARKS_BY_TOPIC:
-        return _Cell(without_figure=squash(cell) in _MARKS_BY_TOPIC[topic], says_eirp=squash(cell) in _EIRP_CODES)
-    if topic is Topic.PATTERN:
-        return _Cell(without_figure=not _REFERENCE_PATTERN.fullmatch(squash(cell)))
+    if topic in _TOPICS_OF_CODES:
+        return _read_code(cell, suspect)
+    if is_spreadsheet_error(cell):
+        return _UNREADABLE
+    if topic is Topic.BEAMWIDTH:
+        if says_some_amount(cell, QUANTITIES["beamwidth_deg"]):
+            return _UNREADABLE
+        if (width_deg := width_between_edges_deg(cell)) is not None:
+            return _Cell(width_deg, width_deg, has_unit=True)
     if topic is Topic.WIDTH:
         try:
             widths_mhz = [width for width in parse_emissions(cell) if width > 0]
             return _Cell(min(widths_mhz), max(widths_mhz), has_unit=True) if widths_mhz else _Cell()
         except ValueError:
             pass
-    is_a_name = cell.lstrip()[:1].isalpha() and not _WORDS_OF_A_FIGURE.search(cell[:_MOST_CHARACTERS])
-    numbers, rest = ([], "") if is_a_name or is_spreadsheet_error(cell) else _figures_of(cell, mark)
-    if not numbers:
-        return _Cell(without_figure=_matters_without_figure(cell, topic))
-    if _OTHER_UNIT.match(rest):
-        return _Cell(without_figure=topic is Topic.POWER_CONTROL)
-    unit = _unit_among(Words.of(f"{rest} {symbol}"), topic) or _unit_among(suspect.words, topic)
-    values = (unit or _AS_WRITTEN).convert(np.array(numbers))
-    return _Cell(float(values.min()), float(values.max()), has_unit=unit is not None)
+    return _read_figures(cell, symbol, suspect, mark)
 
 
 def _is_placeholder(cell: str, topic: Topic) -> bool:
     """999 and 9999 are no figure of anything here. An unknown amount of power control is still one."""
-    return is_all_nines(cell) and cell.count("9") >= len("999") and topic not in (Topic.POWER_CONTROL, Topic.GROUND)
+    may_be_meant = topic in (Topic.POWER_CONTROL, Topic.GROUND, Topic.FAR_GROUND)
+    return is_all_nines(cell) and cell.count("9") >= len("999") and not may_be_meant
 
 
-def _read_chunk(chunk: Chunk, suspect: Suspect, mark: str | None) -> Floats:
-    """A row for each of the chunk's, with the fields of a ``_Cell``."""
-    cells = chunk.columns[suspect.index]
-    is_of_codes = suspect.topic in _MARKS_BY_TOPIC or suspect.topic is Topic.PATTERN
-    if suspect.unit_index is None and not is_of_codes:
+def _read_cells(cells: Sequence[str], symbols: Sequence[str] | None, suspect: Suspect, mark: str | None) -> Floats:
+    """A row for each cell, with the fields of a ``_Cell``."""
+    if symbols is None and suspect.topic not in _TOPICS_OF_CODES:
         written = plain_values(cells, _AS_WRITTEN, mark)
         if written is not None:
             for number in np.unique(written[np.abs(written) > 99]).tolist():
@@ -161,32 +246,47 @@ def _read_chunk(chunk: Chunk, suspect: Suspect, mark: str | None) -> Floats:
             never = np.zeros(len(cells))
             return np.column_stack([values, values, np.full(len(cells), unit is not None), never, never])
 
-    symbols = [""] * len(cells) if suspect.unit_index is None else chunk.columns[suspect.unit_index]
-    pairs = list(zip(cells, symbols, strict=True))
+    pairs = list(zip(cells, [""] * len(cells) if symbols is None else symbols, strict=True))
     position_of = {pair: position for position, pair in enumerate(dict.fromkeys(pairs))}
-    read = [
-        _Cell() if _is_placeholder(cell, suspect.topic) else _read_cell(cell, symbol, suspect, mark)
-        for cell, symbol in position_of
-    ]
+    read = [_read_cell(cell, symbol, suspect, mark) for cell, symbol in position_of]
     return np.array(read, np.float64).reshape(-1, len(_Cell._fields))[[position_of[pair] for pair in pairs]]
 
 
 class SuspectReader:
     """Gathers the figures of some unread columns, chunk by chunk."""
 
-    def __init__(self, suspects: Sequence[Suspect], marks: set[str | None]) -> None:
+    def __init__(self, finder: SuspectFinder, bindings: list[Binding], marks: set[str | None]) -> None:
         """``marks`` are the decimal marks of the columns that are read."""
+        self._finder = finder
+        self._bindings = bindings
         self._mark = next(iter(marks)) if len(marks) == 1 else None
-        self._parts: dict[Suspect, list[Floats]] = {suspect: [] for suspect in suspects}
+        self._row_count = 0
+        self._parts: dict[Suspect, dict[int, Floats]] = {}  # by the first row of each chunk
 
-    def read(self, chunk: Chunk) -> None:
-        for suspect, parts in self._parts.items():
-            parts.append(_read_chunk(chunk, suspect, self._mark))
+    def _add(self, suspect: Suspect, cells: Sequence[str], symbols: Sequence[str] | None) -> None:
+        self._parts.setdefault(suspect, {})[self._row_count] = _read_cells(cells, symbols, suspect, self._mark)
+
+    def read(self, chunk: Chunk, needed_width: int) -> None:
+        """A row has to have ``needed_width`` cells, so only a later one can have shifted unnoticed."""
+        suspects = self._finder.suspects_up_to(chunk)
+        for suspect in suspects:
+            symbols = None if suspect.unit_index is None else chunk.columns[suspect.unit_index]
+            self._add(suspect, chunk.columns[suspect.index], symbols)
+        if chunk.cell_counts:
+            from compliance.readers.tables.shifted_cells import shifted_cells
+
+            of_figures = [suspect for suspect in suspects if suspect.topic not in _TOPICS_OF_CODES]
+            for suspect, cells in shifted_cells(chunk, self._bindings, of_figures, needed_width):
+                self._add(suspect, cells, None)
+        self._row_count += len(chunk.lines)
 
     def figures(self, row_log: RowLog) -> list[Figures]:
         all_figures = []
         for suspect, parts in self._parts.items():
-            lowest, highest, has_unit, without_figure, says_eirp = np.concatenate(parts).T
+            rows = np.tile(np.array(_Cell(), np.float64), (self._row_count, 1))
+            for first_row, part in parts.items():
+                rows[first_row : first_row + len(part)] = part
+            lowest, highest, has_unit, without_figure, unreadable = rows.T
             all_figures.append(
                 Figures(
                     topic=suspect.topic,
@@ -197,7 +297,8 @@ class SuspectReader:
                     highest=highest.copy(),
                     has_unit=has_unit.astype(bool),
                     without_figure=without_figure.astype(bool),
-                    says_eirp=says_eirp.astype(bool),
+                    unreadable=unreadable.astype(bool),
+                    shifted_from=None if suspect.shifted_from is None else row_log.place_of(suspect.shifted_from),
                 )
             )
         return all_figures

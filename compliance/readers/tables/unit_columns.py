@@ -118,7 +118,7 @@ def _owners_by_kind(table: Table, index: int, columns: list[KnownColumn]) -> lis
     if owners := [column for column in columns if meaning and column.meaning.quantity is meaning.quantity]:
         return owners
     if subject:
-        if words.have(lexicon.FAR_END) or words.have(lexicon.NOT_A_LEVEL) or words.have(lexicon.ELECTRICITY):
+        if any(map(words.have, (lexicon.FAR_END, lexicon.NOT_A_LEVEL, lexicon.TARGET, lexicon.ELECTRICITY))):
             return []
         keys = {key for terms, keys in _KEYS_BY_TERMS if words.have(terms) for key in keys}
         if words.say_eirp or words.say_erp:

@@ -69,6 +69,18 @@ def _key_nearly_named(header: str) -> str | None:
     return key
 
 
+def _names_something_else(header: str, key: str) -> bool:
+    """Whether a header is spelled like a quantity, and has a word that shows it to be none, as "Power mode" has."""
+    from compliance.readers.tables import lexicon
+    from compliance.readers.tables.header_words import Words
+
+    words = Words.of(header)
+    if key == "power_dbw" and words.say_mains:
+        return True
+    is_of_figures = QUANTITIES[key].kind is not Kind.TEXT
+    return is_of_figures and any(map(words.have, (lexicon.MODE, lexicon.LABEL, lexicon.MARGIN)))
+
+
 def warn_of_near_misses(
     table: Table, unknown_indices: Iterable[int], given_keys: Collection[str], header_log: HeaderLog
 ) -> None:
@@ -76,6 +88,8 @@ def warn_of_near_misses(
     for index in unknown_indices:
         key = _key_nearly_named(table.header[index])
         if key is None or key in given_keys or (key == "eirp_dbw" and "erp_dbw" in given_keys):
+            continue
+        if _names_something_else(table.header[index], key):
             continue
         quantity = QUANTITIES[key]
         form = "text" if quantity.kind is Kind.TEXT else quantity.unit_choice
