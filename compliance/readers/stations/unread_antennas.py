@@ -126,6 +126,18 @@ def _doubt_beamwidth(records: Records, stations: Stations, figures: Figures) -> 
         )
 
 
+def _doubt_kind_of_antenna(records: Records, stations: Stations, figures: Figures) -> None:
+    may_be_wide = ~known(stations.beamwidth_deg) & ~(stations.gain_dbi > antennas.MOST_SECTOR_GAIN_DBI)
+    doubt_column(
+        records,
+        figures,
+        figures.without_figure & may_be_wide & ~stations.non_directional & ~records.gives("pattern"),
+        lambda _: "names an antenna with a wide beam",
+        settle="give the beamwidth in degrees, or ND as the azimuth, or list the column under ignore in a map",
+        reading=Reading(azimuth_deg=np.broadcast_to(np.nan, len(records))),
+    )
+
+
 def _doubt_pattern(records: Records, figures: Figures) -> None:
     """An envelope that was not opened may be worse than the reference pattern. Without a gain, none is credited."""
     doubt_column(
@@ -147,5 +159,7 @@ def doubt_unread_antennas(records: Records, stations: Stations) -> None:
         _doubt_gain_over_dipole(records, stations, figures)
     for figures in unread_of(records, Topic.BEAMWIDTH):
         _doubt_beamwidth(records, stations, figures)
+    for figures in unread_of(records, Topic.WIDE_BEAM):
+        _doubt_kind_of_antenna(records, stations, figures)
     for figures in unread_of(records, Topic.PATTERN):
         _doubt_pattern(records, figures)

@@ -18,6 +18,7 @@ from compliance.readers.stations.unread import (
     unit_of,
     unread_of,
 )
+from compliance.readers.tables import lexicon
 from compliance.readers.tables.records import Records
 from compliance.readers.tables.suspect_cells import Figures
 from compliance.readers.tables.topics import Topic
@@ -32,7 +33,9 @@ _USUAL_UNITS = [FREQUENCY[spelling] for spelling in ("mhz", "khz", "hz", "ghz")]
 
 def _widths_mhz(records: Records, stations: Stations, figures: Figures, written: Floats) -> Floats:
     def is_likely(width_mhz: Floats) -> Bools:
-        return (width_mhz > 0) & (width_mhz <= _WIDEST_SHARE_OF_FREQUENCY * stations.frequency_mhz)
+        # A least width without a unit is not put in one that would make it the widest.
+        is_too_wide = ~figures.has_unit & figures.words.have(lexicon.LOWEST) & (width_mhz > stations.widest_mhz)
+        return (width_mhz > 0) & ~is_too_wide & (width_mhz <= _WIDEST_SHARE_OF_FREQUENCY * stations.frequency_mhz)
 
     def is_copy(width_mhz: Floats) -> Bools:
         return np.isclose(width_mhz, stations.widest_mhz, rtol=_SAME_WIDTH_SHARE, atol=0)

@@ -5,6 +5,7 @@ import numpy as np
 from compliance.models.doubts import Reading
 from compliance.models.stations import Stations
 from compliance.physics.arrays import Bools
+from compliance.problems import Problem
 from compliance.readers.stations.unread import doubt_column
 from compliance.readers.tables.records import Records
 from compliance.readers.tables.topics import Topic
@@ -46,4 +47,6 @@ def doubt_unreadable_cells(records: Records, stations: Stations) -> None:
         elif figures.topic is Topic.FREQUENCY:
             # No one reading stands for every frequency.
             message = f"{figures.place} is not read, and has no clear frequency. To settle it, {_SETTLE}"
-            records.log.doubt(records.file, message, line=int(records.lines[figures.unreadable][0]))
+            line = int(records.lines[figures.unreadable][0])
+            header, number = figures.place
+            records.log.doubts.append(Problem(records.file, line, column=header, message=message, column_number=number))

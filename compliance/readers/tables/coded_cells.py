@@ -25,6 +25,7 @@ _DENIES_CONTROL = re.compile(
     re.I,
 )
 _AUTOMATIC_MODES = frozenset({"auto", "automatic", "adaptive", "dynamic", "apc", "tpc"})
+_WIDE_ANTENNA = re.compile(r"(?<![a-z])(?:se[ck]tor|secteur|omni|rundstrahl)", re.I)
 _LONGEST_CODE = 24
 
 
@@ -50,6 +51,10 @@ def names_power_control(cell: str, header: Words) -> bool:
     if header.have(lexicon.POWER_CONTROL):
         return says_yes(cell)
     return header.have(lexicon.POWER) and not header.say_mains and _code(cell) in _AUTOMATIC_MODES
+
+
+def names_wide_antenna(cell: str) -> bool:
+    return bool(_WIDE_ANTENNA.search(cell))
 
 
 def _is_designator(cell: str) -> bool:
@@ -87,6 +92,7 @@ def topics_of_codes(words: Words, cells: set[str]) -> list[Topic]:
         Topic.HEIGHT_REFERENCE: bool(codes & _ABOVE_GROUND)
         and (names_height or _are_half_of(codes & _ABOVE_GROUND, codes)),
         Topic.POWER_MODE: any(names_power_control(cell, words) for cell in texts),
+        Topic.WIDE_BEAM: words.have(lexicon.ANTENNA) and any(map(names_wide_antenna, cells)),
         Topic.WIDTH: _are_half_of(set(filter(_is_designator, cells)), cells),
     }
     return [topic for topic, found in is_found.items() if found]

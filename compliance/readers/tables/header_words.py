@@ -28,6 +28,7 @@ _PHRASES = (
     (re.compile(r"\b(?:yes|si) (?:or )?no\b|\bno (?:or )?yes\b|\b(?:no|nr|num|number) (?=\d)"), ""),
 )
 _RADIO_UNITS = (POWER["dbw"], POWER["dbm"])
+_SHORTEST_WORD_WITH_PLURAL = 4
 _LONGEST_GLUED_WORD = 40
 # A unit at the end of a header may take this many words, as "m above mean sea level" does.
 _MOST_WORDS_OF_A_UNIT = 5
@@ -84,9 +85,11 @@ class Words:
         return cls(_split(header))
 
     def have(self, terms: lexicon.Terms) -> bool:
-        """Whether one of the terms is a word, a run of words, or a stem within a word."""
+        """Whether one of the terms is a word or its plural, a run of words, or a stem within a word."""
         text = f" {' '.join(self.words)} "
-        return any(f" {word} " in text for word in terms.words) or any(stem in text for stem in terms.stems)
+        if any(f" {word} " in text for word in terms.words) or any(stem in text for stem in terms.stems):
+            return True
+        return any(f" {word}s " in text for word in terms.words if len(word) >= _SHORTEST_WORD_WITH_PLURAL)
 
     def before(self, terms: lexicon.Terms) -> "Words":
         """The words up to the first that is one of the terms, or all of them."""

@@ -45,9 +45,11 @@ def _nested_column_fault(values: dict[str, Any]) -> str | None:
 @lru_cache(maxsize=input_limits.COLUMNS)
 def _may_bear_on_a_verdict(path: str) -> bool:
     from compliance.readers.tables.header_words import Words
+    from compliance.readers.tables.hop_ends import OwnEnd
     from compliance.readers.tables.topics import topic_of
 
-    return topic_of(Words.of(path)) is not None
+    words = Words.of(path)
+    return topic_of(words) is not None and not OwnEnd.of("latitude").is_not_that_of(words)
 
 
 def _nested_suspects(path: str, value: Any) -> Iterator[tuple[str, Any]]:

@@ -34,7 +34,7 @@ POWER = _terms(
 POWER_CONTROL = _terms(
     "apc tpc rtpc ulpc cap_auto power_control pwr_control power_ctrl pwr_ctrl power_ctl tx_control "
     "adaptive_power automatic_power auto_power dynamic_power",
-    stems="atpc boost leistungsregel controle_de_puissance commande_de_puissance control_de_potencia "
+    stems="atpc boost leistungsregel regelhub controle_de_puissance commande_de_puissance control_de_potencia "
     "control_automatico regulacja_mocy",
 )
 RISE = _terms(
@@ -45,7 +45,7 @@ ANY_DENSITY = _terms("dens", stems="densit densid dichte плотност gestos
 WIDTH = _terms(
     "bw obw nbw cbw chbw band_width channel_width chan_width ch_width channel_size channel_spacing emission_width "
     "occupied_width necessary_width carrier_width channel_separation ch_spacing chan_spacing "
-    "chnl_spacing ch_size ch_separation ch_sep channel_raster ch_raster carrier_spacing",
+    "chnl_spacing ch_size ch_separation ch_sep channel_raster ch_raster carrier_spacing cs_mhz",
     stems="bandwidth bandbre kanalbreite largeur_de_bande largeur_canal ancho_de_banda larghezza_di_banda "
     "largura_de_banda szerokosc_kana ширина_полос ширина_канал kanalabstand kanalraster bande_passante "
     "canalis canaliz espacement_canal espacement_des_canaux espacement_entre_canaux separacion_de_canal "
@@ -65,11 +65,14 @@ GROUND = _terms("ground terrain gnd site_height site_elevation site_elev site_le
 HEIGHT = _terms("height elevation elev level altitude alt hgt", stems="hohe hauteur altura")
 DIAMETER = _terms("diam dia dish_size antenna_size", stems="diamet durchmesser")
 BEAMWIDTH = _terms(
-    "hpbw hbw bmwdth beam_width sector_width sector_angle sector_size hp_angle 3_db_angle opening_angle ouverture",
+    "hpbw hbw bmwdth beam_width sector_width sector_angle sector_size hp_angle 3_db_angle opening_angle ouverture "
+    "apertura azimuth_width az_width horizontal_width",
     stems="beamwidth halbwertsbreite offnungswinkel oeffnungswinkel keulenbreite openingshoek ancho_de_haz "
     "ancho_del_haz largeur_de_faisceau largeur_du_faisceau szerokosc_wiazki ширина_луча ширина_дн",
 )
-BEAMWIDTH_IF_IN_DEGREES = _either(WIDTH, ANY_WIDTH, _terms("hp 3_db", stems="sector sektor secteur settore apertur"))
+BEAMWIDTH_IF_IN_DEGREES = _either(
+    WIDTH, ANY_WIDTH, _terms("hp 3_db beam", stems="sector sektor secteur settore apertur")
+)
 MODE = _terms("mode modus modo tryb")
 UNIT = _terms("unit units uom einheit unite unites unidad unita unidade jednostka eenheid")
 
@@ -123,7 +126,7 @@ NOT_SENT = _terms("noise pfd flux exposure", stems="thresh sensitiv interfer sch
 ABOUT_A_FIGURE = _terms("ber snr cinr trigger step hysteresis tolerance accuracy stability error sigma std delay time")
 RATE = _terms("db_s speed")
 NOT_A_LEVEL = _either(NOT_SENT, ABOUT_A_FIGURE, RATE)
-TARGET = _terms("target")
+TARGET = _terms("target ref reference setpoint")
 MAINS = _terms(
     "mains battery dc ac poe solar heat draw ups psu grid volt volts voltage",
     stems="consum consomm supply dissipat generator aufnahme verbrauch alimenta",
@@ -136,10 +139,13 @@ EQUIPMENT = _terms(
 )
 ELECTRICITY = _either(MAINS, MAYBE_MAINS)
 PAPERWORK = _terms(
-    "id ref nr num number date source note notes comment comments remark remarks name model make vendor count cost "
-    "price manpower horsepower modulation"
+    "id nr num number date source note notes comment comments remark remarks name model make vendor count cost "
+    "price manpower horsepower project dienstleistung"
 )
-LABEL = _either(PAPERWORK, _terms("no code class type category method index status flag factor"))
+LABEL = _either(
+    PAPERWORK,
+    _terms("no ref code class type category method index status flag factor modulation split autonomy outage"),
+)
 LOSS = _terms("backoff budget reduction ratio offset", stems="loss attenuat dampfung")
 OTHER_WIDTH = _terms("if resolution rbw vbw coherence filter duplex mask video spurious")
 OTHER_EMISSION = _either(OTHER_WIDTH, _terms("co carbon"))

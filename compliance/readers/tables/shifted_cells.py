@@ -1,4 +1,4 @@
-"""Cells of short rows that a lost separator may have put under a column of text, or under one that is not read."""
+"""Cells of short rows that a lost separator may have put under an earlier column."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -29,21 +29,23 @@ def _fits(cell: str, topic: Topic) -> bool:
     return abs(float(figure["number"].replace(",", ".").replace("−", "-"))) <= QUANTITIES["atpc_db"].high
 
 
-def _cells_shifted(chunk: Chunk, index: int, owner: Suspect, shifted_rows: list[int]) -> dict[int, str]:
+def _cells_shifted(chunk: Chunk, index: int, owner: Suspect, rows: list[int], *, is_of_figures: bool) -> dict[int, str]:
     """By row, the figures in a column that may be those of a later one."""
     cells = chunk.columns[index]
     whole_rows = [row for row in range(len(cells)) if row not in chunk.cell_counts]
-    is_usual_there = any(_FIGURE.fullmatch(cells[row]) or says_yes(cells[row]) for row in whole_rows)
-    found = {} if is_usual_there else {row: cells[row] for row in shifted_rows}
+    figures_are_usual = is_of_figures or any(
+        _FIGURE.fullmatch(cells[row]) or says_yes(cells[row]) for row in whole_rows
+    )
+    found = {} if figures_are_usual else {row: cells[row] for row in rows}
+
     # Where every other row is whole and fills the later column, this one was hardly just trimmed.
-    row = shifted_rows[0]
-    is_the_exception = len(chunk.cell_counts) == 1 and chunk.cell_counts[row] <= owner.index and bool(whole_rows)
-    if is_the_exception and all(chunk.columns[owner.index][other].strip() for other in whole_rows):
-        closing = _CLOSING_FIGURE.search(cells[row][-_LONGEST_CELL:])
-        if closing and not _FIGURE.fullmatch(cells[row]):
-            found[row] = closing[0]
-        elif closing:
+    row = rows[0]
+    is_the_only_one = len(chunk.cell_counts) == 1 and chunk.cell_counts[row] <= owner.index and bool(whole_rows)
+    if is_the_only_one and all(chunk.columns[owner.index][other].strip() for other in whole_rows):
+        if _FIGURE.fullmatch(cells[row]):
             found[row] = cells[row]
+        elif closing := _CLOSING_FIGURE.search(cells[row][-_LONGEST_CELL:]):
+            found[row] = closing[0]
     return {row: cell for row, cell in found.items() if _fits(cell, owner.topic)}
 
 
@@ -67,9 +69,9 @@ def shifted_cells(
         rows_by_index: dict[int, list[int]] = {}
         for row, cell_count in chunk.cell_counts.items():
             for index in {owner.index - 1, owner.index - (width - cell_count)}:
-                if needed_width <= index < cell_count < width and index not in figure_indices:
+                if needed_width <= index < cell_count < width:
                     rows_by_index.setdefault(index, []).append(row)
         for index, rows in sorted(rows_by_index.items()):
-            if found := _cells_shifted(chunk, index, owner, rows):
+            if found := _cells_shifted(chunk, index, owner, rows, is_of_figures=index in figure_indices):
                 suspect = replace(owner, index=index, unit_index=None, shifted_from=owner.index)
                 yield suspect, [found.get(row, "") for row in range(len(chunk.lines))]

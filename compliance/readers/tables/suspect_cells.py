@@ -28,7 +28,12 @@ from compliance.physics.arrays import Bools, Floats
 from compliance.readers.tables import lexicon
 from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.cells import says_some_amount, width_between_edges_deg
-from compliance.readers.tables.coded_cells import names_power_control, reference_db, says_above_ground
+from compliance.readers.tables.coded_cells import (
+    names_power_control,
+    names_wide_antenna,
+    reference_db,
+    says_above_ground,
+)
 from compliance.readers.tables.columns import plain_values
 from compliance.readers.tables.header_words import Words
 from compliance.readers.tables.suspects import Suspect, SuspectFinder
@@ -45,7 +50,7 @@ _UNITS = {
     Topic.GAIN: units.GAIN,
     Topic.GROUND: units.HEIGHT,
     Topic.FAR_GROUND: units.HEIGHT,
-    Topic.DIAMETER: units.LENGTH,
+    Topic.DIAMETER: units.LENGTH | dict.fromkeys(("in", "inch", "inches"), Unit("in", scale=0.0254)),
     Topic.TILT: units.DEGREES,
     Topic.AZIMUTH: units.DEGREES,
     Topic.BEAMWIDTH: units.DEGREES,
@@ -74,6 +79,7 @@ _TOPICS_OF_CODES = (
     Topic.HEIGHT_REFERENCE,
     Topic.FAR_HEIGHT_REFERENCE,
     Topic.POWER_MODE,
+    Topic.WIDE_BEAM,
     Topic.PATTERN,
 )
 _TOPICS_IN_DECIBELS = (Topic.LEVEL, Topic.DENSITY, Topic.POWER_CONTROL, Topic.GAIN)
@@ -173,6 +179,8 @@ def _read_code(cell: str, suspect: Suspect) -> _Cell:
     topic = suspect.topic
     if topic is Topic.PATTERN:
         return _Cell(without_figure=not _REFERENCE_PATTERN.fullmatch(squash(cell)))
+    if topic is Topic.WIDE_BEAM:
+        return _Cell(without_figure=names_wide_antenna(cell))
     if topic is Topic.POWER_MODE:
         return _Cell(without_figure=names_power_control(cell, suspect.words))
     if topic in (Topic.HEIGHT_REFERENCE, Topic.FAR_HEIGHT_REFERENCE):

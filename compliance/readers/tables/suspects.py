@@ -7,6 +7,7 @@ from itertools import islice
 
 from compliance.models.column_maps import ColumnMap
 from compliance.notation.numbers import is_blank
+from compliance.readers.tables import lexicon
 from compliance.readers.tables.bindings import Binding, first_index
 from compliance.readers.tables.coded_cells import topics_of_codes
 from compliance.readers.tables.column_units import has_units_row
@@ -112,6 +113,9 @@ class SuspectFinder:
         if topic is not None:
             self._topics_of_figures[column.index] = topic
             topics.append(topic)
+        if topic is Topic.FREQUENCY and not Words.of(column.heading).have(lexicon.FREQUENCY):
+            # "Channel (MHz)" may be its centre or its width, and the size of each figure tells which.
+            topics.append(Topic.WIDTH)
         if column.is_far:
             return [_TOPICS_AT_FAR_END[each] for each in topics if each in _TOPICS_AT_FAR_END]
         return topics

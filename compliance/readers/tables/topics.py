@@ -29,6 +29,7 @@ class Topic(Enum):
     POWER_REFERENCE = auto()  # ERP or EIRP, row by row
     GAIN_REFERENCE = auto()  # dBd or dBi, row by row
     POWER_MODE = auto()  # some cells name power control
+    WIDE_BEAM = auto()  # some cells name a sector or an omnidirectional antenna
     FAR_GROUND = auto()
     FAR_HEIGHT_REFERENCE = auto()
     HEIGHT_REFERENCE = auto()  # AGL or ASL, row by row
@@ -114,7 +115,7 @@ def _topic_of_power(words: Words) -> Topic | None:
         return Topic.LEVEL
     if _is_power_control(words, names_power=names_power):
         return Topic.POWER_CONTROL
-    if words.have(lexicon.LABEL):
+    if words.have(lexicon.PAPERWORK if words.say_radiated else lexicon.LABEL):
         return None
     # The V of "EIRP V" is a polarization.
     has_other_unit = words.have(_UNITS_OF_NO_POWER) and not words.say_radiated

@@ -131,9 +131,21 @@ def test_a_peak_density_counts_where_it_is_above_the_mean(density_dbw_hz, dbw_mh
     assert finding.value == pytest.approx(dbw_mhz, abs=0.001)
 
 
-@pytest.mark.parametrize("density", ["high", -10])
+@pytest.mark.parametrize("density", ["high", -10, -60])
 def test_an_impossible_peak_density_is_refused(density):
-    assert [error.column for error in compliance.check(notice(t_pwr_dens=density)).errors] == ["t_pwr_dens"]
+    (error,) = compliance.check(notice(t_pwr_dens=density)).errors
+    assert (error.line, error.column) == (16, "t_pwr_dens")
+    assert str(density) in error.message
+
+
+def test_a_narrow_emission_has_at_most_its_eirp_in_one_megahertz():
+    def checked(density_dbw_hz):
+        text = notice(t_azm_max_e=90, t_pwr_dens=density_dbw_hz).read_text(encoding="utf-8")
+        return compliance.check(write("b.txt", text.replace("10M0", "500K")), select="F1249-ARC")
+
+    # −1.68 dBW spread evenly over 500 kHz is −58.67 dBW/Hz.
+    assert [finding.value for finding in checked(-58.67).findings] == pytest.approx([40], abs=0.001)
+    assert [error.column for error in checked(-10).errors] == ["t_pwr_dens"]
 
 
 @pytest.mark.parametrize(

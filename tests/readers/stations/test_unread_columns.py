@@ -37,6 +37,30 @@ TWELVE_DB_MORE = [
     ("Макс. мощность (dBm)", 35),
     ("psd_dbw_mhz", 35),
     ("PSD (dBm/MHz)", 65),
+    ("Target EIRP (dBW)", 45),
+    ("Target EIRP", 45),
+    ("Max EIRP incl. tolerance (dBW)", 45),
+    ("EIRP with margin", 45),
+    ("EIRP at 155 Mbps (dBW)", 45),
+    ("EIRP at 0 deg (dBW)", 45),
+    ("EIRP ref mod", 45),
+    ("EIRP V", 45),
+    ("EIRP toward site B (dBW)", 45),
+    ("Site A EIRP (dBW)", 45),
+    ("Current Tx power (W)", 3.162),
+    ("ODU output power (W)", 3.162),
+    ("ODU power (dBm)", 35),
+    ("Tx power limit (dBm)", 35),
+    ("Max Tx power (dBm) at Rx threshold", 35),
+    ("EIRP no. 2", 45),
+    ("eirp_max_dbw", "QPSK 45 / 256QAM 33"),
+    ("eirp_max_dbw", "QAM256-33, QPSK-45"),
+    ("eirp_max_dbw", "33,45,40"),
+    ("eirp_max_dbw", "45 dBW / 63 dBm"),
+    ("eirp_max_dbw", "45 at 155 Mbps"),
+    ("eirp_max_dbw", "43 ± 2"),
+    ("eirp_max_dbw", "33+12"),
+    ("psd", "20 dBW/MHz or 35 dBW/1 MHz"),
 ]
 
 
@@ -69,6 +93,15 @@ def test_more_power_is_judged_too(header, cell):
         ("bandwith_mhz", 2),
         ("emission_2", "10M0D7W 2M00D7W"),
         ("zzz", "2M00D7W"),
+        ("Channel widths (MHz)", "2,5,10"),
+        ("Ch. Spacing (MHz)", 2),
+        ("Channel (MHz)", 2),
+        ("Kanalabstand (MHz)", 2),
+        ("Kanalraster (kHz)", 2000),
+        ("Bande passante (MHz)", 2),
+        ("Canalisation", 2),
+        ("Half-power bandwidth (MHz)", 2),
+        ("Min bandwidth", 2000),
     ],
 )
 def test_a_greater_density_is_judged_too(header, cell):
@@ -85,6 +118,9 @@ def test_a_greater_density_is_judged_too(header, cell):
         ("Power control range (dB)", -15),
         ("Tx dynamic range (dB)", "-5 to 10"),
         ("atcp_db", 15),
+        ("ATPC back-off (dB)", 15),
+        ("ATPC step range (dB)", 15),
+        ("ATPC range (dB) (0 = no ATPC)", 15),
         ("atpc_max_power_dbm", 38),
         ("eirp_max_dbw", 48),
     ],
@@ -93,6 +129,24 @@ def test_more_power_control_is_judged_too(header, cell):
     finding = only(check({header: cell}, select="F1249-ATPC"), "F1249-ATPC")
     assert finding.status == "not_evaluated"
     assert "Read otherwise, it fails: 38.0 dBW/MHz" in finding.message
+
+
+@pytest.mark.parametrize(
+    ("header", "yes", "no"),
+    [
+        ("ATPC (Yes/No)", "Yes", "No"),
+        ("ATPC_YES_NO", "YES", "\\N"),
+        ("Power control (yes/no)", "yes", "no"),
+        ("ATPC Tx/Rx", "Y", "N"),
+        ("ATPC status", "Activated", "Deactivated"),
+        ("ATPC", "ATPC", "MTPC"),
+        ("Power mode", "ATPC", "Fixed"),
+        ("Tx power mode", "Auto", "Manual"),
+        ("Remarks", "with ATPC since 2019", "no ATPC fitted"),
+    ],
+)
+def test_other_ways_to_say_that_there_is_power_control(header, yes, no):
+    assert statuses(check({header: no}, {header: yes}), "RR21-3") == ["pass", "not_evaluated"]
 
 
 @pytest.mark.parametrize("header", ["atpc", "atpc_db", "ATPC enabled", "hasAtpc", "Power control (Y/N)"])
@@ -145,6 +199,19 @@ def test_doubts_of_two_kinds_add_up():
         {"eirp_dbw": 45, "elevation_deg": 0, "azimuth_deg": 87, "Dish size (cm)": 10},
         {"EIRP type": "ERP"},
         {"eirp_max_dbw": "#REF!"},
+        {"eirp_max_dbw": "4.5.6"},
+        {"atpc_db": 1, "ATPC max (dB)": "#REF!"},
+        {"Channel width (MHz)": "#REF!"},
+        {"Channel width (MHz)": "2014-07-01"},
+        {"freq2_ghz": "#N/A"},
+        {"eirp_dbw": "", "power_dbw": -7, "max_gain_dbi": "#REF!"},
+        {"eirp_dbw": "", "power_dbw": -7, "Gain type": "dBd"},
+        {"eirp_dbw": "", "power_dbw": -7, "Main lobe gain (dBi)": 43},
+        {"eirp_dbw": "", "power_dbw": -7, "Antenna system gain (dBi)": 43},
+        {"eirp_dbw": 45, "elevation_deg": 10, "azimuth_deg": 0, "Antenna tilt": "#REF!"},
+        {"eirp_dbw": 45, "elevation_deg": 0, "azimuth_deg": 0, "Azimuth 2": "90/200"},
+        {"eirp_dbw": 45, "elevation_deg": 0, "azimuth_deg": 0, "Azimuth 2": "#REF!"},
+        {"eirp_dbw": 45, "elevation_deg": 0, "azimuth_deg": 87, "Dish size (in)": 4},
     ],
 )
 def test_other_figures_that_may_hide_a_failure(change):
@@ -200,6 +267,24 @@ def test_other_figures_that_may_hide_a_failure(change):
         ("rx_gain_dbi", 20),
         ("site_height_m", 70),
         ("Unit", "Operations North"),
+        ("ODU power (W)", 35),
+        ("IDU power (W)", 45),
+        ("PoE power (W)", 60),
+        ("Power rating (W)", 60),
+        ("Tx power consumption (W)", 60),
+        ("Tx power tolerance (dB)", 2),
+        ("ATPC target", -45),
+        ("ATPC step (dB)", 20),
+        ("ATPC speed range (dB/s)", 50),
+        ("Power angle (deg)", 30),
+        ("Half-power beamwidth (deg)", 1.6),
+        ("Vertical beamwidth (deg)", 90),
+        ("Gain toward horizon (dBi)", 5),
+        ("Tx/Rx spacing (MHz)", 1008),
+        ("Site B EIRP (dBW)", 54),
+        ("B-end Tx power (dBm)", 41),
+        ("EIRP end 2 (dBW)", 54),
+        ("Remote site ATPC", "Y"),
     ],
 )
 def test_harmless_columns_change_nothing(header, cell):

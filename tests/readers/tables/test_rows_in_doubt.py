@@ -45,6 +45,37 @@ def test_a_lost_separator_may_put_power_control_under_a_loss(separator):
     assert checked("feeder_loss_db atpc_db", "0.5", separator=separator).exit_code == 0
 
 
+@pytest.mark.parametrize(
+    ("more_header", "endings"),
+    [
+        ("name atpc_db", ["Hill 0", "15"]),
+        ("name atpc_db", ["Hill 0", "Dale15"]),
+        ("name atpc_db", ["yes"]),
+        ("remark atpc_db feeder_loss_db", ["new 0 1", "15 1"]),
+        ("remark owner atpc_db", ["new Telco 0", "15"]),
+        ("remark eirp_max_dbw", ["new 33", "45"]),
+        ("length eirp_max_dbw", ["12 33", "45"]),
+        ("name eirp_density_dbw_mhz", ["Hill 23", "30"]),
+    ],
+)
+def test_a_lost_separator_may_put_a_figure_under_an_earlier_column(more_header, endings):
+    results = checked(more_header, *endings, separator=",")
+    assert [(doubt.line, doubt.column) for doubt in results.doubts] == [(len(endings) + 1, more_header.split()[0])]
+
+
+@pytest.mark.parametrize(
+    ("more_header", "endings"),
+    [
+        ("name atpc_db", ["Hill 0", "Dale"]),
+        ("name atpc_db", ["Hill 0", "4711"]),
+        ("name atpc_db", ["Hill 0", "Dale15", "Dale16"]),
+        ("length atpc_db", ["12 0", "15", "20"]),
+    ],
+)
+def test_rows_that_were_only_trimmed(more_header, endings):
+    assert checked(more_header, *endings, separator=",").exit_code == 0
+
+
 def test_a_file_that_is_cut_short():
     assert doubted_columns(checked("atpc_db", "3", "", separator=",", end="")) == ["atpc_db"]
     assert checked("atpc_db", "3", "", separator=",").exit_code == 0
@@ -56,7 +87,7 @@ def test_a_stray_quote_between_wide_spaces():
     assert statuses(results, "F1249-ATPC") == ["fail"]
 
 
-@pytest.mark.parametrize("blank", ["", " ", "-", "n/a"])
+@pytest.mark.parametrize("blank", ["", " ", "-", "n/a", "\\N", "nan", "NaN"])
 def test_a_blank_in_a_filtered_column(blank):
     rows = [{"status": "A"}, {"status": blank, "eirp_dbw": 60}, {"status": blank}, {"status": "X", "eirp_dbw": 60}]
     results = check(*rows, columns=KEEP)
