@@ -33,9 +33,8 @@ def _cells_shifted(chunk: Chunk, index: int, owner: Suspect, rows: list[int], *,
     """By row, the figures in a column that may be those of a later one."""
     cells = chunk.columns[index]
     whole_rows = [row for row in range(len(cells)) if row not in chunk.cell_counts]
-    figures_are_usual = is_of_figures or any(
-        _FIGURE.fullmatch(cells[row]) or says_yes(cells[row]) for row in whole_rows
-    )
+    usual_cells = {cells[row] for row in whole_rows}
+    figures_are_usual = is_of_figures or any(_FIGURE.fullmatch(cell) or says_yes(cell) for cell in usual_cells)
     found = {} if figures_are_usual else {row: cells[row] for row in rows}
 
     # Where every other row is whole and fills the later column, this one was hardly just trimmed.

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 from compliance.models.doubts import ColumnPlace
 from compliance.models.quantities import QUANTITIES
 from compliance.notation import units
+from compliance.notation.coordinates import parse_angle
 from compliance.notation.numbers import (
     EXPORTED_BLANKS,
     Exact,
@@ -68,7 +70,9 @@ _MODULATION = re.compile(
 )
 # The 4 of dBW/4 kHz is part of the unit.
 _REFERENCE_WIDTH = re.compile(r"(?<=[Wwm)])\s*(?:/|per|in)\s*\d+ ?[kM]?Hz", re.I)
-_SUM = re.compile(r"\s*(?:[A-Za-z]+\s*)?(?:±|\+/?-|\+)\s*")
+_TOLERANCE = re.compile(r"(?P<middle>-?\d+(?:[.,]\d+)?)(?P<unit>[ A-Za-z°]*)(?:±|\+/?-) ?(?P<spread>\d+(?:[.,]\d+)?)")
+_SUM = re.compile(r"[ A-Za-z]*\+ ?")
+_MINUTES = re.compile(r"\d ?['′]")
 # "up to 53" and "rated 53 dBW" give a figure, where "HPA 10" and "Mode 2" do not.
 _WORDS_OF_A_FIGURE = re.compile(r"^\s*(?:up to|max|about|approx|ca\b|bis|peak)|\b\d+ ?(?:dB|[mk]?W\b|[kMG]?Hz)", re.I)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
@@ -136,6 +140,12 @@ def _numbers(figure: str, mark: str | None) -> list[float]:
         return [parse_number(part)[0] for part in figure.split(",")]
 
 
+def _both_ends(tolerance: re.Match[str]) -> str:
+    """38 ± 2 as 36 / 40."""
+    middle, spread = (float(tolerance[name].replace(",", ".")) for name in ("middle", "spread"))
+    return f"{middle - spread:.4f}{tolerance['unit']} / {middle + spread:.4f}{tolerance['unit']}"
+
+
 def _figures_of(text: str, mark: str | None, topic: Topic) -> list[tuple[float, str]]:
     """The numbers of a cell, each with the text after it. Raises ValueError for digits that make no number."""
     try:
@@ -144,6 +154,7 @@ def _figures_of(text: str, mark: str | None, topic: Topic) -> list[tuple[float, 
             return [(number, rest)]
     except ValueError:
         pass
+    text = _TOLERANCE.sub(_both_ends, text)
     masked = _REFERENCE_WIDTH.sub(lambda width: "_" * len(width[0]), text)
     matches = list(_FIGURE.finditer(masked))
     figures = []
@@ -151,7 +162,7 @@ def _figures_of(text: str, mark: str | None, topic: Topic) -> list[tuple[float, 
         rest = text[match.end() : following.start() if following else None]
         numbers = _numbers(match[0], mark)
         figures += [(number, rest) for number in numbers]
-        # 38 ± 2 and 38+15 may be as much as their sums.
+        # 38+15 may be as much as its sum.
         if following and topic in _TOPICS_IN_DECIBELS and _SUM.fullmatch(rest + following[0].rstrip("0123456789.,")):
             figures.append((max(numbers) + max(map(abs, _numbers(following[0], mark))), rest))
     return figures
@@ -226,6 +237,10 @@ def _read_cell(cell: str, symbol: str, suspect: Suspect, mark: str | None) -> _C
             return _UNREADABLE
         if (width_deg := width_between_edges_deg(cell)) is not None:
             return _Cell(width_deg, width_deg, has_unit=True)
+    if topic in (Topic.TILT, Topic.AZIMUTH, Topic.BEAMWIDTH) and _MINUTES.search(cell):
+        with suppress(ValueError):
+            angle_deg = parse_angle(cell, "")
+            return _Cell(angle_deg, angle_deg, has_unit=True)
     if topic is Topic.WIDTH:
         try:
             widths_mhz = [width for width in parse_emissions(cell) if width > 0]

@@ -115,7 +115,8 @@ def _topic_of_power(words: Words) -> Topic | None:
         return Topic.LEVEL
     if _is_power_control(words, names_power=names_power):
         return Topic.POWER_CONTROL
-    if words.have(lexicon.PAPERWORK if words.say_radiated else lexicon.LABEL):
+    # An "ERP code" may be that of the accounts, where an e.i.r.p. is never anything else.
+    if words.have(lexicon.PAPERWORK if words.say_eirp else lexicon.LABEL):
         return None
     # The V of "EIRP V" is a polarization.
     has_other_unit = words.have(_UNITS_OF_NO_POWER) and not words.say_radiated
