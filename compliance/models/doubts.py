@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from compliance.physics.arrays import Bools, Floats, Ints
@@ -39,15 +40,18 @@ class Reading:
     diameter_m: Floats | None = None
     beamwidth_deg: Floats | None = None
     pattern: Ints | None = None
+    diffraction_loss_db: Floats | None = None
     # A stronger transmitter: it raises the e.i.r.p., the power and the declared density alike. NaN is an unknown rise.
     more_power_db: Floats | None = None
     # The row may not be one of those to check, and then no rule applies to it.
     not_a_station: bool = False
+    # It is of a second transmitter in the row, and so cannot mend a failure of the first.
+    is_another_station: bool = False
 
     def values(self) -> dict[str, NDArray[Any]]:
         """The arrays that it gives, by name."""
-        given = {field.name: getattr(self, field.name) for field in fields(self) if field.name != "not_a_station"}
-        return {name: values for name, values in given.items() if values is not None}
+        given = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: values for name, values in given.items() if isinstance(values, np.ndarray)}
 
 
 class ColumnPlace(NamedTuple):

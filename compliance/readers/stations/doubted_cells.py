@@ -28,3 +28,8 @@ def doubt_what_was_read(records: Records, stations: Stations) -> None:
         from compliance.readers.stations.doubted_heights import doubt_heights
 
         doubt_heights(records, stations, far_ground_m=far_m)
+    if records.unread:
+        from compliance.readers.stations.far_transmitters import doubt_far_transmitters
+
+        # It comes last, so that no doubt about the near end changes its place or its power.
+        doubt_far_transmitters(records, stations)

@@ -51,6 +51,9 @@ _UNITS = {
     Topic.FREQUENCY: units.FREQUENCY,
     Topic.GAIN: units.GAIN,
     Topic.GROUND: units.HEIGHT,
+    Topic.FAR_LEVEL: units.POWER,
+    Topic.FAR_FREQUENCY: units.FREQUENCY,
+    Topic.FAR_GAIN: units.GAIN,
     Topic.FAR_GROUND: units.HEIGHT,
     Topic.DIAMETER: units.LENGTH | dict.fromkeys(("in", "inch", "inches"), Unit("in", scale=0.0254)),
     Topic.TILT: units.DEGREES,
@@ -86,6 +89,7 @@ _TOPICS_OF_CODES = (
     Topic.WIDE_BEAM,
     Topic.PATTERN,
 )
+_TOPICS_IN_HERTZ = (Topic.WIDTH, Topic.FREQUENCY, Topic.FAR_FREQUENCY)
 _TOPICS_IN_DECIBELS = (Topic.LEVEL, Topic.DENSITY, Topic.POWER_CONTROL, Topic.GAIN)
 
 
@@ -169,7 +173,7 @@ def _figures_of(text: str, mark: str | None, topic: Topic) -> list[tuple[float, 
 
 
 def _is_of_another_kind(rest: str, topic: Topic) -> bool:
-    return bool(_OTHER_UNIT.match(rest) or (_HERTZ.match(rest) and topic not in (Topic.WIDTH, Topic.FREQUENCY)))
+    return bool(_OTHER_UNIT.match(rest) or (_HERTZ.match(rest) and topic not in _TOPICS_IN_HERTZ))
 
 
 def _in_own_unit(figures: list[tuple[float, str]], symbol: str, suspect: Suspect) -> _Cell:

@@ -21,8 +21,14 @@ from compliance.readers.tables.vocabulary import meaning_of
 
 _SAMPLED_CELLS = 200
 _NUMBER_AND_UNIT = re.compile(r"\s*[-+−]?[\d.,]+\s*(?P<unit>(?:dB|[mk]?W\b|[kMG]?Hz)[\w/() ]{0,14})\s*", re.I)
-# Of the far end only the height matters, since the elevation may be derived from it.
-_TOPICS_AT_FAR_END = {Topic.GROUND: Topic.FAR_GROUND, Topic.HEIGHT_REFERENCE: Topic.FAR_HEIGHT_REFERENCE}
+# Of the far end, the height matters, since the elevation may be derived from it. So does a transmitter there.
+_TOPICS_AT_FAR_END = {
+    Topic.GROUND: Topic.FAR_GROUND,
+    Topic.HEIGHT_REFERENCE: Topic.FAR_HEIGHT_REFERENCE,
+    Topic.LEVEL: Topic.FAR_LEVEL,
+    Topic.FREQUENCY: Topic.FAR_FREQUENCY,
+    Topic.GAIN: Topic.FAR_GAIN,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +77,17 @@ def _topic_of_figures(column: _UnreadColumn, cells: set[str], units_beside: set[
     return topic_of_misspelling(column.name, Words.of(column.heading))
 
 
+def _topics_at_far_end(topics: list[Topic], words: Words) -> list[Topic]:
+    """A level or a frequency there counts only if it is sent, and not received."""
+    is_received = words.have(lexicon.RECEIVER) and not words.say_radiated
+    is_sent = words.say_radiated or words.have(lexicon.TRANSMITTER)
+    if is_received or not is_sent or words.have(lexicon.LOWEST):
+        topics = [each for each in topics if each is not Topic.LEVEL]
+    if is_received:
+        topics = [each for each in topics if each is not Topic.FREQUENCY]
+    return [_TOPICS_AT_FAR_END[each] for each in topics if each in _TOPICS_AT_FAR_END]
+
+
 class SuspectFinder:
     """Looks at the columns that are neither read nor ignored, in every chunk, since one may be blank for long."""
 
@@ -117,7 +134,7 @@ class SuspectFinder:
             # "Channel (MHz)" may be its centre or its width, and the size of each figure tells which.
             topics.append(Topic.WIDTH)
         if column.is_far:
-            return [_TOPICS_AT_FAR_END[each] for each in topics if each in _TOPICS_AT_FAR_END]
+            return _topics_at_far_end(topics, Words.of(column.heading))
         return topics
 
     def suspects_up_to(self, chunk: Chunk) -> list[Suspect]:

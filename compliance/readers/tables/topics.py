@@ -30,6 +30,9 @@ class Topic(Enum):
     GAIN_REFERENCE = auto()  # dBd or dBi, row by row
     POWER_MODE = auto()  # some cells name power control
     WIDE_BEAM = auto()  # some cells name a sector or an omnidirectional antenna
+    FAR_LEVEL = auto()  # of a second transmitter, at the far end
+    FAR_FREQUENCY = auto()
+    FAR_GAIN = auto()
     FAR_GROUND = auto()
     FAR_HEIGHT_REFERENCE = auto()
     HEIGHT_REFERENCE = auto()  # AGL or ASL, row by row

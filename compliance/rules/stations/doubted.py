@@ -95,8 +95,8 @@ class DoubtedVerdicts:
         broken_as_read = as_read.broken[readings.station_row]
         # More power cannot mend a broken rule, so a rise of unknown size leaves no doubt about a failure.
         only_stronger = readings.has_unknown_rise & (otherwise.status == NOT_EVALUATED)
-        still_broken = otherwise.broken | only_stronger
-        disagrees: Bools = otherwise.status != NOT_EVALUATED
+        still_broken = otherwise.broken | only_stronger | readings.is_another_station
+        disagrees: Bools = (otherwise.status != NOT_EVALUATED) & ~readings.is_another_station
         disagrees[met_as_read] = ~otherwise.met[met_as_read]
         disagrees[broken_as_read] = ~still_broken[broken_as_read]
         return disagrees

@@ -159,10 +159,14 @@ def _how_to_settle(what_is_open: str, doubts: tuple[Doubt, ...]) -> str:
     return f"the doubt about {columns} leaves open {what_is_open}. To settle it, {remedies}"
 
 
-def _in_every_reading(as_read: Terms, row: int, readings: OtherReadings, terms_by_reading: dict[int, Terms]) -> Terms:
+def _in_every_reading(
+    as_read: Terms, row: int, readings: OtherReadings, terms_by_reading: dict[int, Terms], is_harmless: Bools
+) -> Terms:
     terms = as_read
     # The reading with the fewest doubts names only those that are to blame.
     for index in sorted(readings.of_station(row), key=lambda index: len(readings.doubts_of(index))):
+        if is_harmless[index]:
+            continue
         if _identity(readings.stations, index) != as_read.identity:
             return replace(as_read, unsettled=_how_to_settle("which station this is", readings.doubts_of(index)))
         if index not in terms_by_reading:
@@ -191,7 +195,12 @@ def station_terms(study: StationStudy, rule: Rule, rows: Ints) -> list[Terms]:
     if readings is None:
         return as_read
     reread = StationStudy(readings.stations, study.criteria)
-    # A reading that is not shown to break the rule has a power that is not known.
-    bounded = np.flatnonzero(STATION_RULES[rule.code].measure(reread, rule, np.arange(len(readings.stations))).broken)
+    each = np.arange(len(readings.stations))
+    test = STATION_RULES[rule.code]
+    measured = test.measure(reread, rule, each)
+    # A second transmitter in the row does not stand in the way of a waiver, unless it may need one too.
+    is_harmless = readings.is_another_station & (measured.met | ~test.may_apply(reread, rule, each))
+    # Any other reading that is not shown to break the rule has a power that is not known.
+    bounded = np.flatnonzero(measured.broken)
     terms_by_reading = dict(zip(bounded.tolist(), _terms_of_one_reading(reread, rule, bounded), strict=True))
-    return [_in_every_reading(terms, n, readings, terms_by_reading) for n, terms in enumerate(as_read)]
+    return [_in_every_reading(terms, n, readings, terms_by_reading, is_harmless) for n, terms in enumerate(as_read)]

@@ -46,6 +46,7 @@ class OtherReadings(Choices):
 
     stations: Stations
     is_a_station: Bools
+    is_another_station: Bools  # in the same row
     has_unknown_rise: Bools  # in power, which may break a rule but cannot mend one
 
     def of_station(self, row: int) -> range:
@@ -131,11 +132,14 @@ def laid_out(stations: Stations, choices: Choices) -> OtherReadings:
     reread = replace(stations.take(choices.station_row), doubts=())
     more_power_db = np.zeros(len(reread))
     is_a_station = np.ones(len(reread), bool)
+    is_another_station = np.zeros(len(reread), bool)
     for index in np.unique(choices.combination).tolist():
         own = np.flatnonzero(choices.combination == index)
         for doubt in choices.combinations[index]:
             if doubt.reading.not_a_station:
                 is_a_station[own] = False
+            if doubt.reading.is_another_station:
+                is_another_station[own] = True
             for name, values in doubt.reading.values().items():
                 if name == "more_power_db":
                     column = more_power_db
@@ -154,6 +158,7 @@ def laid_out(stations: Stations, choices: Choices) -> OtherReadings:
             declared_density_dbw_mhz=reread.declared_density_dbw_mhz + more_power_db,
         ),
         is_a_station=is_a_station,
+        is_another_station=is_another_station,
         has_unknown_rise=np.isnan(more_power_db) | np.isnan(reread.atpc_db),
     )
 

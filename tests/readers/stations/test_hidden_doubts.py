@@ -121,7 +121,8 @@ def test_the_latitude_shows_which_end_is_the_station(own, far):
         row = {"latitude": None, own.format("lat"): 0, end.format("max_eirp_dbw"): 45}
         return check(row, columns=f'[columns]\nlatitude = "{own.format("lat")}"')
 
-    assert (checked(own).exit_code, checked(far).exit_code) == (3, 0)
+    assert "more power than was read" in checked(own).doubts[0].message
+    assert "a second transmitter" in checked(far).doubts[0].message
 
 
 @pytest.mark.parametrize(("header", "warns"), [("Power mode", False), ("POE power (W)", False), ("Power (dBu)", True)])

@@ -241,8 +241,6 @@ def test_other_figures_that_may_hide_a_failure(change):
         ("Min Tx power", 5),
         ("owner", 40),
         ("tower", 40),
-        ("rx_eirp_dbw", 53),
-        ("Remote Tx power (dBm)", 41),
         ("eirp_min_dbw", 23),
         ("eirp_max_dbm", 63),
         ("eirp_max", 63),
@@ -285,9 +283,6 @@ def test_other_figures_that_may_hide_a_failure(change):
         ("Vertical beamwidth (deg)", 90),
         ("Gain toward horizon (dBi)", 5),
         ("Tx/Rx spacing (MHz)", 1008),
-        ("Site B EIRP (dBW)", 54),
-        ("B-end Tx power (dBm)", 41),
-        ("EIRP end 2 (dBW)", 54),
         ("Remote site ATPC", "Y"),
     ],
 )

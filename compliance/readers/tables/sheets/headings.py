@@ -12,7 +12,7 @@ from compliance.readers.files.station_signs import is_figure, names_a_frequency,
 from compliance.readers.tables import lexicon
 from compliance.readers.tables.header_words import Words
 from compliance.readers.tables.lexicon import Terms
-from compliance.readers.tables.suspects import Topic, topic_of
+from compliance.readers.tables.topics import Topic, topic_of
 
 
 def _words(text: str) -> tuple[str, ...]:
@@ -44,6 +44,13 @@ _NAME_OF_A_BAND = re.compile(r"\s*\d{1,2}\s*(GHz)?\s*")  # 26, where an assignme
 _MOST_COLUMNS = 300
 
 
+def _topic_of_what_is_sent(words: Words) -> Topic | None:
+    """A received level is no power of a transmitter."""
+    topic = topic_of(words)
+    is_received = words.have(lexicon.RECEIVER) and not words.say_radiated and not words.have(lexicon.TRANSMITTER)
+    return None if is_received and topic in _POWER_TOPICS else topic
+
+
 def names_a_link(heading: str) -> bool:
     return Words.of(heading).have(_LINK)
 
@@ -53,7 +60,7 @@ def names_a_site(heading: str) -> bool:
 
 
 def names_a_power(heading: str) -> bool:
-    return topic_of(Words.of(heading)) in _POWER_TOPICS
+    return _topic_of_what_is_sent(Words.of(heading)) in _POWER_TOPICS
 
 
 def is_units_row(cells: Sequence[str]) -> bool:
@@ -116,7 +123,7 @@ class Listing:
         units = next_row if is_units_row(next_row) else ()
         names = [f"{name} {unit}" for name, unit in zip_longest(headings, units, fillvalue="")][:_MOST_COLUMNS]
         words = [Words.of(name) for name in names]
-        topics = [topic_of(own) for own in words]
+        topics = [_topic_of_what_is_sent(own) for own in words]
         plain = [column for column, topic in enumerate(topics) if topic is None]
         powers = [column for column, topic in enumerate(topics) if topic in _POWER_TOPICS]
         return cls(
