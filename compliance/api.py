@@ -31,6 +31,12 @@ _RANGES = {
 }
 
 
+def _paths(one_or_more: AnyPath | Iterable[AnyPath]) -> list[Path]:
+    if isinstance(one_or_more, str | PathLike):
+        return [Path(one_or_more)]
+    return [Path(path) for path in one_or_more]
+
+
 def check(
     paths: AnyPath | Iterable[AnyPath],
     *,
@@ -43,10 +49,9 @@ def check(
     allow_incomplete: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
+    terrain: AnyPath | Iterable[AnyPath] | None = None,
 ) -> Results:
     """Check files and folders as ``compliance check`` does. Bad input is in ``Results.errors``, not raised."""
-    if isinstance(paths, str | PathLike):
-        paths = [paths]
     options = Options(
         config=None if config is None else Path(config),
         columns=None if columns is None else Path(columns),
@@ -57,8 +62,9 @@ def check(
         allow_incomplete=allow_incomplete,
         encoding=encoding,
         sheet=sheet,
+        terrain=() if terrain is None else _paths(terrain),
     )
-    return run([Path(path) for path in paths], options)
+    return run(_paths(paths), options)
 
 
 def _checked_columns(**arguments: ArrayLike) -> dict[str, Floats]:

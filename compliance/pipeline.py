@@ -46,6 +46,17 @@ def _check_what_beams_rest_on(assessment: Assessment, networks: "list[Network]",
     note_defaults(assessment, settings, log)
 
 
+def _tile_checksums(settings: Settings, log: Log) -> dict[str, str]:
+    """Of the elevation tiles that the run has used."""
+    if settings.terrain is None:
+        return {}
+    try:
+        return settings.terrain.checksums()
+    except InputError as error:
+        log.errors += error.problems
+        return {}
+
+
 def run(paths: Sequence[Path], options: Options, progress: Progress = no_progress) -> Results:
     """Bad input and bad settings end up in the results' errors."""
     log = Log()
@@ -63,7 +74,10 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
         share = (1 - _READING_SHARE) / len(inputs.items)
         item_progress = share_of(progress, start=_READING_SHARE + done * share, share=share)
         if isinstance(item, Stations):
-            assessments.append(_check_stations(item, settings, log, item_progress))
+            try:
+                assessments.append(_check_stations(item, settings, log, item_progress))
+            except InputError as error:  # A damaged part of an elevation tile shows only when it is read.
+                log.errors += [problem for problem in error.problems if problem not in log.errors]
         else:
             assessments.append(assess_network(item, networks, settings.criteria, item_progress))
 
@@ -71,10 +85,12 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
     for assessment in assessments:
         if assessment.beams:
             _check_what_beams_rest_on(assessment, networks, settings, log)
+    tile_checksums = _tile_checksums(settings, log)
     return Results(
         settings=settings,
         assessments=assessments,
         log=log,
-        checksums=inputs.checksums | settings.checksums,
+        checksums=inputs.checksums | settings.checksums | tile_checksums,
         skipped=inputs.skipped,
+        tiles=list(tile_checksums),
     )

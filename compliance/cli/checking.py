@@ -23,7 +23,7 @@ def run_rules(paths: list[Path], options: "Options", *, targets: Sequence[Path |
         results = run(paths, options, progress)
     tell(message_lines(results, list_files=any(path.is_dir() for path in paths)))
     # Only now are the files known that folders hold, and that other files name.
-    refuse_inputs(targets=targets, inputs=results.checksums)
+    refuse_inputs(targets=targets, inputs=[*results.checksums, *results.settings.tile_paths])
     return results
 
 

@@ -63,6 +63,10 @@ Encoding = Annotated[
 Sheet = Annotated[
     str | None, option(metavar="NAME", help="The sheet of a workbook. Default: the one with the columns.")
 ]
+Terrain = Annotated[
+    list[Path] | None,
+    option(metavar="PATH", help="Elevation tiles (.hgt or GeoTIFF), or a folder of them, for F1249-DRS (repeatable)."),
+]
 Reports = Annotated[
     list[Path] | None, option("--report", metavar="FILE", help="Also write a report, .pdf or .html (repeatable).")
 ]

@@ -97,6 +97,7 @@ class Config(WaiverFile):
     encoding: str | None = None
     exclude: list[str] = Field(default_factory=list)
     templates: str | None = None
+    terrain: str | list[str] = Field(default_factory=list, description="Elevation tiles, or folders of them")
     waivers_file: str | None = None
     column_maps: dict[str, str] = Field(default_factory=dict, description="File pattern to column map")
     rules: dict[str, dict[str, Any]] = Field(default_factory=dict, description="Levels and figures, by rule")

@@ -28,6 +28,8 @@ class Reading:
     elevation_deg: Floats | None = None
     altitude_m: Floats | None = None
     horizon_m: Floats | None = None
+    ground_m: Floats | None = None
+    altitude_is_guessed: Bools | None = None
     non_directional: Bools | None = None
     frequency_mhz: Floats | None = None
     narrowest_mhz: Floats | None = None

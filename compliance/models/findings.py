@@ -37,6 +37,22 @@ class Finding(NamedTuple):
     details: dict[str, Any]
 
 
+class StationRemedy(NamedTuple):
+    """The one answer for a station that breaks a rule. Each figure holds for every rule of the run at once."""
+
+    subject: str
+    file: str
+    line: int
+    key: str
+    power_reduction_db: float
+    greatest_eirp_dbw: float | None  # in clear sky; None for a row that gives no e.i.r.p.
+    limited_by: str  # the rule that asks for the least power
+    clear_azimuths_deg: list[float] | None  # the nearest anticlockwise, and the nearest clockwise
+    power_reduction_when_turned_db: float | None  # for the rules that no azimuth can meet
+    not_evaluated: list[str]  # the rules that may ask for more
+    message: str
+
+
 class Explanation(NamedTuple):
     message: str
     remedy: str | None = None

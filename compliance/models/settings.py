@@ -12,6 +12,7 @@ from compliance.models.criteria import Criteria
 from compliance.problems import Problem
 
 if TYPE_CHECKING:
+    from compliance.geography.terrain.mosaic import Terrain
     from compliance.models.terms import Harm, Identity, Power
 
 
@@ -31,6 +32,7 @@ class Options:
     allow_incomplete: bool = False
     encoding: str | None = None
     sheet: str | None = None
+    terrain: Sequence[Path] = ()
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,13 @@ class Settings:
     waivers_file: Path = Path("compliance-waivers.toml")
     letterhead: Letterhead = Letterhead()
     templates: Path | None = None
+    terrain: "Terrain | None" = None
     checksums: dict[str, str] = field(default_factory=dict)  # of the files that made these settings
+
+    @property
+    def tile_paths(self) -> list[Path]:
+        """Of all the elevation tiles, whether the run comes to read them or not."""
+        return [] if self.terrain is None else [tile.file.path for tile in self.terrain.tiles]
 
     def relative(self, path: Path) -> str:
         """A path as the project's patterns see it."""

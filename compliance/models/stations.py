@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,9 @@ from compliance.notation.wording import place
 from compliance.physics.antennas import Envelope
 from compliance.physics.arrays import Bools, Columns, Floats, Ints
 from compliance.physics.separation import Pointing
+
+if TYPE_CHECKING:
+    from compliance.geography.terrain.mosaic import Terrain
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -23,6 +26,9 @@ class Stations(Columns):
     id: NDArray[Any]  # empty where the input gave none
     name: NDArray[Any]
     pointing: Pointing
+    ground_m: Floats  # under the antenna: as given, or the altitude less the mast, or else from a tile
+    ground_from_tile: Bools
+    altitude_is_guessed: Bools  # in another reading of a doubted altitude, which earns no credit for terrain
     non_directional: Bools
     azimuth_derived: Bools  # from the far end
     elevation_derived: Bools
@@ -41,6 +47,7 @@ class Stations(Columns):
     diffraction_loss_db: Floats
     diffraction_toward_deg: Floats  # the longitude of the relay position that the loss is toward
     envelopes: tuple[Envelope, ...]
+    terrain: "Terrain | None" = None
     doubts: tuple[Doubt, ...] = ()
 
     def __len__(self) -> int:
@@ -50,6 +57,12 @@ class Stations(Columns):
     def claims_diffraction(self) -> Bools:
         given = ~np.isnan(self.diffraction_loss_db)
         return given & (self.diffraction_loss_db > 0)
+
+    @cached_property
+    def declares_diffraction(self) -> Bools:
+        """A loss of 0 dB toward a named position is a declaration too. A bare 0 only fills the cell."""
+        both_given = ~np.isnan(self.diffraction_loss_db) & ~np.isnan(self.diffraction_toward_deg)
+        return self.claims_diffraction | both_given
 
     def line_of(self, doubt: Doubt, row: int) -> int:
         """The line of the cell that a doubt is about."""

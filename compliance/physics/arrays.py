@@ -41,7 +41,7 @@ def from_decibels(level_db: Values) -> Floats:
 class Columns:
     """Base of dataclasses whose arrays all hold one entry for each station."""
 
-    def take(self, rows: Rows | tuple[Rows, None]) -> Self:
+    def take(self, rows: Rows | int | tuple[Rows, None]) -> Self:
         """The same columns for some rows. ``(rows, None)`` adds an axis, to broadcast against a grid."""
         record: Any = self  # The type checker cannot know that every subclass is a dataclass.
         columns: dict[str, Any] = {}

@@ -1,12 +1,19 @@
-"""The range of azimuth in which a beam is too near the geostationary arc, or a position on it."""
+"""The ranges of azimuth in which a beam is too near the geostationary arc, or a position on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arc import ArcFunction, arc_point, half_tangent_at, least_on_arc
-from compliance.physics.arrays import DEG, Bools, Floats, wrap_deg
+from compliance.physics.arc import (
+    ArcFunction,
+    arc_point,
+    arc_separation,
+    azimuth_nearest_arc_deg,
+    half_tangent_at,
+    least_on_arc,
+)
+from compliance.physics.arrays import DEG, Bools, Floats, Ints, floats
 from compliance.physics.separation import Pointing, Sites, arccos_deg, sky
 
 # Added at each end of a range before it is rounded, to cover the error of the searches.
@@ -27,33 +34,40 @@ class KeepOut:
     last_deg: Floats
 
 
-class _Range(NamedTuple):
-    """Ranges of azimuth while they are worked out. They run on past 0° and 360°, so the last is never the lesser."""
+class Ranges(NamedTuple):
+    """Ranges of azimuth, with one row a beam. They run on past 0° and 360°, so the last is never the lesser.
+
+    Both ends are NaN where a target rules out no azimuth.
+    """
 
     first_deg: Floats
     last_deg: Floats
 
-    def rounded_outward(self) -> "_Range":
-        return _Range(
+    def rounded_outward(self) -> "Ranges":
+        return Ranges(
             first_deg=np.floor((self.first_deg - _SLACK_DEG) * 10) / 10,
             last_deg=np.ceil((self.last_deg + _SLACK_DEG) * 10) / 10,
         )
 
+    def beside(self, others: "Ranges") -> "Ranges":
+        return Ranges(np.hstack([self.first_deg, others.first_deg]), np.hstack([self.last_deg, others.last_deg]))
+
     def as_keep_out(self) -> KeepOut:
+        """For one range a beam."""
         leaves_a_gap = self.last_deg - self.first_deg < 360 - _USABLE_GAP_DEG
         return KeepOut(
             some_azimuth_complies=leaves_a_gap,
-            first_deg=np.where(leaves_a_gap, _on_compass_deg(self.first_deg), np.nan),
-            last_deg=np.where(leaves_a_gap, _on_compass_deg(self.last_deg), np.nan),
+            first_deg=np.where(leaves_a_gap, on_compass_deg(self.first_deg), np.nan),
+            last_deg=np.where(leaves_a_gap, on_compass_deg(self.last_deg), np.nan),
         )
 
 
-def _on_compass_deg(azimuth_deg: Floats) -> Floats:
+def on_compass_deg(azimuth_deg: Floats) -> Floats:
     """From 0° to 359.9°. The second remainder is for an azimuth that rounds up to 360°."""
     return np.round(azimuth_deg % 360, 1) % 360
 
 
-def _half_width_deg(beam_deg: Floats, target_deg: Floats, needed_deg: Floats) -> Floats:
+def azimuth_gap_deg(beam_deg: Floats, target_deg: Floats, needed_deg: Floats) -> Floats:
     """The difference in azimuth that puts a target the needed angle off the beam, given the elevations of both.
 
     This is equation 9 of F.1249's Annex 2, solved for αr − αs. It is 0° where the elevations alone are far enough
@@ -66,44 +80,22 @@ def _half_width_deg(beam_deg: Floats, target_deg: Floats, needed_deg: Floats) ->
     return arccos_deg((np.cos(needed_deg * DEG) - sines) / cosines)
 
 
-def around_positions(pointing: Pointing, longitudes_deg: Floats, needed_deg: Floats) -> KeepOut:
-    """The range that holds each beam. ``needed_deg`` is the separation that each station needs from each position."""
+def separation_at_deg(beam_deg: Floats, target_deg: Floats, gap_deg: Floats) -> Floats:
+    """The inverse, which is equation 9 itself."""
+    beam_rad, target_rad = beam_deg * DEG, target_deg * DEG
+    level_part = np.cos(beam_rad) * np.cos(target_rad) * np.cos(gap_deg * DEG)
+    return arccos_deg(level_part + np.sin(beam_rad) * np.sin(target_rad))
+
+
+def around_positions(pointing: Pointing, longitudes_deg: Floats, needed_deg: Floats) -> Ranges:
+    """One column a position. ``needed_deg`` is the separation that each station needs from each position."""
     seen = sky(pointing, longitudes_deg)
     beam_elevation_deg = pointing.elevation_deg[:, None]
-    beam_azimuth_deg = pointing.azimuth_deg[:, None]
     nearest_elevation_deg = np.clip(beam_elevation_deg, seen.lowest_deg, seen.highest_deg)
-    half_width_deg = _half_width_deg(beam_elevation_deg, nearest_elevation_deg, needed_deg)
-    has_range = seen.in_view & (needed_deg > 0) & (half_width_deg > 0)
-
-    centre_deg = beam_azimuth_deg + wrap_deg(seen.azimuth_deg - beam_azimuth_deg)
-    ranges = _Range(centre_deg - half_width_deg, centre_deg + half_width_deg).rounded_outward()
-    # With a copy one turn to either side, a chain of ranges can be followed right round the compass.
-    copies = _Range(
-        first_deg=np.hstack([ranges.first_deg - 360, ranges.first_deg, ranges.first_deg + 360]),
-        last_deg=np.hstack([ranges.last_deg - 360, ranges.last_deg, ranges.last_deg + 360]),
-    )
-    return _joined_around(pointing.azimuth_deg, copies, np.tile(has_range, 3)).as_keep_out()
-
-
-def _joined_around(azimuth_deg: Floats, ranges: _Range, has_range: Bools) -> _Range:
-    """Grow a range from each beam's azimuth, by taking in every range of its row that it touches, until none is new."""
-    first_deg = azimuth_deg.copy()
-    last_deg = azimuth_deg.copy()
-    growing = np.arange(len(azimuth_deg))
-    while growing.size:
-        so_far = _Range(first_deg[growing, None], last_deg[growing, None])
-        others = _Range(ranges.first_deg[growing], ranges.last_deg[growing])
-        touching = (
-            has_range[growing]
-            & (others.first_deg < so_far.last_deg + _USABLE_GAP_DEG)
-            & (others.last_deg > so_far.first_deg - _USABLE_GAP_DEG)
-        )
-        extends_first = touching & (others.first_deg < so_far.first_deg)
-        extends_last = touching & (others.last_deg > so_far.last_deg)
-        first_deg[growing] = np.where(extends_first, others.first_deg, so_far.first_deg).min(axis=1)
-        last_deg[growing] = np.where(extends_last, others.last_deg, so_far.last_deg).max(axis=1)
-        growing = growing[(extends_first | extends_last).any(axis=1)]
-    return _Range(first_deg, last_deg)
+    half_width_deg = azimuth_gap_deg(beam_elevation_deg, nearest_elevation_deg, needed_deg)
+    has_range = seen.in_view & (np.abs(nearest_elevation_deg - beam_elevation_deg) < needed_deg)
+    half_width_deg = np.where(has_range, half_width_deg, np.nan)
+    return Ranges(seen.azimuth_deg - half_width_deg, seen.azimuth_deg + half_width_deg).rounded_outward()
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,11 +104,11 @@ class _RangeEnd(ArcFunction):
 
     needed_deg: Floats
 
-    def range_at(self, half_tangent: Floats) -> _Range:
+    def range_at(self, half_tangent: Floats) -> Ranges:
         point = arc_point(self.sites, half_tangent)
         azimuth_deg = point.azimuth_deg
-        half_width_deg = _half_width_deg(self.sites.refraction.beam_deg, point.elevation_deg, self.needed_deg)
-        return _Range(azimuth_deg - half_width_deg, azimuth_deg + half_width_deg)
+        half_width_deg = azimuth_gap_deg(self.sites.refraction.beam_deg, point.elevation_deg, self.needed_deg)
+        return Ranges(azimuth_deg - half_width_deg, azimuth_deg + half_width_deg)
 
 
 class _FirstAzimuth(_RangeEnd):
@@ -131,8 +123,8 @@ class _MinusLastAzimuth(_RangeEnd):
         return -self.range_at(half_tangent).last_deg
 
 
-def around_arc(pointing: Pointing, needed_deg: Floats) -> KeepOut:
-    """The range that holds each beam. ``needed_deg`` is the separation that each station needs from the whole arc."""
+def _around_eastern_arc(pointing: Pointing, needed_deg: Floats) -> Ranges:
+    """For beams that some azimuth brings too near to the arc."""
     sites = Sites.of(pointing)
     refraction = sites.refraction
     # Only the stretch within the needed angle of the beam's elevation can come too near.
@@ -140,20 +132,55 @@ def around_arc(pointing: Pointing, needed_deg: Floats) -> KeepOut:
     lowest_deg = refraction.most.geometric_deg(refraction.beam_deg - needed_deg)
     start = half_tangent_at(sites, highest_deg)
     end = half_tangent_at(sites, lowest_deg)
-
-    eastern = _Range(
+    return Ranges(
         first_deg=least_on_arc(_FirstAzimuth(sites, needed_deg), start, end).value,
         last_deg=-least_on_arc(_MinusLastAzimuth(sites, needed_deg), start, end).value,
     ).rounded_outward()
 
-    # A range that reaches the meridian joins its mirror image in the west.
-    reaches_north = eastern.first_deg < _USABLE_GAP_DEG / 2
-    reaches_south = eastern.last_deg > 180 - _USABLE_GAP_DEG / 2
-    first_deg = np.where(reaches_north, -eastern.last_deg, eastern.first_deg)
-    last_deg = np.where(reaches_south, 360 - eastern.first_deg, eastern.last_deg)
 
-    aims_west = sites.sin_azimuth < 0
-    return _Range(
-        first_deg=np.where(aims_west, -last_deg, first_deg),
-        last_deg=np.where(aims_west, -first_deg, last_deg),
-    ).as_keep_out()
+def around_arc(pointing: Pointing, needed_deg: Floats) -> Ranges:
+    """Two columns, for the arc's eastern and western halves. ``needed_deg`` is the separation from all of it."""
+    nearest = arc_separation(replace(pointing, azimuth_deg=azimuth_nearest_arc_deg(pointing)))
+    has_range = nearest.in_view & (needed_deg > 0) & (nearest.separation_deg < needed_deg + _SLACK_DEG)
+    first_deg, last_deg = np.full((2, len(pointing), 1), np.nan)
+    if has_range.any():
+        first_deg[has_range, 0], last_deg[has_range, 0] = _around_eastern_arc(
+            pointing.take(has_range), needed_deg[has_range]
+        )
+    return Ranges(first_deg, last_deg).beside(Ranges(first_deg=-last_deg, last_deg=-first_deg))
+
+
+class RuledOut(NamedTuple):
+    """A plain list of ranges, each with the number of the beam that it is for."""
+
+    beam: Ints
+    first_deg: Floats
+    last_deg: Floats
+
+    @classmethod
+    def of(cls, ranges: Ranges, beam: Ints) -> "RuledOut":
+        """``beam`` says whose each row of the ranges is."""
+        row, column = np.nonzero(~np.isnan(ranges.first_deg))
+        return cls(beam=beam[row], first_deg=ranges.first_deg[row, column], last_deg=ranges.last_deg[row, column])
+
+
+def joined_around(azimuth_deg: Floats, ruled_out: list[RuledOut]) -> KeepOut:
+    """Grow a range from each beam's azimuth, by taking in every range of its own that it touches, until none is new."""
+    owner, first_deg, last_deg = (np.concatenate(column) for column in zip(*ruled_out, strict=True))
+    middle_deg = (first_deg + last_deg) / 2
+    whole_turns_deg = 360 * np.round((azimuth_deg[owner] - middle_deg) / 360)
+    # With a copy one turn to either side, a chain of ranges can be followed right round the compass.
+    turns_deg = whole_turns_deg + floats([[-360], [0], [360]])
+    others = Ranges((first_deg + turns_deg).ravel(), (last_deg + turns_deg).ravel())
+    owner = np.tile(owner, 3)
+
+    so_far = Ranges(azimuth_deg.copy(), azimuth_deg.copy())
+    while True:
+        touching = (others.first_deg < so_far.last_deg[owner] + _USABLE_GAP_DEG) & (
+            others.last_deg > so_far.first_deg[owner] - _USABLE_GAP_DEG
+        )
+        if not touching.any():
+            return so_far.as_keep_out()
+        np.minimum.at(so_far.first_deg, owner[touching], others.first_deg[touching])
+        np.maximum.at(so_far.last_deg, owner[touching], others.last_deg[touching])
+        owner, others = owner[~touching], Ranges(others.first_deg[~touching], others.last_deg[~touching])

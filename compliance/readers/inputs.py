@@ -111,10 +111,14 @@ def _is_own_output(path: Path) -> bool:
         return False
 
 
-def _why_not_to_open(candidate: _Candidate, settings: Settings, settings_files: set[Path]) -> str | None:
+def _why_not_to_open(
+    candidate: _Candidate, settings: Settings, settings_files: set[Path], tiles: set[Path]
+) -> str | None:
     path = candidate.path
     if _real_path(path) in settings_files or path.name in (CONFIG_NAME, WAIVERS_NAME):
         return "settings, not input"
+    if candidate.in_folder and _real_path(path) in tiles:
+        return "an elevation tile"
     if candidate.in_folder and _is_own_output(path):
         return "the output of this run"
     if _is_excluded(path, settings):
@@ -161,7 +165,8 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
         candidate.why_skipped = "not a filing"
     else:
         try:
-            candidate.item = read_stations(source, TableOptions(column_map, settings.sheet), library, candidate.log)
+            options = TableOptions(column_map, settings.sheet, terrain=settings.terrain)
+            candidate.item = read_stations(source, options, library, candidate.log)
         except InputError as error:
             if not (candidate.in_folder and _is_stray(source, error, column_map)):
                 raise
@@ -259,10 +264,11 @@ def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Calla
     found = _find_candidates(paths, settings)
     to_read = list(found.to_read.values())
     settings_files = {Path(name).resolve() for name in settings.checksums}
+    tiles = {_real_path(path) for path in settings.tile_paths}
     library = Library(settings.encoding)
     for done, candidate in enumerate(to_read):
         step(f"reading {candidate.path.name}", done / len(to_read))
-        if reason := _why_not_to_open(candidate, settings, settings_files):
+        if reason := _why_not_to_open(candidate, settings, settings_files, tiles):
             candidate.why_skipped = reason
             candidate.chosen_to_skip = True
             continue

@@ -2,18 +2,31 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from compliance.models.criteria import Criteria, Rule
-from compliance.models.findings import NO_RULE_APPLIES, PASS, STATUSES, Finding, Subject, Verdicts, finite
+from compliance.models.findings import (
+    FAIL,
+    NO_RULE_APPLIES,
+    PASS,
+    STATUSES,
+    WARN,
+    Finding,
+    StationRemedy,
+    Subject,
+    Verdicts,
+    finite,
+)
 from compliance.models.progress import Progress
 from compliance.models.stations import Stations
 from compliance.physics.arrays import Ints
 from compliance.problems import Log
 from compliance.rules.stations.allowances import warn_of_stray_claims
-from compliance.rules.stations.catalogue import judge_stations
+from compliance.rules.stations.catalogue import adviser_of, judge_stations
+from compliance.rules.stations.remedies import Adviser
 from compliance.rules.stations.study import StationStudy
 
 if TYPE_CHECKING:
@@ -22,6 +35,7 @@ if TYPE_CHECKING:
     from compliance.rules.beams.study import BeamStudy
 
 _SUBJECTS_AT_A_TIME = 20_000
+_row_of = itemgetter(0)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -33,6 +47,7 @@ class Assessment:
     subjects: Callable[[Ints], list[Subject]]  # by row
     verdicts: list[Verdicts]  # one for each rule
     stations: StationStudy | None = None
+    adviser: Adviser | None = None  # of the stations
     beams: "list[BeamStudy]" = field(default_factory=list)
     other_beams: "list[BeamStudy]" = field(default_factory=list)  # of the run's other networks
 
@@ -88,33 +103,76 @@ class Assessment:
             findings.append(finding)
         return findings
 
-    def findings_between(self, start: int, stop: int, passes: bool = True) -> list[Finding]:
-        """The findings of the rows from ``start`` up to ``stop``, by row and then by rule."""
+    def _findings_with_rows(self, start: int, stop: int, passes: bool) -> list[tuple[int, Finding]]:
         found: list[tuple[int, Finding]] = []
+        # The advice is worked out much faster for all the rules at once than for each in turn.
+        if self.adviser is not None:
+            self.adviser.prepare(self.rows_in_breach(start, stop))
         for verdicts in self.verdicts:
             first, end = np.searchsorted(verdicts.rows, [start, stop])
             indices = np.arange(first, end)
             if not passes:
                 indices = indices[verdicts.status[indices] != PASS]
             found += zip(verdicts.rows[indices].tolist(), self.described(verdicts, indices), strict=True)
-        found.sort(key=lambda row_and_finding: row_and_finding[0])
-        return [finding for _, finding in found]
+        return sorted(found, key=_row_of)
+
+    def findings_between(self, start: int, stop: int, passes: bool = True) -> list[Finding]:
+        """The findings of the rows from ``start`` up to ``stop``, by row and then by rule."""
+        return [finding for _, finding in self._findings_with_rows(start, stop, passes)]
+
+    def rows_in_breach(self, start: int, stop: int) -> Ints:
+        """Of some rows, those with a failure or a warning that is not waived."""
+        in_breach = np.zeros(stop - start, bool)
+        for verdicts in self.verdicts:
+            own = slice(*np.searchsorted(verdicts.rows, [start, stop]))
+            in_breach[verdicts.rows[own] - start] |= np.isin(verdicts.status[own], (FAIL, WARN))
+        return start + np.flatnonzero(in_breach)
+
+    def remedies_between(self, start: int, stop: int) -> dict[int, StationRemedy]:
+        """By row, for the stations that are in breach."""
+        if self.adviser is None:
+            return {}
+        rows = self.rows_in_breach(start, stop)
+        return dict(zip(rows.tolist(), self.adviser.remedies(rows), strict=True))
+
+    def _blocks(self) -> list[tuple[int, int]]:
+        starts = range(0, self.count, _SUBJECTS_AT_A_TIME)
+        return [(start, min(start + _SUBJECTS_AT_A_TIME, self.count)) for start in starts]
 
     def iter_findings(self, passes: bool) -> Iterator[Finding]:
-        for start in range(0, self.count, _SUBJECTS_AT_A_TIME):
-            yield from self.findings_between(start, start + _SUBJECTS_AT_A_TIME, passes)
+        for start, stop in self._blocks():
+            yield from self.findings_between(start, stop, passes)
+
+    def iter_remedies(self) -> Iterator[StationRemedy]:
+        for start, stop in self._blocks():
+            yield from self.remedies_between(start, stop).values()
+
+    def iter_findings_and_remedies(self, passes: bool) -> Iterator[Finding | StationRemedy]:
+        """A station's remedy follows its last finding."""
+        for start, stop in self._blocks():
+            both: list[tuple[int, Finding | StationRemedy]] = [*self._findings_with_rows(start, stop, passes)]
+            both += self.remedies_between(start, stop).items()
+            for _, finding_or_remedy in sorted(both, key=_row_of):
+                yield finding_or_remedy
 
 
 def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: Progress) -> Assessment:
+    """Raises InputError for a damaged elevation tile."""
     study = StationStudy(stations, criteria)
     warn_of_stray_claims(study, log)
-    return Assessment(
+    adviser = adviser_of(study)
+    assessment = Assessment(
         file=stations.file,
         count=len(stations),
         subjects=study.subjects,
-        verdicts=judge_stations(study, log, progress),
+        verdicts=judge_stations(study, adviser, log, progress),
         stations=study,
+        adviser=adviser,
     )
+    if stations.terrain is not None:
+        # Advice looks in more directions than a verdict does. Its tiles have to be read before any result is shown.
+        adviser.prepare(np.flatnonzero(assessment.worst_status() < PASS))
+    return assessment
 
 
 def assess_network(network: "Network", networks: "list[Network]", criteria: Criteria, progress: Progress) -> Assessment:

@@ -1,7 +1,7 @@
 """The results of a run, which every output reads: its findings, its verdict and its exit status."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,7 @@ class Results:
     log: Log
     checksums: dict[str, str]
     skipped: list[Problem]
+    tiles: list[str] = field(default_factory=list)  # the elevation tiles that were used, which have checksums too
 
     @property
     def errors(self) -> list[Problem]:
@@ -93,8 +94,13 @@ class Results:
     def findings(self) -> list[Finding]:
         return list(self.iter_findings())
 
-    def record(self, *, findings: Iterable[Record]) -> Record:
-        """The JSON results around some records of findings, which may be a stream."""
+    def remedy_records(self) -> Iterator[Record]:
+        for assessment in self.assessments:
+            for remedy in assessment.iter_remedies():
+                yield remedy._asdict()
+
+    def record(self, *, findings: Iterable[Record], remedies: Iterable[Record]) -> Record:
+        """The JSON results around some records of findings and of remedies, which may be streams."""
         criteria = self.settings.criteria
         return {
             "schema": 1,
@@ -102,7 +108,9 @@ class Results:
             "verdict": self.verdict,
             "summary": self.summary,
             "inputs": [{"path": path, "sha256": checksum} for path, checksum in self.checksums.items()],
+            "terrain": [{"path": path, "sha256": self.checksums[path]} for path in self.tiles],
             "findings": findings,
+            "remedies": remedies,
             "beams": [beam_record(study) for assessment in self.assessments for study in assessment.beams],
             "errors": [problem_record(error) for error in self.errors],
             "doubts": [problem_record(doubt) for doubt in self.doubts],
@@ -119,4 +127,5 @@ class Results:
 
     def to_dict(self, passes: bool = True) -> Record:
         """What ``check --format json`` prints."""
-        return self.record(findings=[finding_record(finding) for finding in self.iter_findings(passes)])
+        findings = [finding_record(finding) for finding in self.iter_findings(passes)]
+        return self.record(findings=findings, remedies=list(self.remedy_records()))

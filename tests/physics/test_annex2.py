@@ -9,7 +9,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from compliance.physics.arc import arc_separation
-from compliance.physics.keep_out import around_arc, around_positions
+from compliance.physics.keep_out import RuledOut, around_arc, around_positions, joined_around
 from compliance.physics.separation import Pointing, nearest_position, separations_deg, sky
 from tests.helpers import DATA
 from tests.physics import annex2
@@ -187,12 +187,16 @@ def test_the_arc_search_finds_the_least_separation_of_the_twin(station):
     assert nearest.separation_deg[0] == pytest.approx(there_deg, abs=tolerance_deg(station))
 
 
+def joined(aim, ranges):
+    return joined_around(aim.azimuth_deg, [RuledOut.of(ranges, beam=np.array([0]))])
+
+
 def test_both_ends_of_a_keep_out_range_comply_and_little_more():
     aim = pointing_of(ON_THE_ARC)
     # The position at 81°E is just above the horizon, due east.
     cases = [
-        (around_arc(aim, np.array([2.0])), along_the_arc_deg(ON_THE_ARC, 601)),
-        (around_positions(aim, np.array([81.0]), np.array([[2.0]])), np.array([81.0])),
+        (joined(aim, around_arc(aim, np.array([2.0]))), along_the_arc_deg(ON_THE_ARC, 601)),
+        (joined(aim, around_positions(aim, np.array([81.0]), np.array([[2.0]]))), np.array([81.0])),
     ]
     for keep_out, longitudes_deg in cases:
         assert keep_out.some_azimuth_complies[0]
@@ -203,6 +207,7 @@ def test_both_ends_of_a_keep_out_range_comply_and_little_more():
 
 def test_no_azimuth_complies_for_a_beam_straight_up_at_the_arc():
     aim = pointing_of(ON_THE_ARC._replace(elevation_deg=90))
-    for keep_out in (around_arc(aim, np.array([2.0])), around_positions(aim, np.array([0.5]), np.array([[2.0]]))):
+    for ranges in (around_arc(aim, np.array([2.0])), around_positions(aim, np.array([0.5]), np.array([[2.0]]))):
+        keep_out = joined(aim, ranges)
         assert not keep_out.some_azimuth_complies[0]
         assert np.isnan([keep_out.first_deg[0], keep_out.last_deg[0]]).all()

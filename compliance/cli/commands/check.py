@@ -44,6 +44,7 @@ def check(
     positions_edition: shared.Edition = None,
     encoding: shared.Encoding = None,
     sheet: shared.Sheet = None,
+    terrain: shared.Terrain = None,
     templates: shared.Templates = None,
 ) -> int:
     """Check stations and filings, and give a verdict.
@@ -69,6 +70,7 @@ def check(
         allow_incomplete=allow_incomplete,
         encoding=encoding,
         sheet=sheet,
+        terrain=terrain or (),
     )
     results = run_rules(paths, options, targets=[output, *reports])
     _emit_results(results, format, output, passes)

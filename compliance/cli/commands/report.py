@@ -37,6 +37,7 @@ def report(
     positions_edition: shared.Edition = None,
     encoding: shared.Encoding = None,
     sheet: shared.Sheet = None,
+    terrain: shared.Terrain = None,
     templates: shared.Templates = None,
 ) -> int:
     """Run the same check, and write its report as PDF and HTML.
@@ -63,6 +64,7 @@ def report(
         strict=strict,
         encoding=encoding,
         sheet=sheet,
+        terrain=terrain or (),
     )
     results = run_rules(paths, options, targets=targets)
     emit_text(summary_lines(results))

@@ -41,6 +41,7 @@ def waive(
     positions_edition: shared.Edition = None,
     encoding: shared.Encoding = None,
     sheet: shared.Sheet = None,
+    terrain: shared.Terrain = None,
 ) -> None:
     """Write today's failures as waivers."""
     from compliance.models.settings import Options
@@ -62,6 +63,7 @@ def waive(
         strict=strict,
         encoding=encoding,
         sheet=sheet,
+        terrain=terrain or (),
     )
     results = run_rules(paths, options, targets=[])
     if results.errors:

@@ -9,4 +9,4 @@ from compliance.results.run import Results
 
 def as_json(results: Results, passes: bool) -> Iterator[str]:
     findings = (finding_record(finding) for finding in results.iter_findings(passes))
-    return object_lines(results.record(findings=findings))
+    return object_lines(results.record(findings=findings, remedies=results.remedy_records()))

@@ -22,6 +22,22 @@ class Finding(BaseModel):
     details: dict[str, Any]
 
 
+class Remedy(BaseModel):
+    """The one answer for a station with a failure or a warning. It holds for every rule of the run at once."""
+
+    subject: str
+    file: str
+    line: int
+    key: str
+    power_reduction_db: float
+    greatest_eirp_dbw: float | None = Field(description="In clear sky, at the present azimuth")
+    limited_by: str = Field(description="The rule that asks for the least power")
+    clear_azimuths_deg: list[float] | None = Field(description="The nearest anticlockwise, and the nearest clockwise")
+    power_reduction_when_turned_db: float | None = Field(description="What is still needed at those azimuths")
+    not_evaluated: list[str] = Field(description="The rules that may ask for more")
+    message: str
+
+
 class Problem(BaseModel):
     file: str
     line: int | None
@@ -43,7 +59,9 @@ class Results(BaseModel):
     verdict: Literal["pass", "fail", "incomplete", "error"]
     summary: dict[str, int]
     inputs: list[Input]
+    terrain: list[Input] = Field(default=[], description="The elevation tiles that were used, which are inputs too")
     findings: list[Finding]
+    remedies: list[Remedy] = []
     beams: list[dict[str, Any]] = Field(description="Each beam as checked, with the figures at its test points")
     errors: list[Problem]
     doubts: list[Problem] = Field(

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from compliance.models.findings import Finding
+from compliance.models.findings import Finding, StationRemedy
 from compliance.notation.wording import STATUS_WORDS, listed, plural, safe_line
 from compliance.results.run import Results
 
 # A remedy stands under its finding's status, unless a long file name would push it further than this.
 _MOST_REMEDY_INDENT = 30
+_MOST_TILES_NAMED = 6
 
 
 def titled(finding: Finding) -> str:
@@ -68,6 +69,9 @@ def summary_lines(results: Results) -> Iterator[str]:
     """The verdict, after whatever qualifies it."""
     for override in results.settings.overrides:
         yield safe_line(f"Override: {override}")
+    if results.settings.terrain is not None:
+        used = listed(results.tiles, most=_MOST_TILES_NAMED) if results.tiles else "none"
+        yield safe_line(f"Elevation tiles used: {used}")
     criteria = results.settings.criteria
     unconfirmed = [code for code in results.counts_by_rule if criteria[code].has_unconfirmed_figures]
     if unconfirmed:
@@ -75,16 +79,23 @@ def summary_lines(results: Results) -> Iterator[str]:
     yield safe_line(f"{results.verdict.upper()}: {counts_phrase(results)}")
 
 
+def _lines_of(item: Finding | StationRemedy) -> Iterator[str]:
+    place = f"{item.file}:{item.line}"
+    indent = " " * min(len(place), _MOST_REMEDY_INDENT)
+    if isinstance(item, StationRemedy):
+        yield safe_line(f"{indent}  to meet every rule: {item.message}")
+        return
+    yield safe_line(f"{place}  {STATUS_WORDS[item.status].upper()}  {item.rule}  {titled(item)}: {item.message}")
+    if item.remedy:
+        yield safe_line(f"{indent}  remedy: {item.remedy}")
+
+
 def as_text(results: Results, passes: bool) -> Iterator[str]:
     any_listed = False
-    for finding in results.iter_findings(passes):
-        any_listed = True
-        place = f"{finding.file}:{finding.line}"
-        status = STATUS_WORDS[finding.status].upper()
-        yield safe_line(f"{place}  {status}  {finding.rule}  {titled(finding)}: {finding.message}")
-        if finding.remedy:
-            indent = " " * min(len(place), _MOST_REMEDY_INDENT)
-            yield safe_line(f"{indent}  remedy: {finding.remedy}")
+    for assessment in results.assessments:
+        for item in assessment.iter_findings_and_remedies(passes):
+            any_listed = True
+            yield from _lines_of(item)
     if any_listed:
         yield "\n"
     yield from summary_lines(results)

@@ -3,8 +3,10 @@
 The readers of the files are imported only when there is a file, since they load pydantic, which is slow to start.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from compliance.models.criteria import Criteria
 from compliance.models.settings import Options, Settings
@@ -12,6 +14,9 @@ from compliance.problems import InputError, Log, file_error
 from compliance.readers.files.decoding import check_encoding
 from compliance.readers.files.sources import Library
 from compliance.readers.settings.locations import CONFIG_NAME, WAIVERS_NAME, find_upward
+
+if TYPE_CHECKING:
+    from compliance.geography.terrain.mosaic import Terrain
 
 _DEFAULT_POSITIONS_EDITION = 4  # F.1249-4
 
@@ -40,6 +45,7 @@ def _filled_in(options: Options, project: Options) -> Options:
         strict=options.strict or project.strict,
         allow_incomplete=options.allow_incomplete or project.allow_incomplete,
         encoding=options.encoding or project.encoding,
+        terrain=options.terrain or project.terrain,
     )
 
 
@@ -68,6 +74,19 @@ def _rules_left_out(options: Options, shipped: Criteria) -> frozenset[str]:
     return (every_rule - selected) | ignored
 
 
+def _terrain(paths: Sequence[Path]) -> "Terrain | None":
+    if not paths:
+        return None
+    try:
+        from compliance.geography.terrain.mosaic import open_terrain
+    except ImportError as error:
+        raise InputError(
+            f"elevation tiles are read with rasterio, which cannot be loaded ({error}). "
+            'Install the extra "terrain": in the folder of this tool, run pip install ".[terrain]"'
+        ) from None
+    return open_terrain(paths)
+
+
 def _with_options(settings: Settings, options: Options, shipped: Criteria) -> Settings:
     if options.templates and not options.templates.is_dir():
         raise file_error(options.templates.as_posix(), "no such folder of templates")
@@ -85,6 +104,7 @@ def _with_options(settings: Settings, options: Options, shipped: Criteria) -> Se
         encoding=options.encoding,
         sheet=options.sheet,
         templates=options.templates,
+        terrain=_terrain(options.terrain),
     )
 
 

@@ -53,6 +53,7 @@ def _check_config(document: Document, config: Config, shipped: Criteria) -> None
 
 
 def _options(config: Config, root: Path) -> Options:
+    terrain = [config.terrain] if isinstance(config.terrain, str) else config.terrain
     return Options(
         templates=root / config.templates if config.templates else None,
         region=config.region,
@@ -62,6 +63,7 @@ def _options(config: Config, root: Path) -> Options:
         strict=config.strict,
         allow_incomplete=config.allow_incomplete,
         encoding=config.encoding,
+        terrain=[root / name for name in terrain],
     )
 
 

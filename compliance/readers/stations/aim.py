@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from compliance.models.doubts import Reading
-from compliance.physics.arrays import DEG, Bools, Floats, wrap_deg
+from compliance.models.ground import TILE_ERROR_M
+from compliance.physics.arrays import DEG, Bools, Floats, Values, wrap_deg
 from compliance.physics.earth import HopEnd, aim_at_far_end
 from compliance.physics.separation import Pointing
 from compliance.readers.stations.heights import Heights, read_heights
@@ -48,7 +49,7 @@ class _Hops:
     def gives_an_aim(self) -> Bools:
         return self.worked_out & ~self.too_short & ~self.too_long
 
-    def angle_of_deg(self, across_km: float) -> Floats:
+    def angle_of_deg(self, across_km: Values) -> Floats:
         """The angle that a length across the far end takes up, seen from the station."""
         return np.arctan2(across_km, self.length_km) / DEG
 
@@ -131,8 +132,10 @@ def _doubt_elevation_off_far_end(records: Records, hops: _Hops) -> None:
     stated_deg = records.number("elevation_deg")
     # On a slope, a far end that is nearer than it seems is also steeper.
     slope = np.abs(np.sin(hops.elevation_deg * DEG))
+    ends_from_tiles = np.sum([records.is_from_tile("ground_m"), records.is_from_tile("rx_ground_m")], axis=0)
+    height_error_km = _HEIGHT_ROUNDING_KM + ends_from_tiles * TILE_ERROR_M / 1000
     rounding_deg = (
-        _ANGLE_ROUNDING_DEG + hops.angle_of_deg(_HEIGHT_ROUNDING_KM) + slope * hops.angle_of_deg(_PLACE_ROUNDING_KM)
+        _ANGLE_ROUNDING_DEG + hops.angle_of_deg(height_error_km) + slope * hops.angle_of_deg(_PLACE_ROUNDING_KM)
     )
     miss_deg = np.abs(stated_deg - hops.elevation_deg)
     records.doubt(

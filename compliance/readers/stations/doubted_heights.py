@@ -3,6 +3,7 @@
 import numpy as np
 
 from compliance.models.doubts import ColumnPlace, Reading
+from compliance.models.ground import TALLEST_MAST_M
 from compliance.models.quantities import QUANTITIES
 from compliance.models.stations import Stations
 from compliance.notation.units import squash
@@ -13,8 +14,6 @@ from compliance.readers.tables.records import Records
 
 # Heights that were each rounded to a metre can differ by this much.
 _ROUNDING_M = 1.01
-# An "altitude" under the ground and above this is no mast, but a figure from a different map.
-_TALLEST_MAST_M = 650
 _USUAL_MAST_AT_MOST_M = 150
 # Few terrestrial paths are steeper than this.
 _STEEP_DEG = 5
@@ -50,7 +49,7 @@ def at_other_altitudes(
 
 def _on_the_ground_m(altitude_m: Floats, ground_m: Floats) -> Floats:
     """An altitude that lies under the ground, taken as a height above it. Any other stays as it is."""
-    mast_m = np.where((altitude_m >= 0) & (altitude_m <= _TALLEST_MAST_M), altitude_m, 0.0)
+    mast_m = np.where((altitude_m >= 0) & (altitude_m <= TALLEST_MAST_M), altitude_m, 0.0)
     return np.where(altitude_m < ground_m - _ROUNDING_M, ground_m + mast_m, altitude_m)
 
 

@@ -52,6 +52,7 @@ def _place_and_aim(records: Records, stations: Stations) -> Reading:
         elevation_deg=look_back.elevation_deg,
         altitude_m=far_altitude_m,
         horizon_m=np.minimum(far_altitude_m, 0),
+        ground_m=np.fmax(records.number("rx_ground_m"), far_altitude_m - records.number("rx_mast_m")),
         non_directional=np.zeros(len(records), bool),
         diffraction_loss_db=np.full(len(records), np.nan),
     )

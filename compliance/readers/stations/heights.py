@@ -61,6 +61,14 @@ def _horizon_m(records: Records, altitude_m: Floats) -> Floats:
     return np.where(known(altitude_m), np.minimum(horizon_m, altitude_m), np.nan)
 
 
+def ground_under_antenna_m(records: Records) -> Floats:
+    """As stated, or else altitude − mast."""
+    ground_m = records.number("ground_m")
+    if not records.has("altitude_m", "mast_m"):
+        return ground_m
+    return np.where(known(ground_m), ground_m, records.number("altitude_m") - records.number("mast_m"))
+
+
 def read_heights(records: Records) -> Heights:
     """The heights of each row. Rows whose heights contradict each other are rejected."""
     altitude_m = _antenna_altitude_m(records, altitude_key="altitude_m", ground_key="ground_m", mast_key="mast_m")

@@ -47,11 +47,13 @@ _RADIO_NEEDS = (_Need("frequency_mhz"),)
 
 
 def missing_columns_problem(
-    file: str, table: Table, bindings: list[Binding], column_map: ColumnMap, *, geometry_only: bool
+    file: str, table: Table, bindings: list[Binding], column_map: ColumnMap, *, geometry_only: bool, has_terrain: bool
 ) -> Problem | None:
     """The error of a table that has neither a column nor a default for something required, or else None."""
     given_keys = {binding.quantity.key for binding in bindings}
     given_keys |= {default.quantity.key for default in defaults_of(column_map)}
+    if has_terrain:
+        given_keys.add("ground_m")
     needs = _GEOMETRY_NEEDS if geometry_only else _GEOMETRY_NEEDS + _RADIO_NEEDS
     unmet = [need for need in needs if not need.is_met_by(given_keys)]
     if not unmet:

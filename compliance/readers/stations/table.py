@@ -1,6 +1,7 @@
 """Station tables and T11 notices to stations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from compliance.models.column_maps import ColumnMap
 from compliance.models.quantities import RADIO_KEYS
@@ -19,6 +20,9 @@ from compliance.readers.tables.open_table import open_table
 from compliance.readers.tables.records import Records, first_chunk, read_records
 from compliance.readers.tables.table import Chunk, Table, Wanted
 
+if TYPE_CHECKING:
+    from compliance.geography.terrain.mosaic import Terrain
+
 
 class NotATableError(InputError):
     """The file reads well, but nothing in it looks like a station."""
@@ -29,10 +33,18 @@ class TableOptions:
     column_map: ColumnMap
     sheet: str | None = None  # in place of the map's
     geometry_only: bool = False  # the columns of the radio are neither required nor read
+    terrain: "Terrain | None" = None
 
 
 def _require_columns(file: str, table: Table, bindings: list[Binding], options: TableOptions) -> None:
-    problem = missing_columns_problem(file, table, bindings, options.column_map, geometry_only=options.geometry_only)
+    problem = missing_columns_problem(
+        file,
+        table,
+        bindings,
+        options.column_map,
+        geometry_only=options.geometry_only,
+        has_terrain=options.terrain is not None,
+    )
     if problem is None:
         return
     if may_hold_stations(table, options.column_map):
@@ -103,8 +115,17 @@ def read_stations(source: Source, options: TableOptions, library: Library, log: 
         records = _records_of_table(source, options, log)
     _note_rows_left_out(records, options.column_map)
     _require_rows(records)
+    if options.terrain is not None:
+        from compliance.readers.stations.tile_heights import fill_blank_ground
+
+        fill_blank_ground(records, options.terrain, options.column_map)
     apply_defaults(records, options.column_map)
     stations = assemble(records, source, library, geometry_only=options.geometry_only)
+    stations = replace(stations, terrain=options.terrain)
+    if options.terrain is not None:
+        from compliance.readers.stations.tile_heights import doubt_antennas_under_tiles
+
+        doubt_antennas_under_tiles(records, stations, options.terrain)
     if not options.geometry_only:
         doubt_what_was_read(records, stations)
     return good_stations(stations, records)

@@ -50,6 +50,8 @@ class Records:
     cell_counts: dict[int, int] = field(default_factory=dict)  # by row, where it has more or fewer than the header
     last_row_cut_off: bool = False  # as when a download breaks off
     unread: list["Figures"] = field(default_factory=list)  # of the columns that are not read, but might matter
+    # By quantity, the ground that an elevation tile gives in place of blanks. It is NaN in the other rows.
+    from_tiles: dict[str, Floats] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -68,9 +70,15 @@ class Records:
 
     def number(self, key: str) -> Floats:
         """The values of a quantity, with NaN in the rows that do not give it."""
-        if key in self.numbers:
-            return self.numbers[key]
-        return np.broadcast_to(np.nan, len(self))
+        values = self.numbers[key] if key in self.numbers else np.broadcast_to(np.nan, len(self))
+        if key in self.from_tiles:
+            return np.where(np.isnan(values), self.from_tiles[key], values)
+        return values
+
+    def is_from_tile(self, key: str) -> Bools:
+        if key in self.from_tiles:
+            return ~np.isnan(self.from_tiles[key])
+        return np.broadcast_to(False, len(self))
 
     def number_or(self, key: str, *, if_blank: float) -> Floats:
         values = self.number(key)

@@ -11,6 +11,7 @@ from compliance.rules.judging import shown_margin, statuses
 from compliance.rules.stations import f1249_arc, f1249_atpc, f1249_drs, rr21_2, rr21_3, rr21_4, rr21_5, rr21_5a
 from compliance.rules.stations.explanations import explain
 from compliance.rules.stations.measured import StationRule
+from compliance.rules.stations.remedies import Adviser
 from compliance.rules.stations.study import StationStudy
 
 STATION_RULES: dict[str, StationRule] = {
@@ -28,7 +29,14 @@ STATION_RULES: dict[str, StationRule] = {
 _STATIONS_AT_A_TIME = 128_000
 
 
-def _judge(study: StationStudy, rule: Rule, all_rows: Ints) -> Verdicts:
+def adviser_of(study: StationStudy) -> Adviser:
+    return Adviser(
+        study, [(rule, STATION_RULES[rule.code]) for rule in study.criteria.rules if rule.code in STATION_RULES]
+    )
+
+
+def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | None = None) -> Verdicts:
+    """The other readings of a station get no advice of their own."""
     test = STATION_RULES[rule.code]
     rows = all_rows[test.may_apply(study, rule, all_rows)]
 
@@ -52,17 +60,17 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints) -> Verdicts:
         value=value,
         limit=limit,
         margin=margin,
-        explain=lambda indices: explain(study, rule, test, rows[indices], status[indices]),
+        explain=lambda indices: explain(study, rule, test, rows[indices], status[indices], adviser),
     )
 
 
-def judge_stations(study: StationStudy, log: Log, progress: Progress) -> list[Verdicts]:
+def judge_stations(study: StationStudy, adviser: Adviser, log: Log, progress: Progress) -> list[Verdicts]:
     """The verdicts of each selected station rule."""
     rules = [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
     verdicts = []
     for done, rule in enumerate(rules):
         progress(rule.code, done / len(rules))
-        verdicts.append(_judge(study, rule, np.arange(len(study.stations))))
+        verdicts.append(_judge(study, rule, np.arange(len(study.stations)), adviser))
     if study.stations.doubts:
         # Most tables have no doubt, and a small check starts sooner without this.
         from compliance.rules.stations.every_reading import in_every_reading

@@ -89,10 +89,13 @@ class DensityTest:
     def clearance_from_arc(self) -> Clearance:
         """The angle at which the discrimination takes up all of the excess on the axis."""
         antennas = self.study.antennas(self.rows)
-        angle_deg = antennas.angle_for_deg(self.on_axis_dbw_mhz - self.limit_dbw_mhz)
+        excess_db = self.on_axis_dbw_mhz - self.limit_dbw_mhz
+        angle_deg = where_pattern_known(antennas, antennas.angle_for_deg(excess_db))
+        angle_deg[np.isnan(excess_db)] = np.nan
         # A sector needs more sideways than upward, so no one angle is true of it.
-        angle_deg = np.where(self.study.geometry.sector[self.rows], np.nan, angle_deg)
-        return Clearance(needed_deg=where_pattern_known(antennas, angle_deg))
+        angle_deg[self.study.geometry.sector[self.rows]] = np.nan
+        angle_deg[is_met(-excess_db)] = 0
+        return Clearance(needed_deg=angle_deg)
 
     def clearance_from_positions(self) -> Clearance:
         """The same angle, from every position."""

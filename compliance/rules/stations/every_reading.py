@@ -25,7 +25,7 @@ _READINGS_AT_A_TIME = 200_000
 
 def _joined(study: StationStudy, choices: Choices, as_read: list[Verdicts], judge: Judge) -> list[DoubtedVerdicts]:
     readings = laid_out(study.stations, choices)
-    study_of_readings = StationStudy(readings.stations, study.criteria)
+    study_of_readings = study.of_others(readings.stations)
     rows = np.flatnonzero(readings.is_a_station)
     return [
         DoubtedVerdicts(

@@ -9,7 +9,7 @@ from compliance.physics.bending import FITTED_UP_TO_M
 from compliance.rules.stations.bands import SharedBands
 from compliance.rules.stations.measured import StationRule
 from compliance.rules.stations.needs import Needs, missing_inputs
-from compliance.rules.stations.remedies import remedies
+from compliance.rules.stations.remedies import Adviser, remedies_of_rule
 from compliance.rules.stations.study import StationStudy
 
 
@@ -57,24 +57,28 @@ def _met(study: StationStudy, rule: Rule, test: StationRule, rows: Ints) -> dict
     }
 
 
-def _broken(study: StationStudy, rule: Rule, test: StationRule, rows: Ints) -> dict[int, Explanation]:
+def _broken(
+    study: StationStudy, rule: Rule, test: StationRule, rows: Ints, adviser: Adviser | None
+) -> dict[int, Explanation]:
     if not len(rows):
         return {}
     measured = test.measure(study, rule, rows)
     explanations = {}
-    for n, remedy in enumerate(remedies(study, rows, measured)):
+    for n, remedy in enumerate(remedies_of_rule(rows, measured, adviser)):
         explanations[rows.item(n)] = Explanation(
             message=measured.describe(n), remedy=remedy.text, details=remedy.details | measured.details(n)
         )
     return explanations
 
 
-def explain(study: StationStudy, rule: Rule, test: StationRule, rows: Ints, status: Ints) -> list[Explanation]:
+def explain(
+    study: StationStudy, rule: Rule, test: StationRule, rows: Ints, status: Ints, adviser: Adviser | None
+) -> list[Explanation]:
     """One for each row, whose status is that which the rule gave it before any waiver."""
     by_row = {
         **_not_evaluated(study, test, rows[status == NOT_EVALUATED]),
         **_met(study, rule, test, rows[status == PASS]),
-        **_broken(study, rule, test, rows[~np.isin(status, (NOT_EVALUATED, PASS))]),
+        **_broken(study, rule, test, rows[~np.isin(status, (NOT_EVALUATED, PASS))], adviser),
     }
     band_remarks = _band_remarks(study, rows) if test.in_shared_bands else {}
     uses_geometry = Needs.AIM in test.needs

@@ -4,7 +4,8 @@ In 25.25–27.5 GHz, toward each visible relay position, in clear sky:
 
     density on the axis − antenna discrimination at the separation angle − allowance ≤ 24 dBW/MHz
 
-The allowance toward a position is its gas loss in excess of 3 dB, plus any diffraction loss declared toward it.
+The allowance toward a position is its gas loss in excess of 3 dB, plus its diffraction loss, which the row
+declares or the terrain gives.
 """
 
 from dataclasses import replace
@@ -15,7 +16,8 @@ import numpy as np
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Ints
 from compliance.rules.judging import is_broken
-from compliance.rules.stations.allowances import Claim, assess_claims
+from compliance.rules.stations.allowances import assess_claims, may_claim, needed_with_allowances_deg
+from compliance.rules.stations.claims import Claim
 from compliance.rules.stations.density import DENSITY_NEEDS, RELAY_POSITION, DensityTest
 from compliance.rules.stations.measured import Clearance, Measured, StationRule
 from compliance.rules.stations.study import StationStudy
@@ -46,23 +48,21 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     def details(n: int) -> dict[str, Any]:
         if n not in claims:
             return test.details(n)
-        return test.details(n) | {
-            "value_without_allowances": without_allowances.density_dbw_mhz.item(n),
-            "diffraction_loss_db": claims[n].diffraction_db,
-            "gas_loss_db": claims[n].gas_loss_db,
-            "gas_allowance_db": claims[n].gas_allowance_db,
-        }
+        bare = {"value_without_allowances": without_allowances.density_dbw_mhz.item(n)}
+        return test.details(n) | bare | claims[n].details()
 
-    measured = test.measured(clearance=lambda: _clearance(test, claims))
+    measured = test.measured(clearance=lambda: _clearance(test))
     return replace(measured, describe=describe, details=details)
 
 
 def _claims(test: DensityTest) -> dict[int, Claim]:
-    """By index, those of the stations that claim an allowance. Gas is not traced for one that passes without it."""
-    stations, rows = test.study.stations, test.rows
-    claims_gas = ~np.isnan(stations.water_vapour_g_m3[rows]) & is_broken(test.margin_db)
+    """By index. Gas and terrain are slow to work out, so a station that passes without them gets neither."""
+    study, rows = test.study, test.rows
+    needs_an_allowance = may_claim(study, rows) & is_broken(test.margin_db)
     has_density = test.separations.in_view & ~np.isnan(test.density_dbw_mhz)
-    claiming = np.flatnonzero(has_density & (claims_gas | stations.claims_diffraction[rows]))
+    claiming = np.flatnonzero(has_density & (needs_an_allowance | study.stations.claims_diffraction[rows]))
+    if not len(claiming):
+        return {}
     claims = assess_claims(test.study, test.rule, rows[claiming])
     return dict(zip(claiming.tolist(), claims, strict=True))
 
@@ -79,23 +79,22 @@ def _toward_worst_positions(test: DensityTest, claims: dict[int, Claim]) -> Dens
         angle_deg[n] = claim.separation_deg
         off_axis_deg[n] = claim.off_axis_deg
         longitude_deg[n] = claim.longitude_deg
-        allowance_db[n] = claim.gas_allowance_db + claim.diffraction_db
+        allowance_db[n] = claim.allowance_db
     separations = replace(test.separations, angle_deg=angle_deg, off_axis_deg=off_axis_deg, longitude_deg=longitude_deg)
     return replace(test, separations=separations, allowance_db=allowance_db)
 
 
-def _clearance(test: DensityTest, claims: dict[int, Claim]) -> Clearance:
+def _clearance(test: DensityTest) -> Clearance:
     """A position that earns an allowance may come nearer to the beam than the others."""
     clearance = test.clearance_from_positions()
-    if not claims:
+    needs_some_angle = ~np.isnan(clearance.needed_deg) & (clearance.needed_deg > 0)
+    is_aimed = test.study.geometry.aimed[test.rows]
+    claiming = needs_some_angle & is_aimed & may_claim(test.study, test.rows)
+    if not claiming.any():
         return clearance
-    claiming = np.array(list(claims))
-    allowances_db = np.stack([claim.allowance_by_position_db for claim in claims.values()])
-    excess_db = test.on_axis_dbw_mhz[claiming, None] - test.limit_dbw_mhz - allowances_db
-    antennas = test.study.antennas(test.rows[claiming, None])
     assert clearance.by_position_deg is not None
     by_position_deg = clearance.by_position_deg.copy()
-    by_position_deg[claiming] = antennas.angle_for_deg(excess_db)
+    by_position_deg[claiming] = needed_with_allowances_deg(test.study, test.rule, test.rows[claiming])
     return clearance._replace(by_position_deg=by_position_deg)
 
 

@@ -10,6 +10,7 @@ from compliance.models.stations import Stations
 from compliance.physics import arc
 from compliance.physics.antennas import ALL_ROUND_DEG, FIRST_MEASURED, is_sector, lobe_width_deg
 from compliance.physics.arrays import Bools, Columns, Floats, Ints, wrap_deg
+from compliance.physics.keep_out import separation_at_deg
 from compliance.physics.separation import Nearest, Pointing, nearest_position, separations_deg, sky
 from compliance.rules.stations.discrimination import antennas_of
 
@@ -143,6 +144,17 @@ class Geometry:
         if sector.any():
             table_deg[sector] = self._sectors_from_each_position(rows[sector]).separation_deg
         return table_deg
+
+    def off_axis_toward_deg(self, rows: Ints, *, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
+        """The angle at which to read each station's pattern, for one direction a station."""
+        pointing = self._pointing.take(rows)
+        gap_deg = np.where(self.non_directional[rows], 0.0, azimuth_deg - pointing.azimuth_deg)
+        off_axis_deg = separation_at_deg(pointing.elevation_deg, elevation_deg, gap_deg)
+        sector = self.sector[rows]
+        if sector.any():
+            angles = self._sectors(rows[sector]).angles_to(azimuth_deg[sector], elevation_deg[sector])
+            off_axis_deg[sector] = angles.off_axis_deg
+        return off_axis_deg
 
     def pointing_toward_arc(self, rows: Ints) -> Pointing:
         """The pointing, with each non-directional antenna and each sector at its azimuth nearest to the arc."""

@@ -18,7 +18,7 @@ from compliance.models.terms import ARC_STEP_DEG, THE_ARC, Harm, Power, Span, St
 from compliance.notation.wording import east_west
 from compliance.physics.arrays import Bools, Floats, Ints, wrap_deg
 from compliance.rules.judging import is_broken
-from compliance.rules.stations.allowances import assess_claims
+from compliance.rules.stations.allowances import assess_claims, may_claim
 from compliance.rules.stations.catalogue import STATION_RULES
 from compliance.rules.stations.discrimination import discrimination_at
 from compliance.rules.stations.geometry import Geometry
@@ -42,8 +42,7 @@ def _harmed_positions(study: StationStudy, rule: Rule, rows: Ints) -> list[list[
     if rule.code == "F1249-ATPC":
         density_dbw_mhz += stations.atpc_db[rows, None]
     else:
-        claims_gas = ~np.isnan(stations.water_vapour_g_m3[rows])
-        claiming = np.flatnonzero(claims_gas | stations.claims_diffraction[rows])
+        claiming = np.flatnonzero(may_claim(study, rows))
         for n, claim in zip(claiming.tolist(), assess_claims(study, rule, rows[claiming]), strict=True):
             density_dbw_mhz[n] -= claim.allowance_by_position_db
     margin_db = rule["limit_dbw_mhz"] - density_dbw_mhz
@@ -194,7 +193,7 @@ def station_terms(study: StationStudy, rule: Rule, rows: Ints) -> list[Terms]:
     readings = other_readings(study.stations.take(rows))
     if readings is None:
         return as_read
-    reread = StationStudy(readings.stations, study.criteria)
+    reread = study.of_others(readings.stations)
     each = np.arange(len(readings.stations))
     test = STATION_RULES[rule.code]
     measured = test.measure(reread, rule, each)

@@ -15,9 +15,9 @@ from compliance.rules.stations.study import StationStudy
 
 
 class Clearance(NamedTuple):
-    """The separation at which each beam would meet a pointing rule at its present power."""
+    """The least separation at which each beam meets a pointing rule at its present power. It is not for sectors."""
 
-    needed_deg: Floats  # NaN where the pattern is not known
+    needed_deg: Floats  # 0 where any will do, and NaN where the pattern or the power is not known
     # For a rule on the relay positions, with one column a position. None is for a rule on the whole arc.
     by_position_deg: Floats | None = None
 

@@ -1,72 +1,146 @@
-"""What would make a station meet the rule that it breaks: less power, or another azimuth."""
+"""The remedies in words: that of each finding, and the one answer for each station. advice.py has their figures."""
 
-from typing import Any, NamedTuple
+import math
+from functools import cached_property
+from itertools import compress
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from compliance.models.findings import EQUAL
-from compliance.physics import keep_out
+from compliance.models.criteria import Rule
+from compliance.models.findings import EQUAL, StationRemedy, Subject
+from compliance.notation.wording import figure, listed
 from compliance.physics.arrays import Ints
-from compliance.rules.stations.measured import Clearance, Measured
+from compliance.rules.stations.measured import Measured, StationRule
 from compliance.rules.stations.study import StationStudy
+
+if TYPE_CHECKING:
+    from compliance.rules.stations.advice import Advice, RememberedAdvice
 
 # The searches for a separation end at 180° when no angle is enough.
 _NO_ANGLE_IS_ENOUGH_DEG = 179.9
+_NO_AZIMUTH = "; no azimuth complies at this power"
 
 
 class Remedy(NamedTuple):
+    """Of one finding."""
+
     text: str
     details: dict[str, Any]
 
 
-def _less_power(excess_db: float) -> Remedy:
-    reduction_db = float(np.ceil(excess_db * 10 - EQUAL)) / 10
-    return Remedy(f"lower the power by {reduction_db:.1f} dB", {"power_reduction_db": reduction_db})
+def _reduction_db(excess_db: float) -> float:
+    """Rounded up to 0.1 dB."""
+    return math.ceil(excess_db * 10 - EQUAL) / 10
 
 
-def _other_azimuths(study: StationStudy, rows: Ints, clearance: Clearance) -> dict[int, Remedy]:
-    """By index, how the remedy goes on for each antenna that can be turned. The ranges are not true of a sector."""
-    has_one_axis = ~study.geometry.non_directional[rows] & ~study.geometry.sector[rows]
-    can_turn = has_one_axis & ~np.isnan(clearance.needed_deg)
-    if not can_turn.any():
-        return {}
-    pointing = study.stations.pointing.take(rows[can_turn])
-    if clearance.by_position_deg is None:
-        ranges = keep_out.around_arc(pointing, clearance.needed_deg[can_turn])
-    else:
-        ranges = keep_out.around_positions(pointing, study.geometry.positions_deg, clearance.by_position_deg[can_turn])
-
-    advice = {}
-    for n, complies, first_deg, last_deg in zip(
-        np.flatnonzero(can_turn).tolist(),
-        ranges.some_azimuth_complies.tolist(),
-        ranges.first_deg.tolist(),
-        ranges.last_deg.tolist(),
-        strict=True,
-    ):
-        if complies:
-            text = f", or keep the azimuth outside {first_deg:.1f}°–{last_deg:.1f}°"
-            advice[n] = Remedy(text, {"keep_out_azimuth_deg": [first_deg, last_deg]})
-        else:
-            advice[n] = Remedy("; no azimuth complies at this power", {})
-    return advice
+def _greatest_eirp_dbw(eirp_dbw: float, excess_db: float) -> float | None:
+    """Rounded down to 0.1 dB."""
+    if math.isnan(eirp_dbw):
+        return None
+    return math.floor((eirp_dbw - excess_db) * 10 + EQUAL) / 10
 
 
-def remedies(study: StationStudy, rows: Ints, measured: Measured) -> list[Remedy]:
-    """For stations that all break the rule which was measured."""
-    less_power = [_less_power(excess_db) for excess_db in measured.excess_db.tolist()]
-    if measured.clearance is None:
+def _clear_azimuths_deg(advice: "Advice", n: int) -> list[float] | None:
+    if math.isnan(advice.clockwise_deg.item(n)):
+        return None
+    return [advice.anticlockwise_deg.item(n), advice.clockwise_deg.item(n)]
+
+
+def _turn(advice: "Advice", n: int) -> Remedy:
+    """How the remedy of a pointing rule goes on, after the power."""
+    azimuths_deg = _clear_azimuths_deg(advice, n)
+    if azimuths_deg is None:
+        return Remedy(_NO_AZIMUTH if advice.none_is_clear[n] else "", {})
+    first_deg, last_deg = azimuths_deg
+    text = f", or keep the azimuth outside {first_deg:.1f}°–{last_deg:.1f}°"
+    return Remedy(text, {"keep_out_azimuth_deg": azimuths_deg})
+
+
+class Adviser:
+    """Gives the remedies of a file's stations. ``tests`` are all the station rules of the run."""
+
+    def __init__(self, study: StationStudy, tests: list[tuple[Rule, StationRule]]) -> None:
+        self._study = study
+        self._tests = tests
+        self._codes = [rule.code for rule, _ in tests]
+
+    @cached_property
+    def _advice(self) -> "RememberedAdvice":
+        # A check that finds nothing starts sooner without this.
+        from compliance.rules.stations.advice import RememberedAdvice
+
+        return RememberedAdvice(self._study, self._tests)
+
+    def prepare(self, rows: Ints) -> None:
+        if len(rows):
+            self._advice.of(rows)
+
+    def turns(self, rows: Ints) -> list[Remedy]:
+        advice = self._advice.of(rows)
+        return [_turn(advice, n) for n in range(len(rows))]
+
+    def _remedy(self, row: int, subject: Subject, advice: "Advice", n: int) -> StationRemedy:
+        """The power comes first, since a link can seldom be turned."""
+        stations = self._study.stations
+        reduction_db = _reduction_db(advice.excess_db.item(n))
+        limited_by = self._codes[advice.limited_by[n]]
+        greatest_eirp_dbw = _greatest_eirp_dbw(stations.eirp_dbw.item(row), advice.excess_db.item(n))
+        words = f"lower the power by {reduction_db:.1f} dB for {limited_by}"
+        if greatest_eirp_dbw is not None:
+            words += f", to an e.i.r.p. of at most {figure(greatest_eirp_dbw, 1)} dBW"
+            if stations.atpc_db[row] > 0:
+                words += " before power control"
+
+        azimuths_deg = _clear_azimuths_deg(advice, n)
+        when_turned_db = None
+        if azimuths_deg is not None:
+            each_once = dict.fromkeys(f"{azimuth_deg:.1f}°" for azimuth_deg in azimuths_deg)
+            words += f"; or turn the antenna to an azimuth of {' or '.join(each_once)}"
+            when_turned_db = _reduction_db(advice.excess_when_turned_db.item(n))
+        if when_turned_db:
+            words += (
+                f", and lower the power by {when_turned_db:.1f} dB for {self._codes[advice.when_turned_limited_by[n]]}"
+            )
+        if advice.none_is_clear[n]:
+            words += _NO_AZIMUTH
+
+        not_evaluated = list(compress(self._codes, advice.not_evaluated[n].tolist()))
+        if not_evaluated:
+            words += f"; {listed(not_evaluated)} could not be evaluated, and may ask for more"
+        return StationRemedy(
+            subject=subject.label,
+            file=stations.file,
+            line=subject.line,
+            key=subject.key,
+            power_reduction_db=reduction_db,
+            greatest_eirp_dbw=greatest_eirp_dbw,
+            limited_by=limited_by,
+            clear_azimuths_deg=azimuths_deg,
+            power_reduction_when_turned_db=when_turned_db,
+            not_evaluated=not_evaluated,
+            message=words,
+        )
+
+    def remedies(self, rows: Ints) -> list[StationRemedy]:
+        """For stations that break some rule."""
+        if not len(rows):
+            return []
+        advice, subjects = self._advice.of(rows), self._study.subjects(rows)
+        return [self._remedy(row, subjects[n], advice, n) for n, row in enumerate(rows.tolist())]
+
+
+def remedies_of_rule(rows: Ints, measured: Measured, adviser: Adviser | None) -> list[Remedy]:
+    """For stations that all break the rule which was measured. The power is what that rule alone asks for."""
+    reductions_db = [_reduction_db(excess_db) for excess_db in measured.excess_db.tolist()]
+    less_power = [Remedy(f"lower the power by {db:.1f} dB", {"power_reduction_db": db}) for db in reductions_db]
+    if measured.clearance is None or adviser is None:
         return less_power
 
-    clearance = measured.clearance()
-    has_angle = ~np.isnan(clearance.needed_deg) & (clearance.needed_deg < _NO_ANGLE_IS_ENOUGH_DEG)
-    other_azimuths = _other_azimuths(study, rows, clearance)
+    needed_deg = measured.clearance().needed_deg
+    has_angle = ~np.isnan(needed_deg) & (needed_deg < _NO_ANGLE_IS_ENOUGH_DEG)
     both = []
-    for n, (text, details) in enumerate(less_power):
-        if has_angle[n]:
-            details["needed_separation_deg"] = clearance.needed_deg.item(n)
-        if n in other_azimuths:
-            text += other_azimuths[n].text
-            details |= other_azimuths[n].details
-        both.append(Remedy(text, details))
+    for n, (power, turn) in enumerate(zip(less_power, adviser.turns(rows), strict=True)):
+        angle = {"needed_separation_deg": needed_deg.item(n)} if has_angle[n] else {}
+        both.append(Remedy(power.text + turn.text, power.details | angle | turn.details))
     return both

@@ -149,7 +149,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         excess_db=-level_margin_db,
         describe=describe,
         details=lambda n: {"longitude_deg": finite(arc.longitude_deg.item(n))},
-        clearance=lambda: Clearance(needed_deg=governing.separation_deg),
+        clearance=lambda: Clearance(needed_deg=np.where(weak_enough, 0, governing.separation_deg)),
     )
 
 

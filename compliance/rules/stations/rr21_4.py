@@ -57,16 +57,15 @@ def _worst_direction(rule: Rule, antennas: Antennas, separation_deg: Floats) -> 
     )
 
 
-def _clearance(rule: Rule, antennas: Antennas, eirp_dbw: Floats, separation_deg: Floats) -> Clearance:
-    """It is NaN where the present separation is."""
-
+def _clearance(rule: Rule, antennas: Antennas, eirp_dbw: Floats, sector: Bools) -> Clearance:
     def complies(trial_deg: Floats) -> Bools:
         worst = _worst_direction(rule, antennas, trial_deg)
         return np.asarray(eirp_dbw - worst.discrimination.assured_db <= worst.limit_dbw)
 
-    angle_deg = bisect(complies, separation_deg, 180.0, steps=_SEARCH_STEPS)
-    angle_deg = np.where(np.isnan(separation_deg), np.nan, angle_deg)
-    return Clearance(needed_deg=where_pattern_known(antennas, angle_deg))
+    angle_deg = where_pattern_known(antennas, bisect(complies, np.zeros(len(eirp_dbw)), 180.0, steps=_SEARCH_STEPS))
+    angle_deg[sector | np.isnan(eirp_dbw)] = np.nan
+    angle_deg[is_met(rule["limit_dbw"] - eirp_dbw)] = 0
+    return Clearance(needed_deg=angle_deg)
 
 
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
@@ -118,7 +117,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         excess_db=-margin_db,
         describe=describe,
         details=lambda n: {"separation_deg": finite(arc.angle_deg.item(n))},
-        clearance=lambda: _clearance(rule, antennas, on_axis_dbw, np.where(sector, np.nan, arc.angle_deg)),
+        clearance=lambda: _clearance(rule, antennas, on_axis_dbw, sector),
     )
 
 

@@ -1,6 +1,8 @@
 """What the station rules share: the geometry, levels, bands and antennas of a file's stations."""
 
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,8 +15,19 @@ from compliance.rules.stations.bands import ANY_FREQUENCY, Emissions, InBand, Sh
 from compliance.rules.stations.discrimination import antennas_of
 from compliance.rules.stations.geometry import Geometry
 
+if TYPE_CHECKING:
+    from compliance.rules.stations.ridges import Ridge, Sight
+
 # Densities are in any 1 MHz, so a narrower emission has all of its power in that.
 _REFERENCE_BANDWIDTH_MHZ = 1.0
+
+
+@dataclass(frozen=True)
+class Traced:
+    """Tracing rays is slow, so the allowances keep here what they have worked out, by all that it depends on."""
+
+    gas_losses_db: dict[tuple[float, ...], Floats] = field(default_factory=dict)
+    ridges: "dict[Sight, Ridge]" = field(default_factory=dict)
 
 
 class StationStudy:
@@ -26,8 +39,13 @@ class StationStudy:
         self.geometry = Geometry(stations, floats(criteria.positions_deg))
         self.emissions = Emissions.of(stations, criteria)
         self.shared_bands = SharedBands.of(criteria)
-        # By row. Tracing rays is slow, so the allowances keep what they have worked out here.
-        self.gas_losses_db: dict[int, Floats] = {}
+        self.traced = Traced()
+
+    def of_others(self, stations: Stations) -> "StationStudy":
+        """The study of these stations as they might also be: read otherwise, or turned."""
+        study = StationStudy(stations, self.criteria)
+        study.traced = self.traced
+        return study
 
     def subjects(self, rows: Ints) -> list[Subject]:
         stations = self.stations

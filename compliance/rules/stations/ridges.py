@@ -1,0 +1,100 @@
+"""The diffraction loss that the user's elevation tiles give toward a relay position.
+
+F.1249 allows for that loss, but the method here is this tool's own. Each step errs against the station:
+
+1. Along the position's azimuth, take the ground every 30 m from 210 m to 50 km. Unknown ground is no obstacle.
+2. Lower it by 15 m, for the tile's error, and compare it with the position's highest apparent elevation.
+3. The loss is that of the one worst knife edge (physics/diffraction.py), and at most 30 dB.
+4. Take the least loss of that azimuth and of 0.25° to either side.
+
+Step 5, the antenna's discrimination toward the skyline, is in terrain_credit.py.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.geography.terrain.mosaic import NO_TILE, Terrain
+from compliance.models.ground import TILE_ERROR_M
+from compliance.physics import diffraction
+from compliance.physics.antennas import wavelength_m
+from compliance.physics.arrays import floats
+
+STEP_M = 30.0
+DISTANCES_M = floats(np.arange(210.0, 50_000.0, STEP_M))
+MOST_LOSS_DB = 30.0
+_TURNS_DEG = floats([0.0, -0.25, 0.25])
+# The arrays of more paths than this would no longer fit the cache, which triples the time.
+_SIGHTS_AT_A_TIME = 3
+
+
+class Sight(NamedTuple):
+    """From one antenna toward one position."""
+
+    latitude_deg: float
+    longitude_deg: float
+    antenna_m: float
+    azimuth_deg: float
+    elevation_deg: float  # the highest at which the position can appear
+    frequency_ghz: float
+    nearest_m: float  # Ground that is nearer than this is not resolved.
+
+
+class Ridge(NamedTuple):
+    """What a sight passes over. Without a loss, the edge is merely the ground that comes nearest to it."""
+
+    loss_db: float
+    azimuth_deg: float  # of the path with the least loss, which the next five describe
+    distance_m: float  # of the edge; NaN if none of the path is known
+    height_m: float  # as the tile has it
+    tile: str
+    in_voids_m: float
+    off_the_tiles_m: float
+    skyline_deg: float  # the highest of the three paths, with the ground not lowered
+
+
+def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
+    # The arrays have one entry a path, and each sight has three paths.
+    latitude_deg, longitude_deg, antenna_m, azimuth_deg, satellite_deg, frequency_ghz, nearest_m = (
+        floats(sights).repeat(len(_TURNS_DEG), axis=0).T
+    )
+    azimuth_deg = azimuth_deg + np.tile(_TURNS_DEG, len(sights))
+
+    ground = terrain.along(latitude_deg, longitude_deg, azimuth_deg, DISTANCES_M)
+    skyline_deg = diffraction.skyline_deg(diffraction.elevation_deg(ground.height_m, DISTANCES_M, antenna_m[:, None]))
+    lowered_deg = diffraction.elevation_deg(ground.height_m - TILE_ERROR_M, DISTANCES_M, antenna_m[:, None])
+    lowered_deg[nearest_m[:, None] > DISTANCES_M] = np.nan
+    edge = diffraction.worst_edge(
+        lowered_deg, DISTANCES_M, satellite_deg=satellite_deg, wavelength_m=wavelength_m(frequency_ghz)
+    )
+
+    ridges = []
+    for first in range(0, len(azimuth_deg), len(_TURNS_DEG)):
+        own = slice(first, first + len(_TURNS_DEG))
+        path = first + int(edge.loss_db[own].argmin())
+        point = edge.point.item(path)
+        has_edge = not np.isnan(lowered_deg[path, point])
+        unknown_points = int(np.count_nonzero(np.isnan(ground.height_m[path])))
+        points_off_the_tiles = int(np.count_nonzero(ground.tile[path] == NO_TILE))
+        ridge = Ridge(
+            loss_db=min(edge.loss_db.item(path), MOST_LOSS_DB),
+            azimuth_deg=azimuth_deg.item(path) % 360,
+            distance_m=DISTANCES_M.item(point) if has_edge else np.nan,
+            height_m=ground.height_m.item(path, point) if has_edge else np.nan,
+            tile=terrain.tiles[ground.tile.item(path, point)].file.name if has_edge else "",
+            in_voids_m=(unknown_points - points_off_the_tiles) * STEP_M,
+            off_the_tiles_m=points_off_the_tiles * STEP_M,
+            skyline_deg=float(np.fmax.reduce(skyline_deg[own])),
+        )
+        ridges.append(ridge)
+    return ridges
+
+
+def ridges_of(terrain: Terrain, sights: list[Sight], found: dict[Sight, Ridge]) -> list[Ridge]:
+    """``found`` keeps every result, since the findings, the remedies and the waivers all ask for them."""
+    # In this order, one sight mostly needs the windows of the one before.
+    new = sorted(set(sights) - found.keys(), key=lambda sight: (sight.longitude_deg // 1, sight))
+    for start in range(0, len(new), _SIGHTS_AT_A_TIME):
+        batch = new[start : start + _SIGHTS_AT_A_TIME]
+        found.update(zip(batch, _ridges(terrain, batch), strict=True))
+    return [found[sight] for sight in sights]
