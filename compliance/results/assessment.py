@@ -25,7 +25,7 @@ from compliance.models.stations import Stations
 from compliance.physics.arrays import Ints
 from compliance.problems import Log
 from compliance.rules.stations.allowances import warn_of_stray_claims
-from compliance.rules.stations.catalogue import adviser_of, judge_stations
+from compliance.rules.stations.catalogue import adviser_of, judge_stations, note_passes_on_terrain
 from compliance.rules.stations.remedies import Adviser
 from compliance.rules.stations.study import StationStudy
 
@@ -170,6 +170,7 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
         adviser=adviser,
     )
     if stations.terrain is not None:
+        note_passes_on_terrain(study, assessment.verdicts, log)
         # Advice looks in more directions than a verdict does. Its tiles have to be read before any result is shown.
         adviser.prepare(np.flatnonzero(assessment.worst_status() < PASS))
     return assessment

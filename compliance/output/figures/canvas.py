@@ -21,6 +21,8 @@ AMBER = "#a86400"
 GREEN = "#4f7f5f"
 GREY = "#707070"
 PALE = "#e9e7e2"
+EARTH = "#7a5c33"
+LIGHT_EARTH = "#e3d5bb"
 
 _STYLE: dict[Any, Any] = {
     "font.family": "DejaVu Sans",

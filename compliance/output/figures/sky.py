@@ -1,5 +1,6 @@
 """The sky of one station: its beam, the geostationary arc and the relay positions, by azimuth and elevation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +10,20 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from compliance.notation.wording import east_west
-from compliance.output.figures.canvas import BLUE, INK, LIGHT_BLUE, PALE, RED, add_axes, drawing, inline, legend_below
+from compliance.output.figures.canvas import (
+    BLUE,
+    EARTH,
+    GREY,
+    INK,
+    LIGHT_BLUE,
+    LIGHT_EARTH,
+    PALE,
+    RED,
+    add_axes,
+    drawing,
+    inline,
+    legend_below,
+)
 from compliance.output.figures.labels import Labels
 from compliance.physics.arc import arc_reach_deg
 from compliance.physics.arrays import DEG, Floats, Ints, Values, floats, wrap_deg
@@ -26,6 +40,10 @@ _NEAR_BEAM_DEG = 6  # in elevation
 _JUMP_DEG = 170
 _MOST_NAMED_POSITIONS = 8
 _SECTOR_POINTS = 91
+_SKYLINE_POINTS = 241
+
+# Gives the elevations of the skyline at some azimuths.
+Skyline = Callable[[Floats], Floats]
 
 
 class Sector(NamedTuple):
@@ -41,6 +59,7 @@ class _Scene:
     positions_deg: Floats
     keep_out_deg: float | None
     sector: Sector | None
+    skyline: Skyline | None
 
     @property
     def azimuth_deg(self) -> float:
@@ -89,7 +108,10 @@ def _draw_arc_and_horizon(axes: Axes, scene: _Scene, centre_deg: float, close_up
     horizon_deg = float(Sites.of(aim).refraction.least.horizon_deg[0])
 
     axes.plot(azimuth_deg, lowest_deg, color=BLUE, linewidth=0.6)
-    axes.axhspan(-100, horizon_deg, color=PALE, linewidth=0, label="Below the horizon")
+    if scene.skyline is None:
+        axes.axhspan(-100, horizon_deg, color=PALE, linewidth=0, label="Below the horizon")
+    else:
+        axes.axhline(horizon_deg, color=GREY, linewidth=0.6, linestyle=":", label="Horizon")
     axes.fill_between(
         azimuth_deg,
         lowest_deg,
@@ -142,6 +164,22 @@ def _draw_beam(axes: Axes, scene: _Scene, centre_deg: float) -> None:
         "--",
         color=RED,
         label=f"Keep-out, {scene.keep_out_deg:.2f}°",
+    )
+
+
+def _draw_skyline(axes: Axes, skyline: Skyline) -> None:
+    """Across the panel as it stands. It lies behind the arc, so that what it hides can still be seen."""
+    azimuth_deg = floats(np.linspace(*axes.get_xlim(), _SKYLINE_POINTS))
+    elevation_deg = skyline(azimuth_deg % 360)
+    axes.fill_between(
+        azimuth_deg,
+        -100,
+        elevation_deg,
+        facecolor=LIGHT_EARTH,
+        edgecolor=EARTH,
+        linewidth=0.6,
+        zorder=0.4,
+        label="Terrain",
     )
 
 
@@ -207,14 +245,22 @@ def _draw_close_up(axes: Axes, scene: _Scene) -> None:
 
 
 def sky_plot(
-    aim: Pointing, positions_deg: Floats, keep_out_deg: float | None, name: str, sector: Sector | None = None
+    aim: Pointing,
+    positions_deg: Floats,
+    keep_out_deg: float | None,
+    name: str,
+    sector: Sector | None = None,
+    skyline: Skyline | None = None,
 ) -> Markup:
     """The whole arc as one station sees it, and beside that a close-up of its beam."""
-    scene = _Scene(aim=aim, positions_deg=positions_deg, keep_out_deg=keep_out_deg, sector=sector)
+    scene = _Scene(aim=aim, positions_deg=positions_deg, keep_out_deg=keep_out_deg, sector=sector, skyline=skyline)
     with drawing(height_in=2.75) as figure:
         whole = add_axes(figure, left_in=0.45, bottom_in=0.62, width_in=3.75, height_in=_PANEL_HEIGHT_IN)
         close = add_axes(figure, left_in=4.65, bottom_in=0.62, width_in=_CLOSE_UP_WIDTH_IN, height_in=_PANEL_HEIGHT_IN)
         _draw_whole_arc(whole, scene)
         _draw_close_up(close, scene)
-        legend_below(figure, close, columns=5 if sector is None else 6)
+        if skyline is not None:
+            _draw_skyline(whole, skyline)
+            _draw_skyline(close, skyline)
+        legend_below(figure, close, columns=7)
         return inline(figure, name)

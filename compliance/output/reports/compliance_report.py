@@ -30,6 +30,10 @@ _MEANINGS = {
 _RULES_WITH_WEATHER = ("BSS-CN", "BSS-PFD-EDGE")
 # The ITU-R P Recommendations behind a station's allowance for gas: the attenuation, and the reference atmosphere.
 _GAS_RECOMMENDATIONS = (676, 835)
+_TERRAIN_METHOD = (
+    "The credit for terrain follows this tool's own method, and no ITU text: one knife edge of Rec. ITU-R P.526, at "
+    "most 30 dB, over the ground of the elevation tiles lowered by 15 m. The tiles are among the inputs below."
+)
 
 
 class _RuleCounts(NamedTuple):
@@ -136,6 +140,8 @@ def _methods(results: Results) -> list[str]:
     notes = []
     if results.summary["stations"]:
         notes += _station_methods(results.settings.criteria)
+    if results.tiles:
+        notes.append(_TERRAIN_METHOD)
     if results.summary["beams"]:
         notes.append("Beams are elliptic cones from a geostationary radius of 42,164 km, over the WGS 84 ellipsoid.")
     if _uses_propagation(results):

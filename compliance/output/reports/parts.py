@@ -82,6 +82,7 @@ class Sheet:
     judgements: list[Judgement]
     pictures: list[Picture] = field(default_factory=list)
     doubts: list[Note] = field(default_factory=list)  # only a station has them
+    remedy: str = ""  # likewise; the one that meets every rule
     # Only a beam has the rest.
     points: Grid | None = None
     budget: list[Entry] = field(default_factory=list)

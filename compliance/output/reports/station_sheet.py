@@ -1,5 +1,7 @@
 """A station's sheet: its particulars, its findings and a picture of its sky."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from compliance.models.criteria import Criteria
@@ -12,6 +14,9 @@ from compliance.output.reports.station_ranking import RankedStation
 from compliance.physics.antennas import FIRST_MEASURED, REFERENCE_NAMES
 from compliance.rules.stations.geometry import Separations
 from compliance.rules.stations.study import StationStudy
+
+if TYPE_CHECKING:
+    from compliance.output.reports.station_terrain import StationTerrain
 
 # These rules protect the relay positions. The other rules of pointing protect the whole arc.
 _RELAY_RULES = ("F1249-DRS", "F1249-ATPC")
@@ -127,9 +132,10 @@ def _allowance_entries(stations: Stations, row: int) -> list[Entry]:
     return entries
 
 
-def _particulars(study: StationStudy, row: int) -> list[Entry]:
+def _particulars(study: StationStudy, row: int, terrain: "StationTerrain | None") -> list[Entry]:
     return [
         *_site_entries(study.stations, row),
+        *([] if terrain is None else [terrain.entry()]),
         *_pointing_entries(study, row),
         *_emission_entries(study, row),
         *_antenna_entries(study, row),
@@ -143,7 +149,7 @@ def _keep_out_finding(findings: list[Finding]) -> Finding | None:
     return min(asking, key=lambda finding: STATUSES.index(finding.status), default=None)
 
 
-def _sky_picture(station: RankedStation, name: str) -> Picture:
+def _sky_picture(station: RankedStation, terrain: "StationTerrain | None", name: str) -> Picture:
     caption = "The sky from the antenna, with refraction."
     keep_out_deg = None
     finding = _keep_out_finding(station.findings)
@@ -160,8 +166,14 @@ def _sky_picture(station: RankedStation, name: str) -> Picture:
         caption += f" The bar is {geometry.beam_name(station.row)}, and the cross its part nearest to the arc."
         if keep_out_deg is not None:
             caption += " The circle holds around every point of the bar."
+    skyline = None
+    if terrain is not None and terrain.site.fault is None:
+        skyline = terrain.skyline_deg
+        caption += " The skyline is that of the elevation tiles, out to 50 km or as far as they reach."
+    elif terrain is not None:
+        caption += f" No skyline is drawn, since {terrain.site.fault}."
     aim = geometry.pointing_toward_arc(np.array([station.row]))
-    return Picture(sky_plot(aim, geometry.positions_deg, keep_out_deg, name, sector), caption)
+    return Picture(sky_plot(aim, geometry.positions_deg, keep_out_deg, name, sector, skyline), caption)
 
 
 def _doubts(findings: list[Finding]) -> list[Note]:
@@ -182,15 +194,30 @@ def _without_its_doubts(finding: Finding) -> Finding:
     return finding._replace(message=readings, remedy=None)
 
 
+def _terrain_of(station: RankedStation) -> "StationTerrain | None":
+    stations = station.study.stations
+    if stations.terrain is None or np.isnan(stations.pointing.altitude_m[station.row]):
+        return None
+    # It brings in rasterio, which only a run with terrain has.
+    from compliance.output.reports.station_terrain import StationTerrain
+
+    return StationTerrain(station.study, station.row, station.findings)
+
+
 def station_sheet(station: RankedStation, criteria: Criteria, number: int) -> Sheet:
+    terrain = _terrain_of(station)
     sheet = Sheet(
         title=shortened(station.title, 110),
         place=f"{station.assessment.file}, line {station.subject.line}",
         status=status_name(station.status),
-        entries=_particulars(station.study, station.row),
+        entries=_particulars(station.study, station.row, terrain),
         judgements=[judgement(_without_its_doubts(finding), criteria) for finding in station.findings],
         doubts=_doubts(station.findings),
     )
+    if remedy := station.assessment.remedies_between(station.row, station.row + 1).get(station.row):
+        sheet.remedy = remedy.message
     if station.study.geometry.aimed[station.row]:
-        sheet.pictures.append(_sky_picture(station, name=f"sky{number}"))
+        sheet.pictures.append(_sky_picture(station, terrain, name=f"sky{number}"))
+    if terrain is not None and (profile := terrain.profile_picture(name=f"profile{number}")):
+        sheet.pictures.append(profile)
     return sheet

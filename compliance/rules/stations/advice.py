@@ -28,6 +28,7 @@ class Advice(Columns):
     when_turned_limited_by: Ints
     anticlockwise_deg: Floats  # NaN where there is no azimuth to advise
     clockwise_deg: Floats
+    azimuth_looked_for: Bools
     none_is_clear: Bools
     not_evaluated: Bools  # with one column a rule
 
@@ -58,6 +59,7 @@ def _advice(study: StationStudy, tests: Tests, rows: Ints) -> Advice:
         when_turned_limited_by=when_turned_db.argmax(axis=1).astype(np.int8),
         anticlockwise_deg=clear.anticlockwise_deg,
         clockwise_deg=clear.clockwise_deg,
+        azimuth_looked_for=clear.looked_for,
         none_is_clear=clear.none_is_clear,
         not_evaluated=not_evaluated,
     )
@@ -78,6 +80,7 @@ class RememberedAdvice:
             when_turned_limited_by=np.zeros(count, np.int8),
             anticlockwise_deg=np.zeros(count),
             clockwise_deg=np.zeros(count),
+            azimuth_looked_for=np.zeros(count, bool),
             none_is_clear=np.zeros(count, bool),
             not_evaluated=np.zeros((count, len(tests)), bool),
         )

@@ -25,6 +25,7 @@ class ClearAzimuths:
 
     anticlockwise_deg: Floats
     clockwise_deg: Floats
+    looked_for: Bools
     none_is_clear: Bools  # for certain, and not merely for want of an input
 
 
@@ -93,17 +94,18 @@ def clear_azimuths(study: StationStudy, tests: Tests, rows: Ints, trials: list[T
     clear = ClearAzimuths(
         anticlockwise_deg=np.full(count, np.nan),
         clockwise_deg=np.full(count, np.nan),
+        looked_for=breaks & ~all_round,
         none_is_clear=np.zeros(count, bool),
     )
 
-    dishes = breaks & ~all_round & ~is_sector
+    dishes = clear.looked_for & ~is_sector
     if dishes.any():
         ranges, is_known = _of_dishes(study, rows, trials, dishes)
         clear.anticlockwise_deg[is_known] = ranges.first_deg[is_known]
         clear.clockwise_deg[is_known] = ranges.last_deg[is_known]
         clear.none_is_clear[is_known] = ~ranges.some_azimuth_complies[is_known]
 
-    sectors = breaks & ~all_round & is_sector
+    sectors = clear.looked_for & is_sector
     if sectors.any():
         directions = floats([-1, +1]).repeat(np.count_nonzero(sectors))
         both_deg = _by_turning(study, pointing_tests(tests), np.tile(rows[sectors], 2), directions)

@@ -98,12 +98,13 @@ class Adviser:
             each_once = dict.fromkeys(f"{azimuth_deg:.1f}°" for azimuth_deg in azimuths_deg)
             words += f"; or turn the antenna to an azimuth of {' or '.join(each_once)}"
             when_turned_db = _reduction_db(advice.excess_when_turned_db.item(n))
-        if when_turned_db:
-            words += (
-                f", and lower the power by {when_turned_db:.1f} dB for {self._codes[advice.when_turned_limited_by[n]]}"
-            )
-        if advice.none_is_clear[n]:
+            if when_turned_db:
+                code = self._codes[advice.when_turned_limited_by[n]]
+                words += f", and lower the power by {when_turned_db:.1f} dB for {code}"
+        elif advice.none_is_clear[n]:
             words += _NO_AZIMUTH
+        elif advice.azimuth_looked_for[n]:
+            words += "; no azimuth is known to be clear"
 
         not_evaluated = list(compress(self._codes, advice.not_evaluated[n].tolist()))
         if not_evaluated:

@@ -18,7 +18,7 @@ from compliance.geography.terrain.mosaic import NO_TILE, Terrain
 from compliance.models.ground import TILE_ERROR_M
 from compliance.physics import diffraction
 from compliance.physics.antennas import wavelength_m
-from compliance.physics.arrays import floats
+from compliance.physics.arrays import Floats, floats
 
 STEP_M = 30.0
 DISTANCES_M = floats(np.arange(210.0, 50_000.0, STEP_M))
@@ -43,6 +43,7 @@ class Sight(NamedTuple):
 class Ridge(NamedTuple):
     """What a sight passes over. Without a loss, the edge is merely the ground that comes nearest to it."""
 
+    sight: Sight
     loss_db: float
     azimuth_deg: float  # of the path with the least loss, which the next five describe
     distance_m: float  # of the edge; NaN if none of the path is known
@@ -61,7 +62,7 @@ def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
     azimuth_deg = azimuth_deg + np.tile(_TURNS_DEG, len(sights))
 
     ground = terrain.along(latitude_deg, longitude_deg, azimuth_deg, DISTANCES_M)
-    skyline_deg = diffraction.skyline_deg(diffraction.elevation_deg(ground.height_m, DISTANCES_M, antenna_m[:, None]))
+    skylines_deg = diffraction.skyline_deg(diffraction.elevation_deg(ground.height_m, DISTANCES_M, antenna_m[:, None]))
     lowered_deg = diffraction.elevation_deg(ground.height_m - TILE_ERROR_M, DISTANCES_M, antenna_m[:, None])
     lowered_deg[nearest_m[:, None] > DISTANCES_M] = np.nan
     edge = diffraction.worst_edge(
@@ -69,7 +70,8 @@ def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
     )
 
     ridges = []
-    for first in range(0, len(azimuth_deg), len(_TURNS_DEG)):
+    for n, sight in enumerate(sights):
+        first = n * len(_TURNS_DEG)
         own = slice(first, first + len(_TURNS_DEG))
         path = first + int(edge.loss_db[own].argmin())
         point = edge.point.item(path)
@@ -77,6 +79,7 @@ def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
         unknown_points = int(np.count_nonzero(np.isnan(ground.height_m[path])))
         points_off_the_tiles = int(np.count_nonzero(ground.tile[path] == NO_TILE))
         ridge = Ridge(
+            sight=sight,
             loss_db=min(edge.loss_db.item(path), MOST_LOSS_DB),
             azimuth_deg=azimuth_deg.item(path) % 360,
             distance_m=DISTANCES_M.item(point) if has_edge else np.nan,
@@ -84,7 +87,7 @@ def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
             tile=terrain.tiles[ground.tile.item(path, point)].file.name if has_edge else "",
             in_voids_m=(unknown_points - points_off_the_tiles) * STEP_M,
             off_the_tiles_m=points_off_the_tiles * STEP_M,
-            skyline_deg=float(np.fmax.reduce(skyline_deg[own])),
+            skyline_deg=float(np.fmax.reduce(skylines_deg[own])),
         )
         ridges.append(ridge)
     return ridges
@@ -98,3 +101,29 @@ def ridges_of(terrain: Terrain, sights: list[Sight], found: dict[Sight, Ridge]) 
         batch = new[start : start + _SIGHTS_AT_A_TIME]
         found.update(zip(batch, _ridges(terrain, batch), strict=True))
     return [found[sight] for sight in sights]
+
+
+def profile_m(terrain: Terrain, ridge: Ridge) -> tuple[Floats, Floats]:
+    """The distances and the heights of the ground on a ridge's path, from the antenna on."""
+    distance_m = floats(np.arange(0, DISTANCES_M[-1] + STEP_M / 2, STEP_M))
+    sight = ridge.sight
+    ground = terrain.along(
+        floats([sight.latitude_deg]), floats([sight.longitude_deg]), floats([ridge.azimuth_deg]), distance_m
+    )
+    return distance_m, ground.height_m[0]
+
+
+def skyline_deg(
+    terrain: Terrain,
+    *,
+    latitude_deg: float,
+    longitude_deg: float,
+    antenna_m: float,
+    azimuth_deg: Floats,
+    distance_m: Floats = DISTANCES_M,
+) -> Floats:
+    """The elevation of the skyline at some azimuths, with the ground not lowered. It is NaN where none is known."""
+    ground = terrain.along(
+        np.full(len(azimuth_deg), latitude_deg), np.full(len(azimuth_deg), longitude_deg), azimuth_deg, distance_m
+    )
+    return diffraction.skyline_deg(diffraction.elevation_deg(ground.height_m, distance_m, antenna_m))
