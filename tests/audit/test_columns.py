@@ -115,13 +115,17 @@ def test_a_stray_quote():
 
 @is_the_users_choice(
     "readers/tables/row_shapes.py:warn_of_trimmed_rows",
-    "cells left off the end are documented as blank; a row that may have shifted or been cut is doubted",
+    "cells left off the end are documented as blank; a row that may have shifted, or lost a cell, is doubted",
 )
 def test_a_trimmed_row():
     trimmed = compliance.check(write("a.csv", f"{HEADER},feeder_loss_db,atpc_db\n{ROW}\n"))
     assert "fewer cells" in trimmed.warnings[0].message
     assert essence(trimmed) == essence(check({}))
     assert compliance.check(write("a.csv", f"{HEADER},feeder_loss_db,atpc_db\n{ROW},15\n")).exit_code == 3
+    the_only_short_one = compliance.check(write("a.csv", f"{HEADER},atpc_db\n{ROW}\n{ROW},15\n"))
+    assert statuses(the_only_short_one, "F1249-ATPC") == ["not_evaluated", "fail"]
+    all_trimmed = compliance.check(write("a.csv", f"{HEADER},atpc_db\n{ROW}\n{ROW}\n{ROW},15\n"))
+    assert statuses(all_trimmed, "F1249-ATPC") == ["fail"]
 
 
 @reaches_the_verdict(

@@ -1,6 +1,7 @@
 """The doubts that are weighed against a row as it was read, once it is a station."""
 
 from compliance.models.stations import Stations
+from compliance.readers.stations.doubted_frequencies import doubt_placeholder_frequencies
 from compliance.readers.stations.doubted_levels import doubt_levels
 from compliance.readers.tables.records import Records
 
@@ -23,6 +24,7 @@ def doubt_what_was_read(records: Records, stations: Stations) -> None:
         doubt_unreadable_cells(records, stations)
         far_m = far_ground_m(records)
     doubt_levels(records, stations)
+    doubt_placeholder_frequencies(records)
     has_further_heights = any(records.has(key) for key in ("ground_m", "mast_m", "rx_ground_m"))
     if has_further_heights or any(binding.may_be_a_height for binding in records.bindings):
         from compliance.readers.stations.doubted_heights import doubt_heights

@@ -5,7 +5,7 @@ import numpy as np
 from compliance.models.doubts import Reading
 from compliance.models.stations import Stations
 from compliance.notation.units import DIPOLE_DBI
-from compliance.physics.arrays import Floats
+from compliance.physics.arrays import Bools, Floats, decibels
 from compliance.readers.stations.known import known
 from compliance.readers.stations.powers import stated_eirp_dbw
 from compliance.readers.tables.bindings import Binding
@@ -20,6 +20,7 @@ HIGHEST_LIKELY_EIRP_DBW = 85
 _LEAST_LIKELY_POWER_DBW = -65
 _PLACEHOLDER_WIDTHS_MHZ = (999, 999.9, 999.99, 9999)
 _MICROWAVE_FROM_MHZ = 1000
+_FILL_THE_ROW = "give the row as many cells as the header"
 _NAME_THE_BLANK = 'correct it, or if it means "not given", list it under [blanks] in a column map'
 
 
@@ -68,10 +69,63 @@ def _doubt_loss_in_short_row(records: Records, stations: Stations, key: str) -> 
         may_be_shifted & (loss_db > 0),
         key,
         lambda row: f"is {loss_db[row]:g} dB in a short row, so it may be the power control",
-        settle="give the row as many cells as the header",
+        settle=_FILL_THE_ROW,
         reading=Reading(
             more_power_db=np.where(lowers_the_eirp, loss_db, 0.0), atpc_db=np.fmax(loss_db, stations.atpc_db)
         ),
+    )
+
+
+def _rows_that_lost(records: Records, key: str) -> Bools:
+    """The short rows that lack a quantity's cell, unless the file seems to trim the blanks off all of its rows."""
+    rows = np.zeros(len(records), bool)
+    index = records.index_of(key)
+    width = len(records.row_log.header)
+    short_rows = {row: count for row, count in records.cell_counts.items() if count < width}
+    is_trimmed_export = len(short_rows) > 1 and not records.row_log.writes_closing_blanks
+    if index is None or is_trimmed_export:
+        return rows
+    rows[[row for row, count in short_rows.items() if count <= index]] = True
+    if records.last_row_cut_off:
+        rows[-1] = False  # it has a doubt of its own
+    return rows
+
+
+def _doubt_lost_power_control(records: Records, stations: Stations) -> None:
+    lost = _rows_that_lost(records, "atpc_db")
+    if not lost.any():
+        return
+    says_yes = records.without_amount.get("atpc_db", False) & (stations.atpc_db == 0)
+    if (says_yes & ~records.bad).any():
+        greatest_db, others = np.nan, "have power control"
+    else:
+        greatest_db = stations.atpc_db[~records.bad].max(initial=0)
+        others = f"have up to {greatest_db:g} dB"
+    records.doubt(
+        lost & (np.isnan(greatest_db) | (greatest_db > stations.atpc_db)),
+        "atpc_db",
+        lambda _: f"is missing from this short row, where other rows {others}",
+        settle=_FILL_THE_ROW,
+        reading=Reading(atpc_db=np.full(len(records), greatest_db)),
+    )
+
+
+def _doubt_lost_density(records: Records, stations: Stations) -> None:
+    """The row's peak may stand as far above its mean density as that of any other row does."""
+    lost = _rows_that_lost(records, "eirp_density_dbw_mhz")
+    if not lost.any():
+        return
+    mean_dbw_mhz = stations.eirp_dbw - decibels(np.fmax(stations.narrowest_mhz, 1.0))
+    over_mean_db = stations.declared_density_dbw_mhz - mean_dbw_mhz
+    greatest_db = over_mean_db[known(over_mean_db) & ~records.bad].max(initial=0)
+    peak_dbw_mhz = np.minimum(mean_dbw_mhz + greatest_db, stations.eirp_dbw)
+    as_read_dbw_mhz = np.fmax(stations.declared_density_dbw_mhz, mean_dbw_mhz)
+    records.doubt(
+        lost & (peak_dbw_mhz > as_read_dbw_mhz + ROUNDING_DB),
+        "eirp_density_dbw_mhz",
+        lambda _: f"is missing from this short row, where other rows have up to {greatest_db:.1f} dB over their mean",
+        settle=_FILL_THE_ROW,
+        reading=Reading(declared_density_dbw_mhz=peak_dbw_mhz),
     )
 
 
@@ -178,6 +232,8 @@ def doubt_levels(records: Records, stations: Stations) -> None:
     _doubt_erp_above_eirp(records, stations)
     _doubt_megawatts(records, stations)
     _doubt_row_cut_off(records)
+    _doubt_lost_power_control(records, stations)
+    _doubt_lost_density(records, stations)
     _doubt_loss_in_short_row(records, stations, "feeder_loss_db")
     _doubt_loss_in_short_row(records, stations, "diffraction_loss_db")
     _doubt_power_control_without_amount(records)

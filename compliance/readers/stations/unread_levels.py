@@ -55,6 +55,8 @@ def _unexplained_rise_db(records: Records, stations: Stations, figures: Figures)
     """By how much a column raises each row's power, beyond its power control. It is NaN where it does not."""
     if figures.topic is Topic.POWER_REFERENCE:
         rise_db = _rise_of_reference_db(records, figures)
+    elif figures.topic is Topic.POWER_OFFSET:
+        rise_db = figures.highest
     else:
         rise_db = rise_of_column_db(records, stations, figures)
     if figures.topic is Topic.LEVEL and figures.words.say_eirp and not figures.words.say_erp:
@@ -80,6 +82,8 @@ def _doubt_more_power(records: Records, stations: Stations, figures: Figures, ro
 
     if figures.topic is Topic.POWER_REFERENCE:
         settle = "give those rows' figures under erp_dbw, or list the column under ignore in a map"
+    elif figures.topic is Topic.POWER_OFFSET:
+        settle = "add it to the stated power unless that includes it, and list the column under ignore in a map"
     elif figures.words.say_radiated:
         settle = map_or_ignore("erp_dbw" if figures.words.say_erp else "eirp_dbw")
     else:
@@ -98,6 +102,7 @@ def _doubt_more_power(records: Records, stations: Stations, figures: Figures, ro
 def _doubt_levels(records: Records, stations: Stations) -> None:
     """A row gets the greatest rise of each kind. Their readings set the same values, so they are alternatives."""
     all_columns = unread_of(records, Topic.LEVEL) + unread_of(records, Topic.POWER_REFERENCE)
+    all_columns += unread_of(records, Topic.POWER_OFFSET)
     for when in _When:
         columns = [figures for figures in all_columns if _when_sent(figures) is when]
         rises_db = [_unexplained_rise_db(records, stations, figures) for figures in columns]
@@ -118,6 +123,17 @@ def _doubt_erp_that_is_an_eirp(records: Records, figures: Figures) -> None:
     )
 
 
+def _denies_power_control(records: Records) -> Bools:
+    """The rows that say in so many words that they use none. A blank does not."""
+    denies = records.number("atpc_db") == 0
+    for figures in unread_of(records, Topic.POWER_CONTROL):
+        words = figures.words
+        is_only_about_use = words.have(lexicon.IN_USE) and not words.have(lexicon.PART_OF_CONTROL)
+        if is_only_about_use and figures.shifted_from is None:
+            denies |= (figures.lowest == 0) & (figures.highest == 0)
+    return denies
+
+
 def _power_control_db(records: Records, stations: Stations, figures: Figures) -> Floats:
     """The power control that a column gives each row, where that is more than was read, and else NaN."""
     # A range may be written downward, as −20, or by its two ends, as −10 to 5.
@@ -129,6 +145,8 @@ def _power_control_db(records: Records, stations: Stations, figures: Figures) ->
     says_yes = figures.without_figure | is_flag | is_no_amount
     # A figure in the column that is read is the amount that a bare yes lacks.
     amount_of_yes_db = np.where(stations.atpc_db > 0, stations.atpc_db, _UNKNOWN_DB)
+    if figures.words.have(lexicon.CAPABLE) and not figures.words.have(lexicon.IN_USE):
+        amount_of_yes_db = np.where(_denies_power_control(records), 0.0, amount_of_yes_db)
     amount_db = np.where(says_yes, amount_of_yes_db, amount_db)
     amount_db = np.where(figures.unreadable, _UNKNOWN_DB, amount_db)
     return np.where(amount_db > stations.atpc_db + ROUNDING_DB, amount_db, np.nan)

@@ -12,8 +12,8 @@ from compliance.readers.tables.topics import Topic
 _MONOPOLE_DBI = 4.77  # the gain of a short vertical antenna, from which an e.m.r.p. counts
 # By code, what takes such a figure to an e.i.r.p., or to dBi.
 _POWER_REFERENCES_DB = (
-    dict.fromkeys(("eirp", "i", "pire"), 0.0)
-    | dict.fromkeys(("erp", "e", "par", "pra"), DIPOLE_DBI)
+    dict.fromkeys(("eirp", "i", "pire", "isotropic"), 0.0)
+    | dict.fromkeys(("erp", "e", "par", "pra", "dipole", "dbd"), DIPOLE_DBI)
     | dict.fromkeys(("emrp", "v"), _MONOPOLE_DBI)
 )
 _GAIN_REFERENCES_DB = dict.fromkeys(("dbi", "i", "isotropic"), 0.0) | dict.fromkeys(("dbd", "d", "dipole"), DIPOLE_DBI)
@@ -26,12 +26,16 @@ _DENIES_CONTROL = re.compile(
 )
 _AUTOMATIC_MODES = frozenset({"auto", "automatic", "adaptive", "dynamic", "apc", "tpc"})
 _WIDE_ANTENNA = re.compile(r"(?<![a-z])(?:se[ck]tor|secteur|omni|rundstrahl)", re.I)
+_DIPOLE = re.compile(r"dip[oô]l", re.I)
 _LONGEST_CODE = 24
 
 
 def _code(cell: str) -> str:
-    """A cell such as "e.r.p. (dBW)" as "erp"."""
-    return squash(cell.partition("(")[0]) if len(cell) <= _LONGEST_CODE else ""
+    """A cell such as "e.r.p. (dBW)" as "erp", and one such as "half-wave dipole" as "dipole"."""
+    if len(cell) > _LONGEST_CODE:
+        return ""
+    code = squash(cell.partition("(")[0])
+    return "dipole" if _DIPOLE.search(code) else code
 
 
 def reference_db(cell: str, topic: Topic) -> float | None:
@@ -70,7 +74,15 @@ def _are_half_of(some: Set[str], codes: Set[str]) -> bool:
     return bool(some) and 2 * len(some) >= len(codes)
 
 
+def _names_reference_antenna(words: Words) -> bool:
+    """Such a header does not say whether the power or the gain counts from that antenna, so either may."""
+    says_which = words.say_radiated or words.have(lexicon.POWER) or words.have(lexicon.GAIN)
+    return words.have(lexicon.REFERENCE) and not says_which and (words.have(lexicon.ANTENNA) or len(words.words) == 1)
+
+
 def _holds_power_references(words: Words, codes: set[str]) -> bool:
+    if _names_reference_antenna(words) and "dipole" in codes:
+        return True
     found = codes & _POWER_REFERENCES_DB.keys()
     spelled_out = found & {"erp", "eirp", "emrp"}
     if words.say_radiated or "eirp" in found:
@@ -86,9 +98,10 @@ def topics_of_codes(words: Words, cells: set[str]) -> list[Topic]:
     codes = set(map(_code, texts))
     names_height = words.have(lexicon.HEIGHT) or bool(codes & (_HEIGHT_REFERENCES - _ABOVE_GROUND))
     names_gain = words.have(lexicon.GAIN) and not words.have(lexicon.OTHER_GAIN)
+    may_be_of_gain = names_gain or _names_reference_antenna(words)
     is_found = {
         Topic.POWER_REFERENCE: _holds_power_references(words, codes),
-        Topic.GAIN_REFERENCE: "dbd" in codes or (names_gain and bool(codes & {"d", "dipole"})),
+        Topic.GAIN_REFERENCE: "dbd" in codes or (names_gain and "d" in codes) or (may_be_of_gain and "dipole" in codes),
         Topic.HEIGHT_REFERENCE: bool(codes & _ABOVE_GROUND)
         and (names_height or _are_half_of(codes & _ABOVE_GROUND, codes)),
         Topic.POWER_MODE: any(names_power_control(cell, words) for cell in texts),

@@ -32,7 +32,7 @@ POWER = _terms(
     stems="power leistung puissance potenc potenz vermogen sendepegel мощност wattage",
 )
 POWER_CONTROL = _terms(
-    "apc tpc rtpc ulpc cap_auto power_control pwr_control power_ctrl pwr_ctrl power_ctl tx_control "
+    "apc tpc rtpc upc aupc ulpc cap_auto power_control pwr_control power_ctrl pwr_ctrl power_ctl tx_control "
     "adaptive_power automatic_power auto_power dynamic_power",
     stems="atpc boost leistungsregel regelhub controle_de_puissance commande_de_puissance control_de_potencia "
     "control_automatico regulacja_mocy",
@@ -40,6 +40,7 @@ POWER_CONTROL = _terms(
 RISE = _terms(
     "range dynamic increase rise uplift reserve headroom extra additional delta compensation span swing plage rango"
 )
+OFFSET = _terms("offset correction adjustment adjust trim", stems="korrektur")
 DENSITY = _terms("psd esd eirpsd eirpd", stems="spectral spektral leistungsdichte")
 ANY_DENSITY = _terms("dens", stems="densit densid dichte плотност gestosc")
 WIDTH = _terms(
@@ -63,6 +64,10 @@ ELEVATION = _terms("elevation elev el elevacion")
 AZIMUTH = _terms("az azi azim bearing", stems="azimut azymut acimut")
 GROUND = _terms("ground terrain gnd site_height site_elevation site_elev site_level", stems="gelande terreno")
 HEIGHT = _terms("height elevation elev level altitude alt hgt", stems="hohe hauteur altura")
+GROUND_LEVEL = _terms("gl ngl")
+STRUCTURE = _terms(
+    "mast tower twr pole pylon pylone structure building torre maszt masztu", stems="masthoh masthoeh turmhoh turmhoeh"
+)
 DIAMETER = _terms("diam dia dish_size antenna_size", stems="diamet durchmesser")
 BEAMWIDTH = _terms(
     "hpbw hbw bmwdth beam_width sector_width sector_angle sector_size hp_angle 3_db_angle opening_angle ouverture "
@@ -85,6 +90,10 @@ CLEAR_SKY = _terms(
     "clear_sky clear_air nominal unfaded without_atpc no_atpc non_atpc w_o_atpc excl_atpc excluding_atpc before_atpc "
     "atpc_off atpc_disabled ohne_atpc sans_atpc sin_atpc without_power_control"
 )
+CAPABLE = _terms("capable capability supported support available")
+IN_USE = _terms("enabled active activated used in_use")
+PART_OF_CONTROL = _terms("alarm timer timeout log logging test override fallback limit")
+REFERENCE = _terms("ref", stems="referen bezug")
 MARGIN = _terms("margin marge margen")
 FADE = _terms("fade fading")
 INPUT = _terms("input")
@@ -97,12 +106,14 @@ ELECTRICAL = _terms("elec", stems="electri elektri")
 VERTICAL = _terms("v vert el elev elevation", stems="verti")
 HORIZONTAL = _terms("h hor horiz az azi azim", stems="horizontal azimut")
 ABOVE_GROUND = _terms(
-    "agl magl ftagl above_ground over_ground above_terrain uber_grund ueber_grund u_grund uber_boden sur_sol du_sol "
-    "sobre_el_suelo sobre_el_terreno sobre_suelo npt"
+    "agl magl ftagl above_gl above_ground over_ground above_terrain uber_grund ueber_grund u_grund uber_boden "
+    "sur_sol du_sol sobre_el_suelo sobre_el_terreno sobre_suelo npt"
 )
 ABOVE_SEA = _terms(
     "asl masl amsl mamsl msl ftasl ftamsl aod above_sea above_mean_sea sea_level nn nhn uber_meer mum msnm slm npm ngf"
 )
+# With one of these, a height of a mast may count from sea level.
+ALTITUDE = _either(GROUND, GROUND_LEVEL, _terms("altitude alt elevation elev level base foot total absolute"))
 
 # These start an aside, as in "EIRP incl. tolerance" and "Tx power at Rx threshold".
 INCLUDING = _terms("incl including inc inkl with plus excl excluding without mit ohne avec sans con sin")
@@ -163,6 +174,12 @@ OFF_AXIS_OR_OTHER_ANTENNA = _terms(
 # Those that are not in the first list give way to dBi or dBd.
 OTHER_GAIN = _either(
     OFF_AXIS_OR_OTHER_ANTENNA, _terms("system coding amplifier amp lna processing front reflector net")
+)
+HORIZON = _terms("horizon horizont horizonte")
+# These have a height above sea level, or a value at it, that says nothing of the ground under the antenna.
+OTHER_THAN_SITE = _terms(
+    "top tip obstacle obstruction clutter rain isotherm repeater reflector reflection passive satellite "
+    "pressure hpa temperature vapour vapor refractivity account acct"
 )
 OTHER_ANGLE = _terms(
     "pol polarization polarisation magnetic mag mast tower orbit satellite sat gso arc horizon sun keep sep separation"

@@ -60,6 +60,18 @@ def unit_in_header(header: str, quantity: Quantity) -> Unit | None:
     return meaning.unit if meaning.unit in quantity.units.values() else None
 
 
+def _is_height_of_mast(table: Table, index: int) -> bool:
+    """Whether a column is one such as "Tower height". Its first cell, which may be its unit, can still say ASL."""
+    from compliance.readers.tables import lexicon
+    from compliance.readers.tables.header_words import Words
+
+    words = Words.of(table.header[index])
+    if not words.have(lexicon.STRUCTURE) or words.have(lexicon.ALTITUDE):
+        return False
+    first = next(table.chunks(), None)
+    return first is None or not any(Words.of(cell).say_above_sea for cell in first.columns[index][:1])
+
+
 def _as_its_header_says(column: KnownColumn, ours: str, header_log: HeaderLog) -> KnownColumn:
     """A map is not taken at its word where the header names another reference than the mapped quantity has."""
     from compliance.readers.tables.header_words import Words
@@ -70,9 +82,13 @@ def _as_its_header_says(column: KnownColumn, ours: str, header_log: HeaderLog) -
     if key == "eirp_dbw" and words.say_erp and not words.say_eirp:
         header_log.warn(column.index, f"is an e.r.p., so it is read as erp_dbw and not as {ours}: 2.15 dB is added")
         return KnownColumn(column.index, column.meaning._replace(quantity=QUANTITIES["erp_dbw"]))
-    if key in ALTITUDE_KEYS and words.say_above_ground and not words.say_above_sea:
+    if key in ALTITUDE_KEYS and not words.say_above_sea:
         advice = f"map an antenna's height above the ground as {end}mast_m, and give {end}ground_m"
-        header_log.error(column.index, f"is above the ground, but {ours} is above sea level; {advice}")
+        fault = f"is above the ground, but {ours} is above sea level; {advice}"
+        if words.say_above_ground:
+            header_log.error(column.index, fault)
+        elif _is_height_of_mast(header_log.table, column.index):
+            header_log.error(column.index, f"{fault}. If it does count from sea level, add ASL to its header")
     if key in MAST_KEYS and words.say_above_sea and not words.say_above_ground:
         advice = f"map it as {end}altitude_m or {end}ground_m"
         header_log.error(column.index, f"is above sea level, but {ours} is above the ground; {advice}")

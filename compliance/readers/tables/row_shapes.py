@@ -112,8 +112,19 @@ class ShapeCheck:
             advice = "put quotes around a cell that holds the separator, as a decimal comma may"
             self._row_log.error(line, f"{counts}; {advice}", index=self._width)
 
+    def _has_row_ending_in_blank(self, chunk: Chunk) -> bool:
+        blank = "-" if self._between_spaces else ""
+        if not chunk.cell_counts:
+            return blank in chunk.columns[-1]
+        for row in range(len(chunk.lines)):
+            cell_count = chunk.cell_counts.get(row, self._width)
+            if 0 < cell_count <= self._width and chunk.columns[cell_count - 1][row].strip() == blank:
+                return True
+        return False
+
     def reject_broken_rows(self, chunk: Chunk) -> Bools:
         """The rows whose cells cannot be matched with the header. Each gets its error."""
+        self._row_log.writes_closing_blanks |= self._has_row_ending_in_blank(chunk)
         broken = np.zeros(len(chunk.lines), bool)
         for row, fault in chunk.faults.items():
             self._row_log.error(chunk.lines[row], fault)

@@ -47,6 +47,7 @@ _AS_WRITTEN = Unit("")
 _UNITS = {
     Topic.LEVEL: units.POWER,
     Topic.POWER_CONTROL: units.RATIO,
+    Topic.POWER_OFFSET: units.RATIO,
     Topic.WIDTH: units.FREQUENCY,
     Topic.FREQUENCY: units.FREQUENCY,
     Topic.GAIN: units.GAIN,
@@ -90,7 +91,7 @@ _TOPICS_OF_CODES = (
     Topic.PATTERN,
 )
 _TOPICS_IN_HERTZ = (Topic.WIDTH, Topic.FREQUENCY, Topic.FAR_FREQUENCY)
-_TOPICS_IN_DECIBELS = (Topic.LEVEL, Topic.DENSITY, Topic.POWER_CONTROL, Topic.GAIN)
+_TOPICS_IN_DECIBELS = (Topic.LEVEL, Topic.DENSITY, Topic.POWER_CONTROL, Topic.POWER_OFFSET, Topic.GAIN)
 
 
 class _Cell(NamedTuple):
@@ -206,9 +207,11 @@ def _read_code(cell: str, suspect: Suspect) -> _Cell:
 
 def _read_figures(cell: str, symbol: str, suspect: Suspect, mark: str | None) -> _Cell:
     topic, words = suspect.topic, suspect.words
-    says_yes = _Cell(without_figure=topic is Topic.POWER_CONTROL and not says_no(cell))
+    yes_or_no = _Cell()
+    if topic is Topic.POWER_CONTROL:
+        yes_or_no = _Cell(0.0, 0.0) if says_no(cell) else _Cell(without_figure=True)
     if not any(map(str.isdigit, cell)):
-        return says_yes
+        return yes_or_no
     # Under a header with a unit, digits are a figure. Under "Power amplifier", "HPA 40" is a name.
     header_has_unit = _unit_among(words, topic) is not None
     if _DATE.match(cell) or len(cell) > _MOST_CHARACTERS:
@@ -216,7 +219,7 @@ def _read_figures(cell: str, symbol: str, suspect: Suspect, mark: str | None) ->
     text = cell if isinstance(cell, Exact) else _MODULATION.sub(" ", tidy(cell)).strip()
     is_of_figures = header_has_unit or words.say_radiated or words.have(lexicon.HIGHEST)
     if text[:1].isalpha() and not is_of_figures and not _WORDS_OF_A_FIGURE.search(text):
-        return says_yes
+        return yes_or_no
     try:
         all_figures = _figures_of(text, mark, topic)
     except ValueError:
@@ -224,7 +227,7 @@ def _read_figures(cell: str, symbol: str, suspect: Suspect, mark: str | None) ->
     figures = [(number, rest) for number, rest in all_figures if not _is_of_another_kind(rest, topic)]
     if figures:
         return _in_own_unit(figures, symbol, suspect)
-    return _UNREADABLE if header_has_unit and not all_figures else says_yes
+    return _UNREADABLE if header_has_unit and not all_figures else yes_or_no
 
 
 def _read_cell(cell: str, symbol: str, suspect: Suspect, mark: str | None) -> _Cell:

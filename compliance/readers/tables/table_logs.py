@@ -53,6 +53,8 @@ class RowLog:
         self._unlisted_errors = 0
         # The rows that a [keep] filter can neither take nor leave. A fault in one of them is a doubt, not an error.
         self.unfiltered_lines: set[int] = set()
+        # Some row ends in an empty cell, so the file is no export that trims those, and its short rows are odd.
+        self.writes_closing_blanks = False
 
     def place_of(self, index: int) -> ColumnPlace:
         return ColumnPlace(self.header[index].strip(), number=index + 1 if self._numbered_columns else None)

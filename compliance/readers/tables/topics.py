@@ -16,6 +16,7 @@ class Topic(Enum):
 
     LEVEL = auto()  # an e.i.r.p., an e.r.p. or a transmitter's power
     POWER_CONTROL = auto()
+    POWER_OFFSET = auto()  # decibels to add to the level
     DENSITY = auto()
     WIDTH = auto()
     FREQUENCY = auto()
@@ -103,6 +104,20 @@ def _is_power_control(words: Words, *, names_power: bool) -> bool:
     return names_power or (in_decibels and (words.have(lexicon.TRANSMITTER) or words.have(lexicon.FADE) or is_short))
 
 
+def _is_power_offset(words: Words, *, names_power: bool) -> bool:
+    """Not "EIRP after correction", which is a level, nor "Tx offset (MHz)"."""
+    subject = words.before(lexicon.INCLUDING).before(lexicon.CIRCUMSTANCE)
+    if not subject.have(lexicon.OFFSET) or words.unit(FREQUENCY) is not None or words.have(lexicon.PAPERWORK):
+        return False
+    return names_power or (words.have(lexicon.TRANSMITTER) and words.have(_DECIBELS))
+
+
+def _is_only_power_unit(words: Words) -> bool:
+    """As in "Watts", "kW 2" and "P (W)"."""
+    rest = [word for word in words.words if not word.isdigit() and word not in ("p", "in", "level")]
+    return len(rest) == 1 and rest[0] in POWER
+
+
 def _topic_of_power(words: Words) -> Topic | None:
     """Of the words that speak of a power in any way, whether they mean a level, a density or power control."""
     names_power = words.say_radiated or words.have(lexicon.POWER)
@@ -114,10 +129,12 @@ def _topic_of_power(words: Words) -> Topic | None:
         return None
     if words.have(lexicon.DENSITY) or _is_density(words, names_power=names_power, has_level_unit=has_level_unit):
         return Topic.DENSITY
-    if has_level_unit:
+    if has_level_unit or _is_only_power_unit(words):
         return Topic.LEVEL
     if _is_power_control(words, names_power=names_power):
         return Topic.POWER_CONTROL
+    if _is_power_offset(words, names_power=names_power):
+        return Topic.POWER_OFFSET
     # An "ERP code" may be that of the accounts, where an e.i.r.p. is never anything else.
     if words.have(lexicon.PAPERWORK if words.say_eirp else lexicon.LABEL):
         return None
@@ -166,6 +183,17 @@ def _topic_of_angle(words: Words) -> Topic | None:
     return None
 
 
+def _names_ground(words: Words) -> bool:
+    if words.say_above_ground or words.have(_DEGREES) or words.have(lexicon.HORIZON):
+        return False
+    is_a_height = words.unit(HEIGHT) is not None or words.say_above_sea
+    names_height = is_a_height or words.have(lexicon.HEIGHT)
+    if (words.have(lexicon.GROUND) and names_height) or (words.have(lexicon.ELEVATION) and is_a_height):
+        return True
+    # "Site ASL" and "GL" name only a level.
+    return (words.say_above_sea or words.have(lexicon.GROUND_LEVEL)) and not words.have(lexicon.OTHER_THAN_SITE)
+
+
 def _topic_of_antenna(words: Words) -> Topic | None:
     if words.unit(GAIN) is not None:
         return None if words.have(lexicon.OFF_AXIS_OR_OTHER_ANTENNA) else Topic.GAIN
@@ -178,12 +206,7 @@ def _topic_of_antenna(words: Words) -> Topic | None:
         return _topic_of_beamwidth(words)
     if words.have(lexicon.DIAMETER):
         return Topic.DIAMETER
-    is_a_height = words.unit(HEIGHT) is not None or words.say_above_sea
-    names_height = is_a_height or words.have(lexicon.HEIGHT)
-    names_ground = (words.have(lexicon.GROUND) and names_height) or (words.have(lexicon.ELEVATION) and is_a_height)
-    if names_ground and not words.say_above_ground and not words.have(_DEGREES):
-        return Topic.GROUND
-    return _topic_of_angle(words)
+    return Topic.GROUND if _names_ground(words) else _topic_of_angle(words)
 
 
 def _is_harmless(words: Words) -> bool:

@@ -130,6 +130,12 @@ def test_a_height_above_ground_is_no_altitude():
     [
         ("altitude_m", "Höhe über Grund", "is above the ground"),
         ("rx_altitude_m", "B height a.g.l.", "as rx_mast_m"),
+        ("altitude_m", "Mast height (m)", "is above the ground"),
+        ("altitude_m", "Tower height (m)", "is above the ground"),
+        ("altitude_m", "HEIGHT_ON_POLE", "is above the ground"),
+        ("altitude_m", "Masthöhe", "is above the ground"),
+        ("altitude_m", "mast_m", "is above the ground"),
+        ("rx_altitude_m", "Tower B (m)", "as rx_mast_m"),
         ("mast_m", "HGT_AMSL", "is above sea level"),
         ("altitude_m", "Hauteur (ft)", "is in ft"),
         ("eirp_dbw", "Leistung (kW)", "is in kW"),
@@ -140,6 +146,21 @@ def test_a_map_is_held_against_the_header(ours, theirs, said):
     (error,) = check({theirs: 30}, columns=f'[columns]\n{ours} = "{theirs}"').errors
     assert (error.line, error.column) == (1, theirs)
     assert said in error.message
+
+
+@pytest.mark.parametrize(
+    ("theirs", "cell"),
+    [
+        ("Antenna height (m)", 100),
+        ("Tower height (m ASL)", 100),
+        ("Tower height", "100 m ASL"),
+        ("Tower base height (m)", 100),
+        ("Ground + mast height (m)", 100),
+        ("Mast top elevation (m)", 100),
+    ],
+)
+def test_a_map_may_take_these_for_an_altitude(theirs, cell):
+    assert altitude_m(check({"altitude_m": None, theirs: cell}, columns=f'[columns]\naltitude_m = "{theirs}"')) == 100
 
 
 # 2,000 m up in 11 km is about 10°, and from the equator an eastward beam that is above the horizon is on the arc.
@@ -234,3 +255,63 @@ def test_a_wide_beam_of_no_stated_width(cell):
     results = check({"azimuth_deg": 0, "elevation_deg": 0, "eirp_dbw": 45, "beamwidth_deg": cell})
     assert only(results, "F1249-ARC").status == "not_evaluated"
     assert doubted_columns(results) == ["beamwidth_deg"]
+
+
+@pytest.mark.parametrize(
+    "header", ["Site ASL (m)", "Site AMSL", "AMSL (m)", "Height ASL", "masl", "Höhe ü. NN", "GL", "Site G.L. (m)"]
+)
+def test_an_unread_height_above_sea_level_may_be_the_ground(header):
+    hop = HOP | {"altitude_m": 30, "rx_altitude_m": 500}
+    assert doubted_columns(check(hop | {header: 2000}, select="F1249-ARC")) == [header]
+    assert essence(check(hop | {header: 30})) == essence(check(hop))
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Horizon height ASL", "Obstacle AMSL (m)", "Rain height (m ASL)", "Tower top ASL", "Pressure MSL", "GL account"],
+)
+def test_other_things_above_sea_level_are_not_the_ground(header):
+    hop = HOP | {"altitude_m": 30, "rx_altitude_m": 500}
+    assert essence(check(hop | {header: 2000})) == essence(check(hop))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("frequency_mhz", 9999),
+        ("frequency_mhz", 99999),
+        ("frequency_mhz", "9999.99"),
+        ("frequency_mhz", 999),
+        ("frequency_ghz", 99.99),
+        ("frequency_khz", 9999999),
+    ],
+)
+def test_a_frequency_of_nines_is_not_believed(header, cell):
+    row = {"frequency_mhz": None, "eirp_dbw": 60} | {header: cell}
+    results = check(row, row)
+    (doubt,) = results.doubts
+    assert (results.exit_code, doubt.line, doubt.column) == (3, 2, header)
+    assert "2 stations undecided. To settle it, give the true frequency" in doubt.message
+
+
+@pytest.mark.parametrize("frequency_mhz", [9990, 9998, 19999, 25999, 99000])
+def test_other_frequencies_are_believed(frequency_mhz):
+    assert not check({"frequency_mhz": frequency_mhz}).doubts
+
+
+@pytest.mark.parametrize("header", ["EIRP reference", "Power reference", "Reference antenna", "Ref. ant."])
+@pytest.mark.parametrize("cell", ["dipole", "Half-wave dipole", "Dipol"])
+def test_a_power_over_a_dipole_is_an_erp(header, cell):
+    # 54 dBW over a dipole is 56.15 dBW, against 55.
+    rows = [{"eirp_dbw": 54, header: reference} for reference in (cell, "isotropic")]
+    assert statuses(check(*rows), "RR21-3") == ["not_evaluated", "pass"]
+
+
+def test_a_reference_antenna_may_be_that_of_the_gain():
+    rows = [{"eirp_dbw": "", "power_dbw": 9, "gain_dbi": 45, "Reference antenna": each} for each in ("dipole", "iso")]
+    assert statuses(check(*rows), "RR21-3") == ["not_evaluated", "pass"]
+
+
+def test_a_dipole_that_is_the_antenna_or_is_already_counted():
+    assert check({"Antenna type": "dipole"}).exit_code == 0
+    assert check({"eirp_dbw": None, "erp_dbw": 30.85, "Power reference": "dipole"}).exit_code == 0

@@ -35,6 +35,14 @@ TWELVE_DB_MORE = [
     ("Sendeleistung (dBm)", 35),
     ("Potencia máxima (W)", 3.162),
     ("Макс. мощность (dBm)", 35),
+    ("Watts", 3.162),
+    ("W", 3.162),
+    ("dBm", 35),
+    ("kW", 31.62),
+    ("P (mW)", 3162),
+    ("Power offset dB", 12),
+    ("EIRP correction (dB)", "+12"),
+    ("Tx offset (dB)", 12),
     ("psd_dbw_mhz", 35),
     ("PSD (dBm/MHz)", 65),
     ("Target EIRP (dBW)", 45),
@@ -116,6 +124,7 @@ def test_a_greater_density_is_judged_too(header, cell):
     [
         ("ATPC boost (dB)", 15),
         ("APC", "15 dB"),
+        ("UPC", 15),
         ("Power control range (dB)", -15),
         ("Tx dynamic range (dB)", "-5 to 10"),
         ("atcp_db", 15),
@@ -168,6 +177,23 @@ def test_an_amount_settles_a_yes():
     assert check({"atpc_db": "Y"}, {"atpc_db": 3}, columns="[defaults]\natpc_db = 5").exit_code == 0
     assert check({"atpc": "Y", "atpc_db": 0}).exit_code == 3
     assert check({"id": "A"}, columns='[defaults]\natpc_db = "yes"').exit_code == 3
+
+
+@pytest.mark.parametrize(
+    ("change", "exit_code"),
+    [
+        ({"atpc_db": 0}, 0),
+        ({"ATPC enabled": "No"}, 0),
+        ({"ATPC in use": 0}, 0),
+        ({}, 3),
+        ({"atpc_db": ""}, 3),
+        ({"ATPC enabled": ""}, 3),
+        ({"ATPC enabled": "Yes"}, 3),
+        ({"ATPC alarm active": "No"}, 3),
+    ],
+)
+def test_a_radio_that_is_capable_of_power_control_may_use_it_unless_the_row_says_not(change, exit_code):
+    assert check({"ATPC capable": "Yes"} | change).exit_code == exit_code
 
 
 def test_a_maximum_that_power_control_accounts_for():
@@ -284,6 +310,13 @@ def test_other_figures_that_may_hide_a_failure(change):
         ("Gain toward horizon (dBi)", 5),
         ("Tx/Rx spacing (MHz)", 1008),
         ("Remote site ATPC", "Y"),
+        ("Watts", 0.2),
+        ("dBm", -45),
+        ("UPC code", "036000291452"),
+        ("Power offset dB", -12),
+        ("Rx power offset (dB)", 12),
+        ("Tx offset (MHz)", 12),
+        ("EIRP after correction", 33),
     ],
 )
 def test_harmless_columns_change_nothing(header, cell):

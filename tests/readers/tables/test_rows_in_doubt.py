@@ -78,7 +78,8 @@ def test_rows_that_were_only_trimmed(more_header, endings):
 
 def test_a_file_that_is_cut_short():
     assert doubted_columns(checked("atpc_db", "3", "", separator=",", end="")) == ["atpc_db"]
-    assert checked("atpc_db", "3", "", separator=",").exit_code == 0
+    assert doubted_columns(checked("atpc_db", "0", "", separator=",", end="")) == ["atpc_db"]
+    assert checked("atpc_db", "0", "", separator=",").exit_code == 0
     assert checked("note", "x", "", separator=",", end="").exit_code == 0
 
 
@@ -106,3 +107,48 @@ def test_another_filter_or_an_empty_row_settles_a_blank():
 def test_a_bad_row_that_may_not_count_is_a_doubt():
     results = check({"status": "A"}, {"status": "", "eirp_dbw": "lots"}, columns=KEEP)
     assert (doubted_columns(results), results.exit_code) == (["eirp_dbw"], 3)
+
+
+# With 8 dB the station sends 31 dBW/MHz against 33. With the 15 dB of row B, which is aimed away, it sends 38.
+AIMED_AWAY = "B 0 47 100 0 0 26000 10 -7 40"
+
+
+def beside_other_rows(more_header, *rows, separator=","):
+    text = "\n".join([f"{HEADER} {more_header}", *rows]).replace(" ", separator)
+    return compliance.check(write("a.txt", text + "\n"))
+
+
+@pytest.mark.parametrize("separator", [",", "\t", " "])
+def test_the_only_short_row_may_have_lost_its_power_control(separator):
+    results = beside_other_rows("atpc_db", f"{ROW} 8", ROW, f"{AIMED_AWAY} 15", separator=separator)
+    assert [(doubt.line, doubt.column) for doubt in results.doubts] == [(3, "atpc_db")]
+    assert statuses(results, "F1249-ATPC") == ["pass", "not_evaluated", "pass"]
+    assert beside_other_rows("atpc_db", ROW, f"{AIMED_AWAY} 0.5", separator=separator).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("more_header", "rows", "exit_code"),
+    [
+        ("atpc_db", [ROW, ROW, f"{AIMED_AWAY} 15"], 0),
+        ("atpc_db", [ROW, ROW, f"{AIMED_AWAY} 15", f"{ROW} n/a"], 0),
+        ("atpc_db", [ROW, ROW, f"{AIMED_AWAY} 15", f"{ROW} "], 3),
+        ("atpc_db", [f"{ROW} ", f"{AIMED_AWAY} 15"], 0),
+        ("atpc_db note", [ROW, f"{AIMED_AWAY} 15"], 0),
+        ("atpc_db note", [ROW, ROW, f"{AIMED_AWAY} 15 "], 3),
+        ("atpc_db note", [f"{ROW} 0", f"{AIMED_AWAY} 15 new"], 0),
+        ("note atpc_db", [f"{ROW} ", f"{ROW} ", f"{AIMED_AWAY} new 15"], 3),
+        ("eirp_density_dbw_mhz", [ROW, f"{AIMED_AWAY} 26"], 3),
+        ("eirp_density_dbw_mhz", [ROW, f"{AIMED_AWAY} 23.5"], 0),
+        ("eirp_density_dbw_mhz", [ROW, ROW, f"{AIMED_AWAY} 26"], 0),
+    ],
+)
+def test_short_rows_are_doubted_unless_the_file_trims_its_blanks(more_header, rows, exit_code):
+    assert beside_other_rows(more_header, *rows).exit_code == exit_code
+
+
+def test_between_spaces_a_dash_shows_that_blanks_are_written():
+    assert beside_other_rows("atpc_db", ROW, ROW, f"{AIMED_AWAY} 15", f"{ROW} -", separator=" ").exit_code == 3
+
+
+def test_the_lost_cell_may_have_said_yes():
+    assert statuses(beside_other_rows("atpc_db", ROW, f"{AIMED_AWAY} yes"), "F1249-ATPC")[0] == "not_evaluated"

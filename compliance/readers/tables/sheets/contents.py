@@ -38,7 +38,9 @@ _NAMES_OF_A_TABLE = 3
 _ROWS_TO_THE_FIRST_STATION = 4  # from a header, past units and rules
 _ANY_FIGURE = "10.00"  # it could be a coordinate or a frequency
 # These head the figures of a legend, and start the rows of a summary.
-_LEGEND_HEADING = re.compile(r"(?i)(min(imum)?|max(imum)?|lowest|highest|example|default|decimals)\.?( value)?")
+_EXAMPLE = r"examples?|sample|e\.g|default|beispiel|exemple|ejemplo"
+_EXAMPLE_HEADING = re.compile(rf"(?i)({_EXAMPLE})\.?( values?| \d)?")
+_LEGEND_HEADING = re.compile(rf"(?i)(min(imum)?|max(imum)?|lowest|highest|decimals|{_EXAMPLE})\.?( values?| \d)?")
 _YEAR = re.compile(r"(19|20)\d\d")
 _STATISTIC = re.compile(r"(?i)count|mean|average|median|std|min(imum)?|max(imum)?|sum|total|\d\d ?%")
 
@@ -64,6 +66,20 @@ def _cells(row: list[Any]) -> list[str]:
 
 def _figure_columns(cells: Sequence[str]) -> set[int]:
     return {column for column, cell in enumerate(cells) if is_figure(cell)}
+
+
+def _without_examples(rows: Iterable[list[str]]) -> Iterator[list[str]]:
+    """The rows with blanks under a legend's heading "Example", where an id is no station's and a power is not sent."""
+    example_columns: set[int] = set()
+    for cells in rows:
+        if not any(map(str.strip, cells)):
+            example_columns = set()  # another table may follow
+        yield ["" if column in example_columns else cell for column, cell in enumerate(cells)]
+        # In a row that starts with one of our quantities, "Default" is a value and no heading.
+        if not _figure_columns(cells) and not _keys(cells[:1]) - LABEL_KEYS:
+            example_columns |= {
+                own for own, cell in enumerate(cells) if own and _EXAMPLE_HEADING.fullmatch(cell.strip())
+            }
 
 
 def _with_headings(above: Sequence[str], cells: Sequence[str]) -> tuple[str, ...]:
@@ -204,7 +220,7 @@ class Contents:
     def adds_power_to(self, table: "Contents") -> bool:
         """Whether it gives a power, or power control, for some link or for a station of the table."""
         listings = list(self._listings())
-        rows_on_top = [_cells(row) for row in self.sheet.rows[:HEADER_WITHIN_ROWS] if row]
+        rows_on_top = [cells for cells in _without_examples(map(_cells, self.sheet.rows[:HEADER_WITHIN_ROWS])) if cells]
         has_row_of_powers = any(_figure_columns(cells) and names_a_power(cells[0]) for cells in rows_on_top)
         labels = table._station_labels() if listings or has_row_of_powers else set()
         # The stations may stand across the sheet.

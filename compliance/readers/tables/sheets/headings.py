@@ -39,7 +39,7 @@ _EVERYDAY = Terms(
 _YEAR_QUARTER_OR_SHARE = re.compile(r"\s*((19|20)\d\d|Q[1-4]\b.*|.*%\)?)\s*")
 _OF_A_RANGE = Terms(_words("band channel low mid high lower upper min max avg mean"))
 _UNITS = {*DEGREES, *DENSITY, *FREQUENCY, *GAIN, *HEIGHT, *POWER, *RATIO}
-_POWER_TOPICS = (Topic.LEVEL, Topic.POWER_CONTROL, Topic.DENSITY)
+_POWER_TOPICS = (Topic.LEVEL, Topic.POWER_CONTROL, Topic.POWER_OFFSET, Topic.DENSITY)
 _NAME_OF_A_BAND = re.compile(r"\s*\d{1,2}\s*(GHz)?\s*")  # 26, where an assignment is at 25.564
 _MOST_COLUMNS = 300
 
