@@ -125,7 +125,7 @@ def _doubt_erp_that_is_an_eirp(records: Records, figures: Figures) -> None:
 
 def _denies_power_control(records: Records) -> Bools:
     """The rows that say in so many words that they use none. A blank does not."""
-    denies = records.number("atpc_db") == 0
+    denies: Bools = records.number("atpc_db") == 0
     for figures in unread_of(records, Topic.POWER_CONTROL):
         words = figures.words
         is_only_about_use = words.have(lexicon.IN_USE) and not words.have(lexicon.PART_OF_CONTROL)

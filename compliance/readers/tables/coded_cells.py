@@ -4,7 +4,7 @@ import re
 from collections.abc import Set
 
 from compliance.notation.numbers import parse_emissions, says_no, says_yes
-from compliance.notation.units import DIPOLE_DBI, squash
+from compliance.notation.units import DIPOLE_DBI, GAIN, squash
 from compliance.readers.tables import lexicon
 from compliance.readers.tables.header_words import Words
 from compliance.readers.tables.topics import Topic
@@ -26,16 +26,21 @@ _DENIES_CONTROL = re.compile(
 )
 _AUTOMATIC_MODES = frozenset({"auto", "automatic", "adaptive", "dynamic", "apc", "tpc"})
 _WIDE_ANTENNA = re.compile(r"(?<![a-z])(?:se[ck]tor|secteur|omni|rundstrahl)", re.I)
-_DIPOLE = re.compile(r"dip[oô]l", re.I)
+_DIPOLE = re.compile(r"dip[oô]l|λ ?/ ?2|half[ -]?wave", re.I)
 _LONGEST_CODE = 24
+_LONGEST_NAME_OF_DIPOLE = 40  # "relative to a half-wave dipole" is one, and a remark is longer
+
+
+def names_dipole(cell: str) -> bool:
+    """What stands in brackets does not count, as in "dBi (dipole)"."""
+    return len(cell) <= _LONGEST_NAME_OF_DIPOLE and bool(_DIPOLE.search(cell.partition("(")[0]))
 
 
 def _code(cell: str) -> str:
     """A cell such as "e.r.p. (dBW)" as "erp", and one such as "half-wave dipole" as "dipole"."""
-    if len(cell) > _LONGEST_CODE:
-        return ""
-    code = squash(cell.partition("(")[0])
-    return "dipole" if _DIPOLE.search(code) else code
+    if names_dipole(cell):
+        return "dipole"
+    return squash(cell.partition("(")[0]) if len(cell) <= _LONGEST_CODE else ""
 
 
 def reference_db(cell: str, topic: Topic) -> float | None:
@@ -94,10 +99,10 @@ def _holds_power_references(words: Words, codes: set[str]) -> bool:
 
 def topics_of_codes(words: Words, cells: set[str]) -> list[Topic]:
     """What some of a column's cells show it to hold."""
-    texts = {cell for cell in cells if cell[0].isalpha()}
+    texts = {cell for cell in cells if cell[0].isalpha() or names_dipole(cell)}
     codes = set(map(_code, texts))
     names_height = words.have(lexicon.HEIGHT) or bool(codes & (_HEIGHT_REFERENCES - _ABOVE_GROUND))
-    names_gain = words.have(lexicon.GAIN) and not words.have(lexicon.OTHER_GAIN)
+    names_gain = (words.have(lexicon.GAIN) or words.unit(GAIN) is not None) and not words.have(lexicon.OTHER_GAIN)
     may_be_of_gain = names_gain or _names_reference_antenna(words)
     is_found = {
         Topic.POWER_REFERENCE: _holds_power_references(words, codes),

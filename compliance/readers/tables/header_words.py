@@ -25,6 +25,8 @@ _PARTED_DECIBELS = re.compile(r"\bdb (?:m?w|m)\b")  # dB(W/MHz), dB W and dbW
 _PHRASES = (
     (re.compile(r"\b(?:half ?power|demi puissance|mi puissance|media potencia)"), "hp "),
     (re.compile(r"\bback off\b"), "backoff"),
+    (re.compile(r"\bkilo ?watts?\b"), "kw"),
+    (re.compile(r"\bmilli ?watts?\b"), "mw"),
     (re.compile(r"\bupc (?:bar ?)?code\b"), "barcode"),
     (re.compile(r"\bfar field\b|\bremote radio (?:head|unit)\b"), ""),
     (re.compile(r"\b(?:yes|si) (?:or )?no\b|\bno (?:or )?yes\b|\b(?:no|nr|num|number) (?=\d)"), ""),

@@ -9,7 +9,7 @@ from compliance.models.column_maps import ColumnMap
 from compliance.notation.numbers import is_blank
 from compliance.readers.tables import lexicon
 from compliance.readers.tables.bindings import Binding, first_index
-from compliance.readers.tables.coded_cells import topics_of_codes
+from compliance.readers.tables.coded_cells import names_dipole, topics_of_codes
 from compliance.readers.tables.column_units import has_units_row
 from compliance.readers.tables.header_words import Words
 from compliance.readers.tables.hop_ends import OwnEnd
@@ -118,7 +118,9 @@ class SuspectFinder:
     def _topics_of(self, column: _UnreadColumn, chunk: Chunk) -> list[Topic]:
         cells = _sample(chunk.columns[column.index])
         if is_named_as_unit(column.name) and not any(cell.lstrip("+-−")[:1].isdigit() for cell in cells):
-            return []
+            # "Dipole" is no unit that is read, so under "Gain unit" it would be lost.
+            cells = set(filter(names_dipole, cells))
+            return [] if column.is_far else topics_of_codes(Words.of(column.heading), cells)
         units_beside = set() if column.unit_index is None else _sample(chunk.columns[column.unit_index])
         topic = self._topics_of_figures.get(column.index) or _topic_of_figures(column, cells, units_beside)
         topics = topics_of_codes(Words.of(column.heading), cells)

@@ -266,6 +266,13 @@ def test_an_unread_height_above_sea_level_may_be_the_ground(header):
     assert essence(check(hop | {header: 30})) == essence(check(hop))
 
 
+@pytest.mark.parametrize("header", ["Rx ASL", "Site B AMSL", "Remote GL"])
+def test_an_unread_height_above_sea_level_may_be_the_far_ground(header):
+    hop = HOP | {"altitude_m": 2000, "rx_altitude_m": 30}
+    assert check(hop, select="F1249-ARC").exit_code == 0
+    assert doubted_columns(check(hop | {header: 2500}, select="F1249-ARC")) == [header]
+
+
 @pytest.mark.parametrize(
     "header",
     ["Horizon height ASL", "Obstacle AMSL (m)", "Rain height (m ASL)", "Tower top ASL", "Pressure MSL", "GL account"],
@@ -307,8 +314,11 @@ def test_a_power_over_a_dipole_is_an_erp(header, cell):
     assert statuses(check(*rows), "RR21-3") == ["not_evaluated", "pass"]
 
 
-def test_a_reference_antenna_may_be_that_of_the_gain():
-    rows = [{"eirp_dbw": "", "power_dbw": 9, "gain_dbi": 45, "Reference antenna": each} for each in ("dipole", "iso")]
+@pytest.mark.parametrize("header", ["Gain reference", "Gain unit", "dBi/dBd", "Reference antenna"])
+@pytest.mark.parametrize("cell", ["dipole", "1/2 wave dipole", "relative to a half-wave dipole", "λ/2"])
+def test_a_gain_over_a_dipole_is_in_dbd(header, cell):
+    # 9 dBW and 45 dBd are 56.15 dBW, against 55.
+    rows = [{"eirp_dbw": "", "power_dbw": 9, "gain_dbi": 45, header: each} for each in (cell, "isotropic")]
     assert statuses(check(*rows), "RR21-3") == ["not_evaluated", "pass"]
 
 

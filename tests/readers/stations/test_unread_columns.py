@@ -40,6 +40,8 @@ TWELVE_DB_MORE = [
     ("dBm", 35),
     ("kW", 31.62),
     ("P (mW)", 3162),
+    ("Milliwatts", 3162),
+    ("kilowatts", 31.62),
     ("Power offset dB", 12),
     ("EIRP correction (dB)", "+12"),
     ("Tx offset (dB)", 12),

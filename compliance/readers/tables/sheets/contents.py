@@ -37,10 +37,10 @@ _LINK_KEYS = _TRANSMITTER_KEYS | {"frequency_mhz", "azimuth_deg", "rx_latitude"}
 _NAMES_OF_A_TABLE = 3
 _ROWS_TO_THE_FIRST_STATION = 4  # from a header, past units and rules
 _ANY_FIGURE = "10.00"  # it could be a coordinate or a frequency
-# These head the figures of a legend, and start the rows of a summary.
 _EXAMPLE = r"examples?|sample|e\.g|default|beispiel|exemple|ejemplo"
-_EXAMPLE_HEADING = re.compile(rf"(?i)({_EXAMPLE})\.?( values?| \d)?")
-_LEGEND_HEADING = re.compile(rf"(?i)(min(imum)?|max(imum)?|lowest|highest|decimals|{_EXAMPLE})\.?( values?| \d)?")
+# These head the figures of a legend, and start the rows of a summary.
+_EXAMPLE_HEADING = re.compile(rf"(?i)({_EXAMPLE})\.?( values?| entry| data| input| \d)?")
+_LEGEND_HEADING = re.compile(rf"{_EXAMPLE_HEADING.pattern}|(min(imum)?|max(imum)?|lowest|highest|decimals)\.?( value)?")
 _YEAR = re.compile(r"(19|20)\d\d")
 _STATISTIC = re.compile(r"(?i)count|mean|average|median|std|min(imum)?|max(imum)?|sum|total|\d\d ?%")
 

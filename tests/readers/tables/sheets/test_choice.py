@@ -53,6 +53,7 @@ HARMLESS = {
     "revisions": [["Version", "Date", "By"], [1.1, "2026-05-03", "AB"], [1.2, "2026-06-03", "CD"]],
     "legend": [["Column", "Unit", "Range"], ["latitude", "deg", "-90 to 90"], ["eirp_dbw", "dBW", "0 to 55"]],
     "legend with examples": [["Column", "Meaning", "Example"], ["id", "The link", "A"], ["eirp_dbw", "Radiated", 30]],
+    "legend with entries": [["Field", "Example entry"], ["id", "A"], ["latitude", 46.5], ["eirp_dbw", 30]],
     "legend with samples": [["Field", "Sample value"], ["id", "A"], ["latitude", 46.5], ["eirp_dbw", 30]],
     "antennas": [["name", "gain_dbi", "diameter_m", "beamwidth_deg", "frequency_mhz"], ["X1", 41.52, 0.65, 1.4, 26000]],
     "sites": [["id", "name", "latitude", "longitude", "altitude_m"], [12, "Hill", 46.43, 14.18, 1210]],
