@@ -118,7 +118,7 @@ FORMS = {
     "empty rows": changed("\nB", "\n\n,,,,\n   \nB") + ",,,,,,,,,,,\n",
     "empty columns": joined([["", *row[:3], "", *row[3:], ""] for row in ROWS]),
     "separator after rows": HEADER + "\n" + "".join(f"{line},\n" for line in CLEAN.splitlines()[1:]),
-    "trimmed rows": changed("41.5,\n", "41.5\n"),
+    "trimmed rows": changed("41.5,\n", "41.5\n", "40,40,\n", "40,40\n"),
     "dash and n/a": changed("41.5,\n", "41.5,-\n", "40,40,", "40,40,N/A"),
     "line break in a note": joined(
         [[*row, note] for row, note in zip(ROWS, ["note", "a\nb, c", "", 'say "hi"'], strict=True)]
