@@ -10,6 +10,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 import beams
 import libraries
 import stations
+import terrain
 
 import compliance
 
@@ -17,6 +18,7 @@ import compliance
 ALL = (
     stations.register_pdf,
     beams.filing_check,
+    terrain.terrain_credit,
     stations.start_up,
     stations.scaling,
     stations.whole_check,

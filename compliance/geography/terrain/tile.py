@@ -15,7 +15,7 @@ from rasterio.errors import CRSError, NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
 from compliance.geography.terrain.files import TileFile
-from compliance.physics.arrays import Floats, floats, wrap_deg
+from compliance.physics.arrays import Floats, Values, floats, wrap_deg
 from compliance.physics.earth import MEAN_RADIUS_KM
 from compliance.problems import InputError, file_error
 
@@ -79,6 +79,13 @@ def _metres_per_unit(file: TileFile, stated_unit: str | None, crs: pyproj.CRS) -
     return 1.0
 
 
+def _applied(transform: Any, x: Values, y: Values) -> tuple[Floats, Floats]:
+    """An affine transform of points. Its library's operator for this differs between releases."""
+    return floats(transform.a * x + transform.b * y + transform.c), floats(
+        transform.d * x + transform.e * y + transform.f
+    )
+
+
 class Tile:
     """Its rows and columns count from the middle of the first cell. Making one reads only the file's header."""
 
@@ -106,7 +113,7 @@ class Tile:
         self._find_place()
 
     def _coordinates(self, row: Floats, column: Floats) -> tuple[Floats, Floats]:
-        x, y = self._transform * (column + 0.5, row + 0.5)
+        x, y = _applied(self._transform, column + 0.5, row + 0.5)
         longitude_deg, latitude_deg = self._from_wgs84.transform(x, y, direction="INVERSE")
         return floats(latitude_deg), floats(longitude_deg)
 
@@ -139,9 +146,9 @@ class Tile:
         x, y = np.where(projected, x, np.nan), np.where(projected, y, np.nan)
         if self._crs.is_geographic:
             # A tile may run on past 180°, or count from 0° to 360°.
-            middle_x, _ = self._transform * (self.column_count / 2, self.row_count / 2)
+            middle_x, _ = _applied(self._transform, self.column_count / 2, self.row_count / 2)
             x = middle_x + wrap_deg(x - middle_x)
-        column, row = ~self._transform * (x, y)
+        column, row = _applied(~self._transform, x, y)
         return row - 0.5, column - 0.5
 
     def read_m(self, corners: list[tuple[int, int]], side: int) -> Iterator[NDArray[np.float32]]:
