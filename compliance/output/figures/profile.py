@@ -38,8 +38,8 @@ def profile_plot(profile: Profile, name: str) -> Markup:
     highest_m = max(np.nanmax(ground_m), profile.antenna_m, ray_at_edge_m)
     margin_m = 0.12 * (highest_m - lowest_m)
 
-    with drawing(height_in=1.85) as figure:
-        axes = add_axes(figure, left_in=0.62, bottom_in=0.58, width_in=6.2, height_in=1.2)
+    with drawing(height_in=2.75) as figure:
+        axes = add_axes(figure, left_in=0.62, bottom_in=0.62, width_in=6.2, height_in=2.0)
         axes.fill_between(
             distance_km, lowest_m - margin_m, ground_m, facecolor=LIGHT_EARTH, linewidth=0, label="Ground"
         )
@@ -54,7 +54,7 @@ def profile_plot(profile: Profile, name: str) -> Markup:
             profile.edge_distance_m / 1000, profile.edge_height_m, "v", color=INK, markersize=4, label=profile.edge_name
         )
         axes.set(xlim=(0, distance_km[-1]), ylim=(lowest_m - margin_m, highest_m + margin_m))
-        axes.set(xlabel="Distance, km", ylabel="Altitude, m")
+        axes.set(title=f"The ground toward {profile.position}", xlabel="Distance, km", ylabel="Altitude, m")
         axes.grid(True)
         axes.set_axisbelow(True)
         legend_below(figure, axes, columns=5)

@@ -78,8 +78,8 @@ class StationTerrain:
             edge_name=f"Ridge, {ridge.loss_db:.1f} dB" if ridge.loss_db else "Nearest to the ray",
         )
         caption = (
-            f"The ground toward {position}, along the azimuth {ridge.azimuth_deg:.2f}°, which loses the least of "
-            f"the three that are tried. The ray leaves at {figure(profile.position_deg, 2)}°, the highest at which "
-            "the position appears. Only the lowered ground earns credit."
+            f"The path runs along the azimuth {ridge.azimuth_deg:.2f}°, which loses the least of the three that are "
+            f"tried. The ray leaves at {figure(profile.position_deg, 2)}°, the highest at which the position appears. "
+            "Only the lowered ground earns credit."
         )
         return Picture(profile_plot(profile, name), caption)

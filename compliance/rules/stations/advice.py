@@ -8,6 +8,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from compliance.models.findings import EQUAL
 from compliance.physics.arrays import Bools, Columns, Floats, Ints
 from compliance.rules.stations.clear_azimuths import clear_azimuths
 from compliance.rules.stations.study import StationStudy
@@ -42,6 +43,12 @@ def _excess_db(trials: list[Trial], shape: tuple[int, int]) -> Floats:
     return excess_db
 
 
+def _strictest(excess_db: Floats) -> Ints:
+    """Of rules that ask for the same tenth of a decibel, the first."""
+    tenths: Floats = np.ceil(excess_db * 10 - EQUAL)
+    return np.asarray(tenths.argmax(axis=1), np.int8)
+
+
 def _advice(study: StationStudy, tests: Tests, rows: Ints) -> Advice:
     trials = trials_of(study, tests, rows)
     shape = (len(rows), len(tests))
@@ -54,9 +61,9 @@ def _advice(study: StationStudy, tests: Tests, rows: Ints) -> Advice:
     clear = clear_azimuths(study, tests, rows, trials)
     return Advice(
         excess_db=as_aimed_db.max(axis=1),
-        limited_by=as_aimed_db.argmax(axis=1).astype(np.int8),
+        limited_by=_strictest(as_aimed_db),
         excess_when_turned_db=when_turned_db.max(axis=1),
-        when_turned_limited_by=when_turned_db.argmax(axis=1).astype(np.int8),
+        when_turned_limited_by=_strictest(when_turned_db),
         anticlockwise_deg=clear.anticlockwise_deg,
         clockwise_deg=clear.clockwise_deg,
         azimuth_looked_for=clear.looked_for,

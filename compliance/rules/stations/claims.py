@@ -1,6 +1,7 @@
 """What one station's allowances come to, and how its finding says so."""
 
 from dataclasses import dataclass
+from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, Any
 
 from compliance.models.findings import finite
@@ -40,7 +41,7 @@ class TerrainClaim:
         if not ridge.loss_db:
             return f"the terrain earns nothing, since no ground is sure to hide {toward}{self._gaps(ridge)}"
         words = (
-            f"toward {toward}, a ridge {_length(ridge.distance_m)} away in {ridge.tile} gives "
+            f"toward {toward}, a ridge {_length(ridge.distance_m)} away in {PurePosixPath(ridge.tile).name} gives "
             f"{ridge.loss_db:.1f} dB of diffraction loss, by this tool's own method{self._gaps(ridge)}"
         )
         if self.credit_db < ridge.loss_db - _NOTICEABLE_DB:

@@ -63,7 +63,7 @@ def sites_of(stations: Stations, rows: Ints) -> list[Site]:
             is_guessed=stations.altitude_is_guessed.item(rows.item(n)),
             ground_m=stations.ground_m.item(rows.item(n)),
             tile_ground_m=ground.height_m.item(n),
-            tile="" if index == NO_TILE else tiles[index].file.name,
+            tile="" if index == NO_TILE else tiles[index].file.path.name,
             cell_m=0.0 if index == NO_TILE else tiles[index].cell_m,
         )
         for n, index in enumerate(ground.tile.tolist())

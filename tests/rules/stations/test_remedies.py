@@ -129,7 +129,7 @@ def test_so_do_those_of_sectors():
 
 def test_so_do_those_that_count_on_terrain_and_gas():
     random = np.random.default_rng(11)
-    hills = landscape(lambda east_m, north_m: np.where(np.abs(east_m) > 2980, 300 + north_m / 2, 100))
+    hills = landscape(lambda east_m, north_m: np.where(np.abs(east_m) > 2980, 370 + north_m / 5, 100))
     stations = [
         SITE
         | {
