@@ -1,6 +1,6 @@
 """How far a station's own heights may differ from those of an elevation tile."""
 
-# SRTM is within 16 m of the ground in nine places of ten, and is worse on steep slopes and under forest.
+# Twice the error that a tile is taken to have, since steep slopes and forest make it worse.
 GROUND_AGREES_M = 30.0
 # An antenna that is higher than this above the ground stands on no mast.
 TALLEST_MAST_M = 650.0

@@ -38,7 +38,7 @@ def profile_plot(profile: Profile, name: str) -> Markup:
     highest_m = max(np.nanmax(ground_m), profile.antenna_m, ray_at_edge_m)
     margin_m = 0.12 * (highest_m - lowest_m)
 
-    with drawing(height_in=2.75) as figure:
+    with drawing(height_in=2.9) as figure:
         axes = add_axes(figure, left_in=0.62, bottom_in=0.62, width_in=6.2, height_in=2.0)
         axes.fill_between(
             distance_km, lowest_m - margin_m, ground_m, facecolor=LIGHT_EARTH, linewidth=0, label="Ground"

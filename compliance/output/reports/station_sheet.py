@@ -156,7 +156,8 @@ def _sky_picture(station: RankedStation, terrain: "StationTerrain | None", name:
     if finding is not None:
         keep_out_deg = finding.details["needed_separation_deg"]
         kept_out = "every relay position" if finding.rule in _RELAY_RULES else "the whole arc"
-        caption += f" At this power, {finding.rule} asks that {kept_out} stay outside the dashed circle."
+        allowances = " and before allowances" if "value_without_allowances" in finding.details else ""
+        caption += f" At this power{allowances}, {finding.rule} asks that {kept_out} stay outside the dashed circle."
     stations, geometry = station.study.stations, station.study.geometry
     if geometry.non_directional[station.row]:
         caption += " The antenna is non-directional, and is drawn at its worst azimuth."
