@@ -153,6 +153,11 @@ def possible_regions(latitude_deg: Floats, longitude_deg: Floats) -> dict[int, B
     return possible
 
 
+def may_lie_in_region_2(latitude_deg: Floats, longitude_deg: Floats) -> Bools:
+    """No country belongs whole to Region 2, so the lines are enough to rule it out."""
+    return _by_the_lines(latitude_deg, wrap_deg(longitude_deg))[2]
+
+
 def regions_other_than(stated: int, latitude_deg: Floats, longitude_deg: Floats) -> dict[int, Bools]:
     """For each other Region, the places that may lie in it and clearly do not lie in the stated one."""
     possible = possible_regions(latitude_deg, longitude_deg)

@@ -100,4 +100,7 @@ class Config(WaiverFile):
     waivers_file: str | None = None
     column_maps: dict[str, str] = Field(default_factory=dict, description="File pattern to column map")
     rules: dict[str, dict[str, Any]] = Field(default_factory=dict, description="Levels and figures, by rule")
+    confirmed: dict[str, dict[str, Any]] = Field(
+        default_factory=dict, description="By rule, the edition and clause that were read, and every figure"
+    )
     report: ReportEntry = ReportEntry()

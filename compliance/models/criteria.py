@@ -1,14 +1,17 @@
 """The criteria of a run: each rule's figures and sources, with a project's overrides."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
+from compliance.models.basis import Basis
 from compliance.notation.wording import quoted
 from compliance.problems import InputError, suggestion
 
 Band = tuple[float, float]
 LEVELS = ("error", "warning")
+# What a confirmation names besides its figures, as the entry to fill in has them.
+PLACEHOLDERS = {"edition": "<the edition that you read>", "clause": "<the clause that gives these figures>"}
 
 
 def spelled(value: Any) -> str:
@@ -27,6 +30,16 @@ def _in_a_sentence(value: Any) -> str:
     return spelled(value)
 
 
+class Confirmation(NamedTuple):
+    """Where an administration has read a rule's figures."""
+
+    edition: str
+    clause: str
+
+    def __str__(self) -> str:
+        return f"edition: {self.edition}; clause: {self.clause}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rule:
     """A section of criteria.toml: a rule, or with no level, a table of figures that rules share."""
@@ -37,6 +50,12 @@ class Rule:
     edition: str
     basis: str
     basis_note: str
+    method_note: str = ""  # on what is no figure, and so cannot be confirmed
+    figure_basis: Mapping[str, str] = field(default_factory=dict)  # by key, where it is not that of the section
+    # Of lists of bands, by key, the parts whose basis is not that of the section.
+    primary_mhz: Mapping[str, list[Band]] = field(default_factory=dict)
+    unconfirmed_mhz: Mapping[str, list[Band]] = field(default_factory=dict)
+    uses: Sequence[str] = ()  # the tables on which its findings also rest
     figures: Mapping[str, Any]
     level: str = ""
     unit: str = ""
@@ -44,7 +63,8 @@ class Rule:
     at_least: bool = False  # the limit is a floor, and not a ceiling
     advice: bool = False  # planning advice, and not an ITU criterion
     overridden: Mapping[str, Any] = field(default_factory=dict)  # the shipped values of what a project changed
-    shipped_basis: str | None = None  # where a change to a figure has replaced it
+    shipped_basis: str | None = None  # where a change to a figure, or a confirmation, has replaced it
+    confirmation: Confirmation | None = None
 
     def __getitem__(self, key: str) -> float:
         return float(self.figures[key])
@@ -52,6 +72,12 @@ class Rule:
     def band(self, key: str = "band_mhz") -> Band:
         low, high = self.figures[key]
         return float(low), float(high)
+
+    def bands(self, key: str) -> list[Band]:
+        return [(float(low), float(high)) for low, high in self.figures[key]]
+
+    def shipped_bands(self, key: str) -> list[Band]:
+        return [(float(low), float(high)) for low, high in self.overridden.get(key, self.figures[key])]
 
     def regional(self, region: int, suffix: str) -> float:
         """A figure that Region 2 has for itself, and that Regions 1 and 3 share."""
@@ -65,10 +91,31 @@ class Rule:
         return self.text.format_map({key: _in_a_sentence(value) for key, value in self.figures.items()})
 
     @property
-    def has_unconfirmed_figures(self) -> bool:
-        """A project that changes one figure of a rule has not confirmed the others."""
-        some_as_shipped = any(key not in self.overridden for key in self.figures)
-        return some_as_shipped and "unconfirmed" in (self.basis, self.shipped_basis)
+    def notes(self) -> str:
+        """What there is to say of its basis."""
+        return f"{self.basis_note} {self.method_note}".strip()
+
+    def _basis_as_shipped(self, key: str) -> Basis:
+        return Basis.named(self.figure_basis.get(key, self.shipped_basis or self.basis))
+
+    @property
+    def confirmable_keys(self) -> list[str]:
+        """Those of the figures that an ITU text gives. A confirmation names them all."""
+        if self.advice:
+            return []
+        return [key for key in self.figures if self._basis_as_shipped(key) != Basis.OURS]
+
+    def basis_of(self, keys: Iterable[str]) -> Basis:
+        """What some of its figures rest on. A project that changes one figure has not confirmed the others."""
+        basis = Basis(0)
+        for key in keys:
+            if self.confirmation and key in self.confirmable_keys:
+                basis |= Basis.CONFIRMED
+            elif key in self.overridden:
+                basis |= Basis.OVERRIDDEN
+            else:
+                basis |= self._basis_as_shipped(key)
+        return basis
 
     @property
     def _overridable(self) -> dict[str, Any]:
@@ -93,6 +140,16 @@ class Rule:
             overridden=overridden,
             basis="overridden" if a_figure_changed else self.basis,
             shipped_basis=self.basis if a_figure_changed else None,
+        )
+
+    def confirming(self, confirmation: Confirmation) -> "Rule":
+        """The rule once an administration has read its present figures in their source."""
+        return replace(
+            self,
+            confirmation=confirmation,
+            basis=Basis.CONFIRMED.word,
+            basis_note=f"Its figures were checked ({confirmation}).",
+            shipped_basis=self.shipped_basis or self.basis,
         )
 
 
@@ -139,6 +196,8 @@ class Criteria:
     @property
     def positions_note(self) -> str:
         count = len(self.positions_deg)
+        if confirmation := self["positions"].confirmation:
+            return f"The {count} relay positions are confirmed by the administration ({confirmation})."
         if self["positions"].overridden:
             return f"The {count} relay positions are the project's own list."
         if self.positions_edition == 5:
@@ -154,3 +213,14 @@ class Criteria:
         for code, changes in overrides.items():
             sections[code] = sections[code].overriding(changes)
         return replace(self, sections=sections)
+
+    def confirming(self, confirmations: Mapping[str, Confirmation]) -> "Criteria":
+        """The criteria with a project's confirmations, which are given by section."""
+        sections = dict(self.sections)
+        for code, confirmation in confirmations.items():
+            sections[code] = sections[code].confirming(confirmation)
+        return replace(self, sections=sections)
+
+    @property
+    def confirmations(self) -> dict[str, Confirmation]:
+        return {code: section.confirmation for code, section in self.sections.items() if section.confirmation}

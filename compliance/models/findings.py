@@ -35,6 +35,7 @@ class Finding(NamedTuple):
     name: str
     key: str  # what a waiver calls the subject
     details: dict[str, Any]
+    basis: str  # the weakest of what it rests on
 
 
 class Explanation(NamedTuple):
@@ -62,6 +63,7 @@ class Verdicts:
     value: Floats
     limit: Floats
     margin: Floats
+    basis: Ints  # each is a Basis, which holds all that the finding rests on
     explain: Callable[[Ints], list[Explanation]]  # by index into these arrays
     # Where input is in doubt, the worst of all its readings, which is what a waiver has to cover. NaN has no bound.
     worst_value: Floats | None = None

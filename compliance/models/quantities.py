@@ -323,6 +323,7 @@ _RADIO = (
         high=60,
         tolerance=_LEVEL_TOLERANCE_DB,
     ),
+    _text(key="transhorizon", names=("transhorizon", "transhorizon_system"), note="Yes or no. Blank is no."),
     Quantity(
         key="diameter_m",
         names=("diameter", "antenna_diameter", "dish_diameter"),

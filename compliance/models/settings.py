@@ -119,7 +119,8 @@ class Settings:
         if criteria.region:
             overrides.append(f"only the shared bands of Region {criteria.region} apply, except to a station outside it")
         if criteria.positions_edition == 5:
-            overrides.append("relay positions of edition 5 (unconfirmed)")
+            caveat = "" if criteria["positions"].confirmation else " (unconfirmed)"
+            overrides.append(f"relay positions of edition 5{caveat}")
         if self.strict:
             overrides.append("warnings count as failures")
         if self.allow_incomplete:

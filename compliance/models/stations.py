@@ -33,6 +33,7 @@ class Stations(Columns):
     declared_density_dbw_mhz: Floats
     antenna_power_dbw: Floats  # after the feeder, in clear sky
     atpc_db: Floats  # the most that power control adds; 0 where none is given, NaN for an unknown amount
+    transhorizon: Bools
     gain_dbi: Floats
     diameter_m: Floats
     beamwidth_deg: Floats  # between the half-power points, in azimuth

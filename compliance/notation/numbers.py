@@ -25,6 +25,15 @@ _NO = frozenset(
     | {"deaktiviert", "inaktiv", "désactivé", "desactive", "inactif", "desactivado", "inactivo", "disattivato"}
     | {"nein", "falsch", "aus", "non", "faux", "não", "nao", "nie", "nee", "ne", "nej", "нет"}
 )
+# The answers to a plain question. Those above also take in the ways of saying that there is power control.
+_PLAIN_YES = frozenset(
+    {"y", "yes", "true", "t", "1", "1.0", "✓", "✔", "ja", "j", "wahr", "oui", "vrai", "si", "sí", "sì", "sim", "tak"}
+    | {"da", "да"}
+)
+_PLAIN_NO = frozenset(
+    {"n", "no", "false", "f", "0", "0.0", "nein", "falsch", "non", "faux", "não", "nao", "nie", "nee", "ne", "nej"}
+    | {"нет", "not applicable"}
+)
 # 999, -9999, 99.9 and the like.
 _NINES = re.compile(r"[-+]?9{2,}([.,](9+0*|0*))?")
 
@@ -100,6 +109,16 @@ def says_yes(text: str) -> bool:
 
 def says_no(text: str) -> bool:
     return tidy(text).casefold() in _NO
+
+
+def yes_or_no(text: str) -> bool | None:
+    """A blank is no. None is for a cell that says neither."""
+    word = tidy(text).casefold()
+    if word in _PLAIN_YES:
+        return True
+    if word in _PLAIN_NO or is_blank(word):
+        return False
+    return None
 
 
 def is_all_nines(text: str) -> bool:

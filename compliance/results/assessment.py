@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from compliance.models.basis import Basis
 from compliance.models.criteria import Criteria, Rule
 from compliance.models.findings import NO_RULE_APPLIES, PASS, STATUSES, Finding, Subject, Verdicts, finite
 from compliance.models.progress import Progress
@@ -63,6 +64,8 @@ class Assessment:
         values = verdicts.value[indices].tolist()
         limits = verdicts.limit[indices].tolist()
         margins = verdicts.margin[indices].tolist()
+        bases = verdicts.basis[indices].tolist()
+        word_of = {basis: Basis(basis).word for basis in set(bases)}
         findings = []
         for n, index in enumerate(indices.tolist()):
             subject, explanation = subjects[n], explanations[n]
@@ -84,6 +87,7 @@ class Assessment:
                 name=subject.name,
                 key=subject.key,
                 details=explanation.details or {},
+                basis=word_of[bases[n]],
             )
             findings.append(finding)
         return findings

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from compliance.models.basis import Basis
 from compliance.models.findings import NO_RULE_APPLIES, STATUSES, Finding
 from compliance.models.settings import Settings
 from compliance.problems import Log, Problem
@@ -48,6 +49,16 @@ class Results:
         return {
             code: dict(zip(STATUSES, counts.tolist(), strict=True)) for code, counts in totals.items() if counts.any()
         }
+
+    @cached_property
+    def bases_by_rule(self) -> dict[str, list[Basis]]:
+        """For each rule that applied to something, the different bases of its findings, from the strongest."""
+        found: dict[str, set[int]] = {code: set() for code in self.counts_by_rule}
+        for assessment in self.assessments:
+            for verdicts in assessment.verdicts:
+                if len(verdicts.basis):
+                    found[verdicts.rule.code].update(np.flatnonzero(np.bincount(verdicts.basis)).tolist())
+        return {code: [Basis(basis) for basis in sorted(bases)] for code, bases in found.items()}
 
     @cached_property
     def summary(self) -> dict[str, int]:
@@ -110,6 +121,7 @@ class Results:
             "assumptions": [{"file": note.file, "message": note.message} for note in self.log.assumptions],
             "skipped": [{"path": note.file, "reason": note.message} for note in self.skipped],
             "overrides": self.settings.overrides,
+            "confirmed": [{"code": code, **each._asdict()} for code, each in criteria.confirmations.items()],
             "region": criteria.region,
             "positions_edition": criteria.positions_edition,
             "criteria": [

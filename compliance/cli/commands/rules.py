@@ -17,13 +17,15 @@ def rules(
     code: Annotated[
         str | None,
         typer.Argument(
-            metavar="[CODE]", help="A rule, a prefix, or positions, shared_bands or channels.", show_default=False
+            metavar="[CODE]",
+            help="A rule, a prefix, or positions, shared_bands, transhorizon or channels.",
+            show_default=False,
         ),
     ] = None,
     format: shared.Format = TextOrJson.text,
     config: shared.Config = None,
 ) -> None:
-    """Explain the criteria, with their sources and basis."""
+    """Explain the criteria, with their sources and basis, and how to confirm them."""
     from compliance.models.settings import Options
     from compliance.output.formats.criteria import as_explanations, as_json, as_overview
     from compliance.pipeline import load_settings

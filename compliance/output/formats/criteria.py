@@ -6,7 +6,8 @@ A section of the criteria is a rule or, if it has no level, a table of figures t
 import textwrap
 from collections.abc import Iterator
 
-from compliance.models.criteria import Rule, spelled
+from compliance.models.criteria import PLACEHOLDERS, Rule, spelled
+from compliance.notation.wording import listed, safe_line
 from compliance.output.formats.json_text import object_lines
 from compliance.output.formats.tables import table_lines
 from compliance.results.records import rule_record
@@ -30,7 +31,8 @@ def as_overview(sections: list[Rule]) -> Iterator[str]:
         for section in _rules_among(sections) + _tables_among(sections)
     ]
     yield from table_lines([_HEADINGS, *rows], left=len(_HEADINGS))
-    yield "\nUnconfirmed: believed right, but not read in its source. `compliance rules CODE` gives the limits.\n"
+    yield "\nUnconfirmed: believed right, but not read in its source. `compliance rules CODE` gives the limits,\n"
+    yield "and the entry for compliance.toml by which you confirm that you have read them there.\n"
 
 
 def _level_cell(section: Rule) -> str:
@@ -46,11 +48,27 @@ def as_explanations(sections: list[Rule]) -> Iterator[str]:
     for section in sections:
         yield f"{section.code}: {section.title}\n"
         for paragraph in _paragraphs(section):
-            yield textwrap.fill(paragraph, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ") + "\n"
+            yield from map(
+                safe_line, textwrap.wrap(paragraph, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ")
+            )
         for key, value in section.figures.items():
-            setting = f"{key} = {spelled(value)}"
-            yield textwrap.fill(setting, _LINE_WIDTH, initial_indent="    ", subsequent_indent="      ") + "\n"
+            yield _setting(key, spelled(value))
+        if section.confirmable_keys and not section.confirmation:
+            yield from _entry_to_fill_in(section)
         yield "\n"
+
+
+def _setting(key: str, value: str) -> str:
+    return textwrap.fill(f"{key} = {value}", _LINE_WIDTH, initial_indent="    ", subsequent_indent="      ") + "\n"
+
+
+def _entry_to_fill_in(section: Rule) -> Iterator[str]:
+    yield "  Once you have read each figure in the source, fill this in and add it to compliance.toml:\n"
+    yield f"    [confirmed.{section.code}]\n"
+    for key, placeholder in PLACEHOLDERS.items():
+        yield _setting(key, f'"{placeholder}"')
+    for key in section.confirmable_keys:
+        yield _setting(key, spelled(section.figures[key]))
 
 
 def _paragraphs(section: Rule) -> Iterator[str]:
@@ -60,7 +78,9 @@ def _paragraphs(section: Rule) -> Iterator[str]:
         caveat = " (planning advice, not an ITU criterion)" if section.advice else ""
         yield f"Level: {section.level}{caveat}"
     yield f"Source: {section.source}; edition: {section.edition}"
-    yield f"Basis: {section.basis}. {section.basis_note}"
+    yield f"Basis: {section.basis}. {section.notes}"
+    if section.uses:
+        yield f"Its findings also rest on {listed([f'`{table}`' for table in section.uses])}."
     for change in section.changes:
         yield f"Override: {change}"
     yield f"Figures, which [rules.{section.code}] in compliance.toml overrides:"

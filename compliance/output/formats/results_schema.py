@@ -20,6 +20,9 @@ class Finding(BaseModel):
     name: str
     key: str = Field(description="What a waiver calls the subject")
     details: dict[str, Any]
+    basis: Literal["primary", "confirmed by the administration", "secondary", "ours", "unconfirmed", "overridden"] = (
+        Field(default="unconfirmed", description="The weakest of the figures, band and method that the finding used")
+    )
 
 
 class Problem(BaseModel):
@@ -33,6 +36,12 @@ class Problem(BaseModel):
 class Input(BaseModel):
     path: str
     sha256: str = Field(pattern="^[0-9a-f]{64}$")
+
+
+class Confirmation(BaseModel):
+    code: str
+    edition: str
+    clause: str
 
 
 class Results(BaseModel):
@@ -53,6 +62,7 @@ class Results(BaseModel):
     assumptions: list[dict[str, str]]
     skipped: list[dict[str, str]]
     overrides: list[str]
+    confirmed: list[Confirmation] = Field(default=[], description="The rules and tables that the project has confirmed")
     region: int | None
     positions_edition: int
     criteria: list[dict[str, Any]]

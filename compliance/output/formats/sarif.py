@@ -44,7 +44,7 @@ def _rule(rule: Rule) -> Record:
         "id": rule.code,
         "shortDescription": {"text": rule.title},
         "fullDescription": {"text": rule.statement},
-        "help": {"text": f"{rule.source}. Basis: {rule.basis}. {rule.basis_note}".strip()},
+        "help": {"text": f"{rule.source}. Basis: {rule.basis}. {rule.notes}".strip()},
         "defaultConfiguration": {"level": rule.level},
         "properties": {"basis": rule.basis},
     }
@@ -96,6 +96,7 @@ def _finding_result(finding: Finding, *, level: str, fingerprint: str) -> Record
             "limit": finding.limit,
             "margin": finding.margin,
             "unit": finding.unit,
+            "basis": finding.basis,
         },
     }
     if finding.status == "waived":

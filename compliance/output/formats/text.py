@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from compliance.models.basis import Basis
 from compliance.models.findings import Finding
 from compliance.notation.wording import STATUS_WORDS, listed, plural, safe_line
 from compliance.results.run import Results
@@ -64,13 +65,29 @@ def counts_phrase(results: Results) -> str:
     return "; ".join(clauses)
 
 
+def _unconfirmed(results: Results) -> list[str]:
+    """The rules of which some finding rests on an unconfirmed figure, with its table if it is not the rule's own."""
+    names = []
+    for code, bases in results.bases_by_rule.items():
+        rule = results.settings.criteria[code]
+        if not any(Basis.UNCONFIRMED in basis for basis in bases):
+            continue
+        if Basis.UNCONFIRMED in rule.basis_of(rule.figures):
+            names.append(code)
+        elif "positions" in rule.uses:
+            names.append(f"{code} (only its positions)")
+        else:
+            names.append(f"{code} (only its band)")
+    return names
+
+
 def summary_lines(results: Results) -> Iterator[str]:
     """The verdict, after whatever qualifies it."""
     for override in results.settings.overrides:
         yield safe_line(f"Override: {override}")
-    criteria = results.settings.criteria
-    unconfirmed = [code for code in results.counts_by_rule if criteria[code].has_unconfirmed_figures]
-    if unconfirmed:
+    for code, confirmation in results.settings.criteria.confirmations.items():
+        yield safe_line(f"Confirmed by the administration: {code} ({confirmation})")
+    if unconfirmed := _unconfirmed(results):
         yield safe_line(f"Unconfirmed limits: {', '.join(unconfirmed)} (see `compliance rules`)")
     yield safe_line(f"{results.verdict.upper()}: {counts_phrase(results)}")
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from compliance.models.basis import Basis
 from compliance.models.criteria import Criteria, Rule
 from compliance.models.findings import WAIVED
 from compliance.notation.wording import STATUS_WORDS, listed, plural, shortened
@@ -84,6 +85,10 @@ def _rule_counts(results: Results) -> list[_RuleCounts]:
     return rules
 
 
+def _basis_words(bases: list[Basis]) -> str:
+    return "; ".join(dict.fromkeys(basis.word for basis in bases))
+
+
 def _summary(results: Results) -> dict[str, Any]:
     meaning = _MEANINGS[results.verdict]
     if results.settings.strict:
@@ -94,6 +99,7 @@ def _summary(results: Results) -> dict[str, Any]:
         "counts": counts_phrase(results).capitalize() + ".",
         "statuses": STATUS_WORDS,
         "rules": _rule_counts(results),
+        "bases": {code: _basis_words(bases) for code, bases in results.bases_by_rule.items()},
         "worst": [judgement(finding, results.settings.criteria) for finding in worst_findings(results)],
         "errors": _messages(results.errors),
         "doubts": _messages(results.doubts),
@@ -113,12 +119,11 @@ def _station_methods(criteria: Criteria) -> list[str]:
     regions = "all Regions, since none was given"
     if criteria.region:
         regions = f"Region {criteria.region}, and for a station outside it, of its own Region too"
-    basis = criteria["shared_bands"].basis
     return [
         "Separation angles follow Annex 2 of Rec. ITU-R F.1249-4, between the least and the most atmospheric bending. "
         "Where no horizon is given, it is taken at sea level.",
         criteria.positions_note,
-        f"The shared bands are those of {regions} (Radio Regulations, Table 21-2; basis: {basis}).",
+        f"The shared bands are those of {regions}.",
         "A blank pattern is the F.699 envelope, which for a sector is widened by this tool's own model. "
         "A blank feeder loss or power-control range is 0 dB.",
     ]
@@ -146,10 +151,21 @@ def _methods(results: Results) -> list[str]:
     return notes
 
 
+def _tables(results: Results) -> list[Rule]:
+    """Those on which the findings rest, besides the figures of their own rules."""
+    criteria = results.settings.criteria
+    used = {table for code in results.counts_by_rule for table in criteria[code].uses}
+    studies = [assessment.stations for assessment in results.assessments if assessment.stations]
+    if not any(study.stations.transhorizon.any() for study in studies):
+        used.discard("transhorizon")
+    return [section for code, section in criteria.sections.items() if code in used]
+
+
 def _basis(results: Results) -> dict[str, Any]:
     waived = least_margin_first(results, WAIVED, most_a_rule=_MOST_WAIVED)[:_MOST_WAIVED]
     waived_left_out = results.summary["waived"] - len(waived)
     return {
+        "tables": _tables(results),
         "methods": _methods(results),
         "assumptions": _messages(results.log.assumptions),
         "overrides": results.settings.overrides,

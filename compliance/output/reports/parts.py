@@ -132,7 +132,7 @@ def judgement(finding: Finding, criteria: Criteria) -> Judgement:
     return Judgement(
         rule=rule.code,
         title=rule.title,
-        basis=rule.basis,
+        basis=finding.basis,
         advice=rule.advice,
         status=finding.status,
         word=STATUS_WORDS[finding.status],

@@ -121,6 +121,8 @@ def _allowance_entries(stations: Stations, row: int) -> list[Entry]:
     entries = []
     if np.isfinite(stations.water_vapour_g_m3[row]):
         entries.append(_quantity("Water vapour", stations.water_vapour_g_m3[row], unit="g/m³", digits=1))
+    if stations.transhorizon[row]:
+        entries.append(Entry("Transhorizon system", "yes", note="No. 21.7"))
     if stations.claims_diffraction[row]:
         note = f"to {east_west(stations.diffraction_toward_deg[row])}"
         entries.append(_quantity("Diffraction loss", stations.diffraction_loss_db[row], unit="dB", digits=1, note=note))

@@ -7,7 +7,7 @@ from compliance.models import input_limits
 from compliance.models.column_maps import EVERY_COLUMN, ColumnMap
 from compliance.models.map_file import MapFile
 from compliance.models.quantities import QUANTITIES, Kind
-from compliance.notation.numbers import Exact, is_number
+from compliance.notation.numbers import Exact, is_number, yes_or_no
 from compliance.notation.wording import quoted
 from compliance.problems import InputError, Log, suggestion
 from compliance.readers.files.documents import Document, read_document
@@ -53,6 +53,8 @@ def _default_fault(name: str, value: Any) -> str | None:
         return _not_our_column(name)
     if meaning.part or meaning.quantity.key in _WITHOUT_DEFAULT:
         return "cannot have a default"
+    if meaning.quantity.key == "transhorizon" and yes_or_no(_as_cell(value)) is None:
+        return f"{quoted(value)} is not yes or no"
     if meaning.quantity.kind is Kind.TEXT:
         return None
     try:

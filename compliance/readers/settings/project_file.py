@@ -12,6 +12,7 @@ from compliance.readers.files.decoding import check_encoding
 from compliance.readers.files.documents import Document
 from compliance.readers.files.sources import Library
 from compliance.readers.settings.column_maps import read_column_map
+from compliance.readers.settings.confirmations import with_confirmations
 from compliance.readers.settings.documents import read_settings_document
 from compliance.readers.settings.locations import WAIVERS_NAME
 from compliance.readers.settings.overrides import override_fault
@@ -73,6 +74,7 @@ def read_project(path: Path, shipped: Criteria, library: Library, log: Log) -> P
     criteria = shipped.overriding(config.rules)
     if criteria["RR21-4"]["inner_deg"] > criteria["RR21-4"]["outer_deg"]:
         raise document.error(("rules", "RR21-4"), "inner_deg is larger than outer_deg")
+    criteria = with_confirmations(document, config.confirmed, criteria)
 
     root = path.parent
     column_maps = tuple(

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.models.stations import Stations
+from compliance.notation.numbers import yes_or_no
+from compliance.notation.wording import quoted
 from compliance.physics.antennas import ALWAYS_SECTOR_FROM_DEG
-from compliance.physics.arrays import Floats
+from compliance.physics.arrays import Bools, Floats
 from compliance.physics.separation import Pointing
 from compliance.readers.files.sources import Library, Source
 from compliance.readers.stations.aim import read_pointing
@@ -33,6 +35,16 @@ def _reject_diffraction_toward_nothing(records: Records) -> None:
     )
 
 
+def _read_transhorizon(records: Records) -> Bools:
+    if not records.has("transhorizon"):
+        return np.zeros(len(records), bool)
+    cells = records.text("transhorizon")
+    answer_of = {cell: yes_or_no(cell) for cell in set(cells)}
+    unreadable = np.array([answer_of[cell] is None for cell in cells], bool)
+    records.reject(unreadable, "transhorizon", lambda row: f"{quoted(cells[row])} is not yes or no")
+    return np.array([answer_of[cell] is True for cell in cells], bool)
+
+
 def _stations(
     records: Records,
     pointing: Pointing,
@@ -40,6 +52,7 @@ def _stations(
     powers: Powers,
     peak_dbw_mhz: Floats,
     patterns: Patterns,
+    transhorizon: Bools,
 ) -> Stations:
     return Stations(
         file=records.file,
@@ -59,6 +72,7 @@ def _stations(
         declared_density_dbw_mhz=peak_dbw_mhz,
         antenna_power_dbw=powers.antenna_power_dbw,
         atpc_db=records.number_or("atpc_db", if_blank=0.0),
+        transhorizon=transhorizon,
         gain_dbi=powers.gain_dbi,
         diameter_m=records.number("diameter_m"),
         beamwidth_deg=records.number("beamwidth_deg"),
@@ -86,7 +100,8 @@ def assemble(records: Records, source: Source, library: Library, *, geometry_onl
     check_dish(records, powers.gain_dbi)
     _reject_diffraction_toward_nothing(records)
     patterns = read_patterns(records, source, library, powers.gain_dbi)
-    stations = _stations(records, pointing, bandwidths, powers, peak_dbw_mhz, patterns)
+    transhorizon = _read_transhorizon(records)
+    stations = _stations(records, pointing, bandwidths, powers, peak_dbw_mhz, patterns, transhorizon)
     if geometry_only:
         # With no gain, a narrower beam cannot be told from that of a small dish.
         is_a_sector = stations.beamwidth_deg >= ALWAYS_SECTOR_FROM_DEG

@@ -24,6 +24,7 @@ from compliance.rules.beams import (
     bss_pfd_max,
     bss_ratio,
 )
+from compliance.rules.beams.bases import beam_basis
 from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.study import BeamStudy
 from compliance.rules.judging import is_broken, is_met, shown_margin, statuses
@@ -56,7 +57,7 @@ def _explanation(outcome: Outcome, status: int) -> Explanation:
     return Explanation(message=outcome.message, remedy=remedy, details=outcome.details)
 
 
-def _verdicts(rule: Rule, outcome_by_row: dict[int, Outcome]) -> Verdicts:
+def _verdicts(rule: Rule, studies: list[BeamStudy], outcome_by_row: dict[int, Outcome]) -> Verdicts:
     outcomes = list(outcome_by_row.values())
     # In an array, None becomes NaN.
     value = floats([outcome.value for outcome in outcomes])
@@ -75,6 +76,7 @@ def _verdicts(rule: Rule, outcome_by_row: dict[int, Outcome]) -> Verdicts:
         value=np.where(evaluated, value, np.nan),
         limit=limit,
         margin=np.where(evaluated, shown_margin(margin), np.nan),
+        basis=np.array([beam_basis(studies[row], rule) for row in outcome_by_row], np.uint8),
         explain=lambda indices: [explanations[index] for index in indices],
     )
 
@@ -93,5 +95,5 @@ def judge_beams(
             outcome = checks[rule.code](study, rule)
             if outcome is not None:
                 outcome_by_row[row] = outcome
-        verdicts.append(_verdicts(rule, outcome_by_row))
+        verdicts.append(_verdicts(rule, studies, outcome_by_row))
     return verdicts

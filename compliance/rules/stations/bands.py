@@ -11,11 +11,23 @@ import numpy as np
 from compliance.models.criteria import Band, Criteria
 from compliance.models.findings import EQUAL
 from compliance.models.stations import Stations
-from compliance.notation.wording import listed
 from compliance.physics.arrays import Bools, Columns, Floats
 
 ANY_FREQUENCY = (0.0, np.inf)
-_REGIONS = (1, 2, 3)
+REGIONS = (1, 2, 3)
+
+
+def inside(bands: list[Band], ranges: list[Band]) -> list[Band]:
+    """The parts of some bands that lie in any of the ranges."""
+    parts = [(max(low, range_low), min(high, range_high)) for low, high in bands for range_low, range_high in ranges]
+    return [(low, high) for low, high in parts if low < high]
+
+
+def outside(bands: list[Band], ranges: list[Band]) -> list[Band]:
+    """The parts of some bands that lie in none of the ranges."""
+    for range_low, range_high in ranges:
+        bands = inside(bands, [(0.0, range_low), (range_high, np.inf)])
+    return bands
 
 
 class InBand(NamedTuple):
@@ -67,11 +79,8 @@ class SharedBands:
     @classmethod
     def of(cls, criteria: Criteria, *other_regions: int) -> "SharedBands":
         """Those of the run's Region and of any others that are named, or with none stated, of all three."""
-
-        def bands(key: str) -> list[Band]:
-            return [(low, high) for low, high in criteria["shared_bands"].figures[key]]
-
-        regions = _REGIONS if criteria.region is None else sorted({criteria.region, *other_regions})
+        bands = criteria["shared_bands"].bands
+        regions = REGIONS if criteria.region is None else sorted({criteria.region, *other_regions})
         return cls(
             everywhere=bands("everywhere_mhz"),
             by_footnote=bands("footnote_mhz"),
@@ -81,28 +90,4 @@ class SharedBands:
     def within(self, limits: Band = ANY_FREQUENCY) -> list[Band]:
         """The shared bands, cut to a range of frequencies."""
         regional = [band for bands in self.by_region.values() for band in bands]
-        cut = []
-        for low_mhz, high_mhz in self.everywhere + self.by_footnote + regional:
-            band = (max(low_mhz, limits[0]), min(high_mhz, limits[1]))
-            if band[0] < band[1]:
-                cut.append(band)
-        return cut
-
-    def restrictions(self, emissions: Emissions) -> dict[int, str]:
-        """By index, a remark for each emission whose band is shared only in some Regions or countries."""
-        everywhere = emissions.in_bands(self.everywhere).possibly
-        by_footnote = emissions.in_bands(self.by_footnote).possibly
-        in_region = {region: emissions.in_bands(bands).possibly for region, bands in self.by_region.items()}
-        remarks = {}
-        for n in np.flatnonzero(~everywhere).tolist():
-            regions = [str(region) for region, inside in in_region.items() if inside[n]]
-            places = []
-            if len(regions) == 1:
-                places.append(f"in Region {regions[0]}")
-            elif regions:
-                places.append(f"in Regions {listed(regions)}")
-            if by_footnote[n]:
-                places.append("in the countries named by footnote")
-            if places:
-                remarks[n] = f"the band is shared only {listed(places)}"
-        return remarks
+        return inside(self.everywhere + self.by_footnote + regional, [limits])

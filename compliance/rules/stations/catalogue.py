@@ -9,6 +9,7 @@ from compliance.physics.arrays import Ints
 from compliance.problems import Log
 from compliance.rules.judging import shown_margin, statuses
 from compliance.rules.stations import f1249_arc, f1249_atpc, f1249_drs, rr21_2, rr21_3, rr21_4, rr21_5, rr21_5a
+from compliance.rules.stations.bases import station_bases
 from compliance.rules.stations.explanations import explain
 from compliance.rules.stations.measured import StationRule
 from compliance.rules.stations.study import StationStudy
@@ -52,6 +53,7 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints) -> Verdicts:
         value=value,
         limit=limit,
         margin=margin,
+        basis=station_bases(study, rule, test.needs, rows),
         explain=lambda indices: explain(study, rule, test, rows[indices], status[indices]),
     )
 

@@ -40,6 +40,7 @@ class _Outcomes:
     value: Floats
     limit: Floats
     margin: Floats
+    basis: Ints
 
     @classmethod
     def of(cls, verdicts: Verdicts, count: int) -> "_Outcomes":
@@ -49,7 +50,9 @@ class _Outcomes:
         value[verdicts.rows] = verdicts.value
         limit[verdicts.rows] = verdicts.limit
         margin[verdicts.rows] = verdicts.margin
-        return cls(verdicts=verdicts, status=status, value=value, limit=limit, margin=margin)
+        basis = np.zeros(count, np.uint8)
+        basis[verdicts.rows] = verdicts.basis
+        return cls(verdicts=verdicts, status=status, value=value, limit=limit, margin=margin, basis=basis)
 
     @property
     def met(self) -> Bools:
@@ -257,6 +260,10 @@ class DoubtedVerdicts:
         np.fmin.at(limit_otherwise, readings.station_row, otherwise.limit)
         limit = np.where(as_read.status == NO_RULE_APPLIES, limit_otherwise, as_read.limit)
 
+        # An undecided finding also rests on the readings that it names.
+        basis = as_read.basis.copy()
+        np.bitwise_or.at(basis, readings.station_row[self._deciding], otherwise.basis[self._deciding])
+
         rows = np.flatnonzero(status != NO_RULE_APPLIES)
         worst_value, least_margin = self._worst
         return Verdicts(
@@ -266,6 +273,7 @@ class DoubtedVerdicts:
             value=np.where(undecided, np.nan, as_read.value)[rows],
             limit=limit[rows],
             margin=np.where(undecided, np.nan, as_read.margin)[rows],
+            basis=basis[rows],
             explain=lambda indices: self._explain(rows[indices].tolist()),
             worst_value=worst_value[rows],
             least_margin=least_margin[rows],

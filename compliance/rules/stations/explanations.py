@@ -6,10 +6,10 @@ from compliance.models.criteria import Rule
 from compliance.models.findings import NOT_EVALUATED, PASS, Explanation
 from compliance.physics.arrays import Ints
 from compliance.physics.bending import FITTED_UP_TO_M
-from compliance.rules.stations.bands import SharedBands
 from compliance.rules.stations.measured import StationRule
 from compliance.rules.stations.needs import Needs, missing_inputs
 from compliance.rules.stations.remedies import remedies
+from compliance.rules.stations.sharing import band_remarks
 from compliance.rules.stations.study import StationStudy
 
 
@@ -21,22 +21,6 @@ def geometry_caveats(study: StationStudy, row: int) -> list[str]:
     if study.stations.pointing.altitude_m[row] > FITTED_UP_TO_M:
         caveats.append(f"the antenna is above {FITTED_UP_TO_M:,.0f} m, where the bending fits are extrapolated")
     return caveats
-
-
-def _band_remarks(study: StationStudy, rows: Ints) -> dict[int, str]:
-    """By index, where the band is shared if not everywhere, and where the station lies if not in the stated Region."""
-    emissions = study.emissions.take(rows)
-    remarks = study.shared_bands.restrictions(emissions)
-    if not study.other_regions:
-        return remarks
-    from compliance.geography.regions import REGIONS, region_words
-
-    in_any_region = SharedBands.of(study.criteria, *REGIONS).restrictions(emissions)
-    for n, row in enumerate(rows.tolist()):
-        if own_region := region_words(study.other_regions, row):
-            whereabouts = f"the station lies in {own_region}, not in Region {study.criteria.region} as stated"
-            remarks[n] = f"{in_any_region[n]}; {whereabouts}" if n in in_any_region else whereabouts
-    return remarks
 
 
 def _not_evaluated(study: StationStudy, test: StationRule, rows: Ints) -> dict[int, Explanation]:
@@ -76,13 +60,13 @@ def explain(study: StationStudy, rule: Rule, test: StationRule, rows: Ints, stat
         **_met(study, rule, test, rows[status == PASS]),
         **_broken(study, rule, test, rows[~np.isin(status, (NOT_EVALUATED, PASS))]),
     }
-    band_remarks = _band_remarks(study, rows) if test.in_shared_bands else {}
     uses_geometry = Needs.AIM in test.needs
+    remarks = band_remarks(study, rows, fully_shared=uses_geometry) if test.in_shared_bands else {}
 
     explanations = []
     for n, row in enumerate(rows.tolist()):
         explanation = by_row[row]
-        caveats = [band_remarks[n]] if n in band_remarks else []
+        caveats = [remarks[n]] if n in remarks else []
         if uses_geometry:
             caveats += geometry_caveats(study, row)
         if caveats:

@@ -13,6 +13,7 @@ from compliance.rules.judging import is_broken, is_met
 from compliance.rules.stations.bands import InBand
 from compliance.rules.stations.measured import Measured
 from compliance.rules.stations.study import StationStudy
+from compliance.rules.stations.transhorizon import transhorizon_remark
 
 
 class PowerLimit(NamedTuple):
@@ -23,28 +24,43 @@ class PowerLimit(NamedTuple):
 def measure_power(
     study: StationStudy, rows: Ints, *, clear_sky_dbw: Floats, name: str, limits: list[PowerLimit]
 ) -> Measured:
-    """``name`` is what messages call the power. An emission that reaches into two bands has to meet both limits."""
+    """``name`` is what messages call the power. An emission that reaches into two bands has to meet both limits.
+
+    A station that is held to none of the limits is one that No. 21.7 exempts. It shows no limit and no margin.
+    """
     atpc_db = study.stations.atpc_db[rows]
     power_dbw = clear_sky_dbw + atpc_db
 
     lowest_limit_dbw = np.full(len(rows), max(limit.limit_dbw for limit in limits))
     broken = np.zeros(len(rows), bool)
+    exempt = np.ones(len(rows), bool)
     for limit_dbw, in_band in limits:
         lowest_limit_dbw[in_band.possibly] = np.minimum(lowest_limit_dbw[in_band.possibly], limit_dbw)
         broken |= in_band.certainly & is_broken(limit_dbw - power_dbw)
+        exempt &= ~in_band.possibly
+    transhorizon = study.stations.transhorizon[rows]
+    exempt &= transhorizon
+    lowest_limit_dbw[exempt] = np.nan
     margin_db = lowest_limit_dbw - power_dbw
 
     def describe(n: int) -> str:
         limit_dbw = lowest_limit_dbw.item(n)
         condition = " at full power control" if atpc_db[n] > 0 else ""
-        return f"{beside(power_dbw.item(n), limit_dbw)} dBW {name}{condition} (limit {limit_dbw:g})"
+        power = f"{beside(power_dbw.item(n), limit_dbw)} dBW {name}{condition}"
+        if exempt[n]:
+            remark = transhorizon_remark(study, exempt=True)
+            return remark if np.isnan(power_dbw[n]) else f"{power}; {remark}"
+        if transhorizon[n]:
+            return f"{power} (limit {limit_dbw:g}); {transhorizon_remark(study, exempt=False)}"
+        return f"{power} (limit {limit_dbw:g})"
 
     return Measured(
-        met=is_met(margin_db),
+        met=exempt | is_met(margin_db),
         broken=broken,
         value=power_dbw,
         limit=lowest_limit_dbw,
         margin=margin_db,
-        excess_db=-margin_db,
+        excess_db=np.where(exempt, -np.inf, -margin_db),
         describe=describe,
+        details=lambda n: {"transhorizon_exempt": bool(exempt[n])} if transhorizon[n] else {},
     )

@@ -6,6 +6,8 @@ As far as practicable, in the bands shared with space services, with power contr
     in 10–15 GHz,       e.i.r.p. ≤ 45 dBW,      or separation ≥ 1.5°
     in 25.25–27.5 GHz,  density ≤ 24 dBW/MHz,   or separation ≥ 1.5°
 
+It does not hold in the bands that are subject only to Nos. 21.3 and 21.5.
+
 A sector radiates its most over its whole width, so its separation is that of its nearest part.
 """
 
@@ -22,6 +24,7 @@ from compliance.physics.arrays import Bools, Floats, Ints
 from compliance.rules.judging import is_broken, is_met
 from compliance.rules.stations.measured import Clearance, Measured, StationRule
 from compliance.rules.stations.needs import Needs
+from compliance.rules.stations.sharing import in_fully_shared_bands
 from compliance.rules.stations.study import StationStudy
 
 
@@ -66,7 +69,7 @@ def _level(study: StationStudy, rows: Ints, case: _Case) -> Floats:
 
 def _is_certain(study: StationStudy, rows: Ints, case: _Case) -> Bools:
     """The station is certainly in the case's band, and its level is no mere upper bound."""
-    in_band = study.in_shared_bands(rows, within=case.band).certainly
+    in_band = in_fully_shared_bands(study, rows, within=case.band).certainly
     if case.is_density:
         return in_band & study.density_is_exact[rows]
     return in_band
@@ -78,7 +81,7 @@ def _governing_case(study: StationStudy, rows: Ints, cases: list[_Case]) -> Ints
     no_case_yet = np.ones(len(rows), bool)
     most_asked_deg = np.zeros(len(rows))
     for index, case in enumerate(cases):
-        in_band = study.in_shared_bands(rows, within=case.band).possibly
+        in_band = in_fully_shared_bands(study, rows, within=case.band).possibly
         # A level that is not known may be above the threshold.
         weak_enough = is_met(case.threshold - _level(study, rows, case))
         asked_deg = np.where(weak_enough, 0, case.separation_deg)
@@ -105,7 +108,7 @@ def _governing_figures(study: StationStudy, rule: Rule, rows: Ints) -> _Governin
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
     in_some_band = np.zeros(len(rows), bool)
     for case in _cases(rule):
-        in_some_band |= study.in_shared_bands(rows, within=case.band).possibly
+        in_some_band |= in_fully_shared_bands(study, rows, within=case.band).possibly
     return in_some_band
 
 

@@ -3,6 +3,8 @@
 In the bands shared with space services:
 
     e.i.r.p. + the most that power control adds ≤ 55 dBW
+
+No. 21.7 exempts transhorizon systems in four bands.
 """
 
 from compliance.models.criteria import Rule
@@ -11,6 +13,7 @@ from compliance.rules.stations.measured import Measured, StationRule
 from compliance.rules.stations.needs import Needs
 from compliance.rules.stations.power_limits import PowerLimit, measure_power
 from compliance.rules.stations.study import StationStudy
+from compliance.rules.stations.transhorizon import held_to_the_limit
 
 
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
@@ -18,8 +21,9 @@ def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
 
 
 def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
-    limit = PowerLimit(limit_dbw=rule["limit_dbw"], in_band=study.in_shared_bands(rows))
-    return measure_power(study, rows, clear_sky_dbw=study.stations.eirp_dbw[rows], name="e.i.r.p.", limits=[limit])
+    limit = PowerLimit(limit_dbw=rule["limit_dbw"], in_band=held_to_the_limit(study, rows))
+    eirp_dbw = study.stations.eirp_dbw[rows]
+    return measure_power(study, rows, clear_sky_dbw=eirp_dbw, name="e.i.r.p.", limits=[limit])
 
 
 RULE = StationRule(

@@ -5,6 +5,9 @@ In the shared bands of 1–10 GHz, with power control at its most, in any direct
     e.i.r.p. − antenna discrimination ≤ 47 dBW                    for θ up to 0.5°
     e.i.r.p. − antenna discrimination ≤ 47 + 8 (θ − 0.5) dBW      for θ from 0.5° to 1.5°
 
+It holds only where No. 21.2 is not met, so a beam that is 2° or more off the arc passes. Nor does it hold in the bands
+that are subject only to Nos. 21.3 and 21.5.
+
 "Any direction" takes in the flank of the main lobe. The worst direction lies between the axis and the arc, where
 the limit has fallen by more than the pattern has.
 
@@ -25,6 +28,7 @@ from compliance.rules.judging import is_broken, is_met
 from compliance.rules.stations.discrimination import Discrimination, discrimination_at, where_pattern_known
 from compliance.rules.stations.measured import Clearance, Measured, StationRule
 from compliance.rules.stations.needs import Needs
+from compliance.rules.stations.sharing import in_fully_shared_bands
 from compliance.rules.stations.study import StationStudy
 
 # This many halvings of 180° leave 0.00004°.
@@ -69,8 +73,13 @@ def _clearance(rule: Rule, antennas: Antennas, eirp_dbw: Floats, separation_deg:
     return Clearance(needed_deg=where_pattern_known(antennas, angle_deg))
 
 
+def exempt_from_deg(study: StationStudy, rule: Rule) -> float:
+    """The separation that meets No. 21.2. A project that asks for less there does not free the axis from this rule."""
+    return max(study.criteria["RR21-2"]["low_separation_deg"], rule["outer_deg"])
+
+
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
-    return study.in_shared_bands(rows, within=rule.band()).possibly
+    return in_fully_shared_bands(study, rows, within=rule.band()).possibly
 
 
 def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
@@ -94,9 +103,19 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     broken_at_worst = exact & is_broken(margin_db)
     shown_limit_dbw = np.where(broken_on_axis, axis_limit_dbw, limit_dbw)
 
+    far_enough_deg = exempt_from_deg(study, rule)
+    far_enough = is_met(arc.angle_deg - far_enough_deg)
+    # No limit holds for such a station, so it shows none, and no margin.
+    exempt = far_enough & ~is_met(margin_db)
+    shown_limit_dbw = np.where(exempt, np.nan, shown_limit_dbw)
+
     def describe(n: int) -> str:
         if arc.hidden[n]:
             return "the arc is below the horizon"
+        if exempt[n]:
+            separation = f"{beside(arc.angle_deg.item(n), far_enough_deg, 2)}° off the arc"
+            beam = study.geometry.beam_name(rows.item(n))
+            return f"{beam} is {separation}; from {far_enough_deg:g}°, No. 21.2 is met and this limit does not hold"
         level = f"{beside(eirp_dbw.item(n), shown_limit_dbw.item(n))} dBW"
         limit = f"(limit {round(shown_limit_dbw.item(n), 2):g})"
         if not exact[n] and not broken_on_axis[n]:
@@ -108,14 +127,14 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         direction = f"{off_axis_deg:.2f}° off {beam}" if off_axis_deg else "on the axis"
         return f"{level} {direction}, {arc.angle_deg.item(n) - off_axis_deg:.2f}° from the arc {limit}"
 
-    certainly_in_band = study.in_shared_bands(rows, within=rule.band()).certainly
+    certainly_in_band = in_fully_shared_bands(study, rows, within=rule.band()).certainly
     return Measured(
-        met=arc.hidden | is_met(margin_db),
-        broken=certainly_in_band & (broken_at_worst | broken_on_axis),
-        value=eirp_dbw,
+        met=arc.hidden | far_enough | is_met(margin_db),
+        broken=certainly_in_band & ~far_enough & (broken_at_worst | broken_on_axis),
+        value=np.where(exempt, np.nan, eirp_dbw),
         limit=shown_limit_dbw,
         margin=shown_limit_dbw - eirp_dbw,
-        excess_db=-margin_db,
+        excess_db=np.where(far_enough, -np.inf, -margin_db),
         describe=describe,
         details=lambda n: {"separation_deg": finite(arc.angle_deg.item(n))},
         clearance=lambda: _clearance(rule, antennas, on_axis_dbw, np.where(sector, np.nan, arc.angle_deg)),

@@ -3,6 +3,8 @@
 In the bands shared with space services:
 
     power into the antenna + the most that power control adds ≤ 13 dBW in 1–10 GHz, and 10 dBW above
+
+No. 21.7 exempts transhorizon systems in four bands.
 """
 
 import math
@@ -13,20 +15,21 @@ from compliance.rules.stations.measured import Measured, StationRule
 from compliance.rules.stations.needs import Needs
 from compliance.rules.stations.power_limits import PowerLimit, measure_power
 from compliance.rules.stations.study import StationStudy
+from compliance.rules.stations.transhorizon import held_to_the_limit
 
 
 def _limits(study: StationStudy, rule: Rule, rows: Ints) -> tuple[PowerLimit, PowerLimit]:
     low_band = rule.band("low_band_mhz")
     high_band = (low_band[1], math.inf)
     return (
-        PowerLimit(limit_dbw=rule["low_limit_dbw"], in_band=study.in_shared_bands(rows, within=low_band)),
-        PowerLimit(limit_dbw=rule["high_limit_dbw"], in_band=study.in_shared_bands(rows, within=high_band)),
+        PowerLimit(limit_dbw=rule["low_limit_dbw"], in_band=held_to_the_limit(study, rows, within=low_band)),
+        PowerLimit(limit_dbw=rule["high_limit_dbw"], in_band=held_to_the_limit(study, rows, within=high_band)),
     )
 
 
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
-    low, high = _limits(study, rule, rows)
-    return low.in_band.possibly | high.in_band.possibly
+    from_mhz, _ = rule.band("low_band_mhz")
+    return study.in_shared_bands(rows, within=(from_mhz, math.inf)).possibly
 
 
 def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:

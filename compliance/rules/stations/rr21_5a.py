@@ -3,7 +3,11 @@
 In 18.6–18.8 GHz, for each carrier:
 
     power into the antenna + the most that power control adds ≤ −3 dBW
+
+No. 5.522C exempts older systems in 14 countries. A row does not say whether it is one, so that is left to a waiver.
 """
+
+from dataclasses import replace
 
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Ints
@@ -20,7 +24,16 @@ def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
 def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     power_dbw = study.stations.antenna_power_dbw[rows]
     limit = PowerLimit(limit_dbw=rule["limit_dbw"], in_band=study.in_band(rows, rule.band()))
-    return measure_power(study, rows, clear_sky_dbw=power_dbw, name="into the antenna", limits=[limit])
+    measured = measure_power(study, rows, clear_sky_dbw=power_dbw, name="into the antenna", limits=[limit])
+
+    def describe(n: int) -> str:
+        if measured.broken[n]:
+            return (
+                f"{measured.describe(n)}; No. 5.522C exempts older systems in 14 countries, which a waiver can record"
+            )
+        return measured.describe(n)
+
+    return replace(measured, describe=describe)
 
 
 RULE = StationRule(

@@ -1,0 +1,26 @@
+"""What a beam's finding rests on: the figures that it used, and the channel raster."""
+
+from compliance.models.basis import Basis
+from compliance.models.criteria import Rule
+from compliance.rules.beams.study import BeamStudy
+
+
+def _is_used(study: BeamStudy, key: str) -> bool:
+    receiver = study.entry.receiver
+    if key.endswith("merit_db_k") and receiver is not None:
+        return False
+    if key == "reference_dish_m":
+        return receiver is None or receiver.diameter_m is None
+    if key.startswith("regions_1_3_"):
+        return study.region != 2
+    if key.startswith("region_"):
+        return key.startswith(f"region_{study.region}_")
+    return True
+
+
+def beam_basis(study: BeamStudy, rule: Rule) -> Basis:
+    basis = rule.basis_of(key for key in rule.figures if _is_used(study, key))
+    if "channels" in rule.uses:
+        rasters = study.criteria["channels"]
+        basis |= rasters.basis_of(rasters.figures)
+    return basis
