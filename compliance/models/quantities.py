@@ -75,6 +75,14 @@ def _far_end(*names: str) -> tuple[str, ...]:
     return (*prefixed, *suffixed)
 
 
+def _far_site(*names: str) -> tuple[str, ...]:
+    """The same for a coordinate, which has further marks: "Site B latitude", remote_lat, to_lat, lat_b, lat2."""
+    marks = ("site_b", "end_b", "b_end", "site_2", "remote", "remote_site", "receiver", "rx_site", "far_site", "to")
+    prefixed = [f"{mark}_{name}" for mark in marks for name in names]
+    suffixed = [f"{name}_{mark}" for mark in ("b", "2", "site_b", "remote", "to") for name in names]
+    return (*_far_end(*names), *prefixed, *suffixed)
+
+
 def _coordinate_units(*, positive: str, negative: str) -> Units:
     """The ways in which a header gives a coordinate's unit. Under "deg west", 21 is a longitude of −21°."""
     spellings = dict(units.DEGREES)
@@ -217,8 +225,8 @@ _GEOMETRY = (
         high=90,
         tolerance=_AIM_TOLERANCE_DEG,
     ),
-    _latitude(key="rx_latitude", names=_far_end(*_LATITUDE_NAMES), note="The far end."),
-    _longitude(key="rx_longitude", names=_far_end(*_LONGITUDE_NAMES), note="The far end."),
+    _latitude(key="rx_latitude", names=_far_site(*_LATITUDE_NAMES), note="The far end."),
+    _longitude(key="rx_longitude", names=_far_site(*_LONGITUDE_NAMES), note="The far end."),
     _height(
         key="rx_altitude_m",
         names=_far_end(*_ALTITUDE_NAMES),
@@ -323,7 +331,11 @@ _RADIO = (
         high=60,
         tolerance=_LEVEL_TOLERANCE_DB,
     ),
-    _text(key="transhorizon", names=("transhorizon", "transhorizon_system"), note="Yes or no. Blank is no."),
+    _text(
+        key="transhorizon",
+        names=("transhorizon", "transhorizon_system", "transhorizon_y_n", "transhorizon_yes_no"),
+        note="Yes or no. Blank is no.",
+    ),
     Quantity(
         key="diameter_m",
         names=("diameter", "antenna_diameter", "dish_diameter"),

@@ -65,6 +65,16 @@ def counts_phrase(results: Results) -> str:
     return "; ".join(clauses)
 
 
+def _confirmation_lines(results: Results) -> Iterator[str]:
+    criteria = results.settings.criteria
+    for code, confirmation in criteria.confirmations.items():
+        yield safe_line(f"Confirmed by the administration: {code} ({confirmation})")
+    # The edition in which a limit was read may well list other positions than those that were used.
+    used = [criteria[code] for code in results.counts_by_rule]
+    if any(rule.confirmation and "positions" in rule.uses for rule in used) and not criteria["positions"].confirmation:
+        yield safe_line(f"That does not confirm the relay positions. {criteria.positions_note}")
+
+
 def _unconfirmed(results: Results) -> list[str]:
     """The rules of which some finding rests on an unconfirmed figure, with its table if it is not the rule's own."""
     names = []
@@ -85,8 +95,7 @@ def summary_lines(results: Results) -> Iterator[str]:
     """The verdict, after whatever qualifies it."""
     for override in results.settings.overrides:
         yield safe_line(f"Override: {override}")
-    for code, confirmation in results.settings.criteria.confirmations.items():
-        yield safe_line(f"Confirmed by the administration: {code} ({confirmation})")
+    yield from _confirmation_lines(results)
     if unconfirmed := _unconfirmed(results):
         yield safe_line(f"Unconfirmed limits: {', '.join(unconfirmed)} (see `compliance rules`)")
     yield safe_line(f"{results.verdict.upper()}: {counts_phrase(results)}")

@@ -16,6 +16,8 @@ from compliance.rules.stations.needs import Needs
 from compliance.rules.stations.power_limits import PowerLimit, measure_power
 from compliance.rules.stations.study import StationStudy
 
+_OLDER_SYSTEMS = "No. 5.522C exempts older systems in 14 countries, which a waiver can record"
+
 
 def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
     return study.in_band(rows, rule.band()).possibly
@@ -28,9 +30,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
 
     def describe(n: int) -> str:
         if measured.broken[n]:
-            return (
-                f"{measured.describe(n)}; No. 5.522C exempts older systems in 14 countries, which a waiver can record"
-            )
+            return f"{measured.describe(n)}; {_OLDER_SYSTEMS}"
         return measured.describe(n)
 
     return replace(measured, describe=describe)
