@@ -197,7 +197,10 @@ class Criteria:
     def positions_note(self) -> str:
         count = len(self.positions_deg)
         if confirmation := self["positions"].confirmation:
-            return f"The {count} relay positions are confirmed by the administration ({confirmation})."
+            note = f"The {count} relay positions are confirmed by the administration ({confirmation})."
+            if self.positions_edition == 4 and self["positions"].figures["added_in_edition_5_deg"]:
+                note += " Those that edition 5 adds are not used, unless positions_edition is 5."
+            return note
         if self["positions"].overridden:
             return f"The {count} relay positions are the project's own list."
         if self.positions_edition == 5:

@@ -71,8 +71,9 @@ def _confirmation_lines(results: Results) -> Iterator[str]:
         yield safe_line(f"Confirmed by the administration: {code} ({confirmation})")
     # The edition in which a limit was read may well list other positions than those that were used.
     used = [criteria[code] for code in results.counts_by_rule]
-    if any(rule.confirmation and "positions" in rule.uses for rule in used) and not criteria["positions"].confirmation:
-        yield safe_line(f"That does not confirm the relay positions. {criteria.positions_note}")
+    if any(rule.confirmation and "positions" in rule.uses for rule in used):
+        caveat = "" if criteria["positions"].confirmation else "That does not confirm the relay positions. "
+        yield safe_line(caveat + criteria.positions_note)
 
 
 def _unconfirmed(results: Results) -> list[str]:

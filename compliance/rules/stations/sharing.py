@@ -118,7 +118,7 @@ def _restrictions(study: StationStudy, rows: Ints) -> dict[int, str]:
     for n in np.flatnonzero(~everywhere).tolist():
         regions = [str(region) for region in REGIONS if in_region[region][n]]
         if len(regions) == len(REGIONS):
-            remarks[n] = "the band is shared in each of the three Regions"
+            remarks[n] = "the band is listed for each of the three Regions"
             continue
         places = []
         if len(regions) == 1:

@@ -72,3 +72,20 @@ def test_readings_that_agree_leave_no_trace_in_the_verdict():
     results = compliance.check(table(far_end(10, 20_000) | {"azimuth_deg": 12}))
     assert (results.verdict, results.doubts, results.warnings) == ("pass", [], [])
     assert only(results, "RR21-3").details == {}
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude"),
+    [
+        ("Site B latitude", "Site B longitude"),
+        ("remote_lat", "remote_lon"),
+        ("to_lat", "to_lng"),
+        ("lat_b", "lon_b"),
+        ("Receiver latitude", "Receiver longitude (deg)"),
+        ("lat2", "long2"),
+    ],
+)
+def test_other_names_for_the_far_end(latitude, longitude):
+    # Due east along the equator, and so on the arc.
+    finding = judge("RR21-2", eirp_dbw=50, azimuth_deg="", **{latitude: 0, longitude: 47.1})
+    assert (finding.status, finding.value) == ("warn", pytest.approx(0, abs=0.01))

@@ -36,8 +36,8 @@ EDGES = [
     ("RR21-4", SIX | {"azimuth_deg": 89.5}, "eirp_dbw", 47, "fail"),
     # 100 wavelengths, 1° off: the worst ray is 8 / (0.005 × 100²) = 0.16° off the axis, 0.64 dB down, allowed 49.72.
     ("RR21-4", SIX | {"azimuth_deg": 89, "gain_dbi": 47.7}, "eirp_dbw", 50.36, "fail"),
-    # 20 wavelengths, 2° off: the ray 1.5° off the axis is 2.25 dB down, and allowed 47.
-    ("RR21-4", SIX | {"azimuth_deg": 88, "gain_dbi": 33.7206}, "eirp_dbw", 49.25, "fail"),
+    # 20 wavelengths, 1.9° off: the ray 1.4° off the axis is 1.96 dB down, and allowed 47.
+    ("RR21-4", SIX | {"azimuth_deg": 88.1, "gain_dbi": 33.7206}, "eirp_dbw", 48.96, "fail"),
     ("RR21-5", SIX | {"gain_dbi": 30}, "eirp_dbw", 43, "fail"),
     ("RR21-5", {"eirp_dbw": "", "feeder_loss_db": 2}, "power_dbw", 12, "fail"),
     ("RR21-5A", {"frequency_mhz": 18700, "eirp_dbw": ""}, "power_dbw", -3, "fail"),

@@ -164,7 +164,10 @@ def test_no_direction_near_the_arc_breaks_rr21_4_by_more_than_is_shown():
             around = azimuths + from_arc * np.cos(turns) / np.cos(np.radians(elevations))
             level = 50 - documented_db(sector, around, elevations + from_arc * np.sin(turns)).min()
             margins.append(47 + 8 * (from_arc - 0.5) - level)
-        assert -0.01 < min(margins) - finding.margin < 1
+        if finding.margin is None:
+            assert (finding.status, finding.details["separation_deg"] >= 2) == ("pass", True)
+        else:
+            assert -0.01 < min(margins) - finding.margin < 1
 
 
 @pytest.mark.parametrize("azimuth", [0, 200, ""])

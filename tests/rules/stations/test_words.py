@@ -34,6 +34,11 @@ STATIONS = {
     "one Region": {"frequency_mhz": 11000},
     "two Regions": {"frequency_mhz": 2670},
     "Region and footnote": {"frequency_mhz": 12720},
+    "all three Regions": {"frequency_mhz": 24600, "longitude": -60},
+    "power limits only": {"frequency_mhz": 7243, "eirp_dbw": 56},
+    "No. 21.2 is met": SIX | {"azimuth_deg": 87.9, "eirp_dbw": 54, "gain_dbi": 33.7206},
+    "transhorizon": {"frequency_mhz": 2050, "azimuth_deg": 0, "eirp_dbw": 72, "transhorizon": "yes"},
+    "transhorizon elsewhere": SIX | {"azimuth_deg": 0, "eirp_dbw": 72, "transhorizon": "yes"},
     "18 GHz": {"frequency_mhz": 18700, "eirp_dbw": 40},
 }
 

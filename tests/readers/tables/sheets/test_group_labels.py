@@ -49,7 +49,7 @@ def test_only_the_station_s_own_feeder_is_taken_off(make, label, eirp_dbw):
 @pytest.mark.parametrize("label", ["Far end", "Remote", "Remote site"])
 def test_the_far_end_gives_its_place_and_keeps_its_label_on_the_rest(label):
     assert names_under(label, "Lat", "rx_longitude", "EIRP (dBW)", "Tx power (dBW)") == [
-        "Far end Lat" if label == "Far end" else "Rx Lat",
+        f"{label} Lat",
         "rx_longitude",
         f"{label} EIRP (dBW)",
         f"{label} Tx power (dBW)",
