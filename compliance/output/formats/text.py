@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from compliance.models.basis import Basis
 from compliance.models.findings import Finding, StationRemedy
 from compliance.notation.wording import STATUS_WORDS, listed, plural, safe_line
 from compliance.results.run import Results
@@ -65,6 +66,33 @@ def counts_phrase(results: Results) -> str:
     return "; ".join(clauses)
 
 
+def _confirmation_lines(results: Results) -> Iterator[str]:
+    criteria = results.settings.criteria
+    for code, confirmation in criteria.confirmations.items():
+        yield safe_line(f"Confirmed by the administration: {code} ({confirmation})")
+    # The edition in which a limit was read may well list other positions than those that were used.
+    used = [criteria[code] for code in results.counts_by_rule]
+    if any(rule.confirmation and "positions" in rule.uses for rule in used):
+        caveat = "" if criteria["positions"].confirmation else "That does not confirm the relay positions. "
+        yield safe_line(caveat + criteria.positions_note)
+
+
+def _unconfirmed(results: Results) -> list[str]:
+    """The rules of which some finding rests on an unconfirmed figure, with its table if it is not the rule's own."""
+    names = []
+    for code, bases in results.bases_by_rule.items():
+        rule = results.settings.criteria[code]
+        if not any(Basis.UNCONFIRMED in basis for basis in bases):
+            continue
+        if Basis.UNCONFIRMED in rule.basis_of(rule.figures):
+            names.append(code)
+        elif "positions" in rule.uses:
+            names.append(f"{code} (only its positions)")
+        else:
+            names.append(f"{code} (only its band)")
+    return names
+
+
 def summary_lines(results: Results) -> Iterator[str]:
     """The verdict, after whatever qualifies it."""
     for override in results.settings.overrides:
@@ -72,9 +100,8 @@ def summary_lines(results: Results) -> Iterator[str]:
     if results.settings.terrain is not None:
         used = listed(results.tiles, most=_MOST_TILES_NAMED) if results.tiles else "none"
         yield safe_line(f"Elevation tiles used: {used}")
-    criteria = results.settings.criteria
-    unconfirmed = [code for code in results.counts_by_rule if criteria[code].has_unconfirmed_figures]
-    if unconfirmed:
+    yield from _confirmation_lines(results)
+    if unconfirmed := _unconfirmed(results):
         yield safe_line(f"Unconfirmed limits: {', '.join(unconfirmed)} (see `compliance rules`)")
     yield safe_line(f"{results.verdict.upper()}: {counts_phrase(results)}")
 

@@ -114,6 +114,7 @@ def _claim(
     return Claim(
         allowance_by_position_db=allowance_db,
         terrain=terrain_claim,
+        counts_terrain=bool(ridge_helps.any()),
         longitude_deg=study.geometry.positions_deg.item(worst),
         separation_deg=toward.separation_deg.item(worst),
         off_axis_deg=toward.off_axis_deg.item(worst),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from compliance.models.basis import Basis
 from compliance.models.criteria import Rule
 from compliance.models.findings import NOT_EVALUATED, PASS, Verdicts
 from compliance.models.progress import Progress
@@ -12,6 +13,7 @@ from compliance.physics.arrays import Ints
 from compliance.problems import Log
 from compliance.rules.judging import shown_margin, statuses
 from compliance.rules.stations import f1249_arc, f1249_atpc, f1249_drs, rr21_2, rr21_3, rr21_4, rr21_5, rr21_5a
+from compliance.rules.stations.bases import station_bases
 from compliance.rules.stations.explanations import explain
 from compliance.rules.stations.measured import StationRule
 from compliance.rules.stations.remedies import Adviser
@@ -45,6 +47,7 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
 
     status = np.empty(len(rows), np.int8)
     value, limit, margin = np.empty((3, len(rows)))
+    basis = station_bases(study, rule, test.needs, rows)
     for start in range(0, len(rows), _STATIONS_AT_A_TIME):
         block = slice(start, start + _STATIONS_AT_A_TIME)
         measured = test.measure(study, rule, rows[block])
@@ -52,6 +55,8 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
         value[block] = measured.value
         limit[block] = measured.limit
         margin[block] = shown_margin(measured.margin)
+        if measured.by_our_method is not None:
+            basis[block][measured.by_our_method] |= Basis.OURS.value
 
     # A bound is no value, and must not be shown as one.
     value[status == NOT_EVALUATED] = np.nan
@@ -63,6 +68,7 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
         value=value,
         limit=limit,
         margin=margin,
+        basis=basis,
         explain=lambda indices: explain(study, rule, test, rows[indices], status[indices], adviser),
     )
 

@@ -71,10 +71,11 @@ def _length(length_m: float) -> str:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Claim:
-    """A station's allowances. All but the first two fields are toward the position that is the worst with them."""
+    """A station's allowances. All but the first three fields are toward the position that is the worst with them."""
 
     allowance_by_position_db: Floats
     terrain: TerrainClaim | None  # None in a run without terrain, and for a station that needs no credit
+    counts_terrain: bool  # toward any position
     longitude_deg: float
     separation_deg: float
     off_axis_deg: float

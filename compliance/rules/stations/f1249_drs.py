@@ -52,7 +52,9 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         return test.details(n) | bare | claims[n].details()
 
     measured = test.measured(clearance=lambda: _clearance(test))
-    return replace(measured, describe=describe, details=details)
+    credited_for_terrain = np.zeros(len(rows), bool)
+    credited_for_terrain[[n for n, claim in claims.items() if claim.counts_terrain]] = True
+    return replace(measured, describe=describe, details=details, by_our_method=credited_for_terrain)
 
 
 def _claims(test: DensityTest) -> dict[int, Claim]:

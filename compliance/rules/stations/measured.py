@@ -41,6 +41,7 @@ class Measured:
     describe: Callable[[int], str]  # the message of the n-th station, if it was evaluated
     details: Callable[[int], dict[str, Any]] = _no_details
     clearance: Callable[[], Clearance] | None = None  # None where turning the antenna cannot help
+    by_our_method: Bools | None = None  # where the value rests on a step that is in no ITU text
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
