@@ -1,6 +1,7 @@
 """The credit for terrain, on ridges that are worked by hand. tests/tiles.py describes the site."""
 
 import hashlib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,6 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import compliance
+from compliance.geography.terrain.mosaic import open_terrain
+from compliance.physics.diffraction import ray_height_m
+from compliance.rules.stations.ridges import skyline_deg
 from tests.helpers import only, table, write
 from tests.tiles import POSITION, SITE, hgt, landscape, loss_by_hand_db, mesa, mesa_deg, on_terrain
 
@@ -194,3 +198,29 @@ def test_terrain_gives_at_most_30_db_and_never_less_than_nothing(top_m, elevatio
     aim = {"elevation_deg": elevation_deg, "azimuth_deg": azimuth_deg, "eirp_dbw": 60}
     credit_db = on_terrain(None, **aim).value - on_terrain(mesa(top_m), **aim).value
     assert -1e-6 <= credit_db <= loss_by_hand_db(top_m) + 0.05
+
+
+def test_a_finding_with_the_credit_never_shows_as_confirmed():
+    entry = 'edition = "F.1249-5"\nclause = "1"\nband_mhz = [25250, 27500]\nlimit_dbw_mhz = 24\ngas_threshold_db = 3\n'
+    write("compliance.toml", f"[confirmed.F1249-DRS]\n{entry}")
+    assert on_terrain(mesa(100)).basis == "confirmed by the administration"
+    assert on_terrain(mesa(335)).basis == "ours"
+
+
+def test_the_sheet_draws_the_skyline_and_the_ridge(cli):
+    stations = table(SITE, SITE | {"id": "Cellar", "altitude_m": 90})
+    assert cli("report --format html --output . --terrain", mesa(324, "&mesa.tif"), stations).status == 0
+    page = Path("links.html").read_text(encoding="utf-8")
+    assert page.count("The skyline is that of the elevation tiles") == page.count("Only the lowered ground earns") == 1
+    assert "No skyline is drawn, since the antenna at 90 m is underground: &amp;mesa.tif has" in page
+    assert page.count("<b>To meet every rule:</b> lower the power by 8.0 dB") == 2
+    assert "The credit for terrain follows this tool&#39;s own method" in page
+
+
+def test_the_skyline_and_the_profile_are_those_of_the_mesa():
+    terrain = open_terrain([mesa(335)])
+    site = {"latitude_deg": 0, "longitude_deg": -61, "antenna_m": 120}
+    west_deg, east_deg = skyline_deg(terrain, **site, azimuth_deg=np.array([270.0, 90.0]))
+    assert (west_deg, east_deg) == pytest.approx((mesa_deg(335), mesa_deg(100, distance_m=6000)), abs=0.002)
+    distance_m = np.array([3000.0])
+    assert ray_height_m(west_deg, distance_m, antenna_m=120) == pytest.approx([335], abs=0.01)
