@@ -90,7 +90,7 @@ class Adviser:
         if greatest_eirp_dbw is not None:
             words += f", to an e.i.r.p. of at most {figure(greatest_eirp_dbw, 1)} dBW"
             if stations.atpc_db[row] > 0:
-                words += " before power control"
+                words += " in clear sky"
 
         azimuths_deg = _clear_azimuths_deg(advice, n)
         when_turned_db = None
