@@ -77,7 +77,9 @@ def test_without_a_pattern_only_the_axis_can_fail(separation_deg, eirp_dbw, stat
 
 
 def test_without_a_pattern_the_remedy_reaches_the_lowest_limit():
-    assert near_arc(1, eirp_dbw=52, gain_dbi="").remedy == "lower the power by 5.0 dB"
+    # Whatever the pattern, 2° off the arc meets No. 21.2.
+    remedy = near_arc(1, eirp_dbw=52, gain_dbi="").remedy
+    assert remedy == "lower the power by 5.0 dB, or keep the azimuth outside 87.9°–92.1°"
 
 
 def test_the_separation_that_would_comply():
