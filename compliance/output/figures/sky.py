@@ -256,7 +256,7 @@ def sky_plot(
     scene = _Scene(aim=aim, positions_deg=positions_deg, keep_out_deg=keep_out_deg, sector=sector, skyline=skyline)
     with drawing(height_in=2.75) as figure:
         whole = add_axes(figure, left_in=0.45, bottom_in=0.62, width_in=3.75, height_in=_PANEL_HEIGHT_IN)
-        close = add_axes(figure, left_in=4.65, bottom_in=0.62, width_in=_CLOSE_UP_WIDTH_IN, height_in=_PANEL_HEIGHT_IN)
+        close = add_axes(figure, left_in=4.58, bottom_in=0.62, width_in=_CLOSE_UP_WIDTH_IN, height_in=_PANEL_HEIGHT_IN)
         _draw_whole_arc(whole, scene)
         _draw_close_up(close, scene)
         if skyline is not None:
