@@ -65,6 +65,8 @@ class Rule:
     overridden: Mapping[str, Any] = field(default_factory=dict)  # the shipped values of what a project changed
     shipped_basis: str | None = None  # where a change to a figure, or a confirmation, has replaced it
     confirmation: Confirmation | None = None
+    optional_keys: Sequence[str] = ()  # the figures that a confirmation may leave out
+    confirmed_keys: Sequence[str] = ()
 
     def __getitem__(self, key: str) -> float:
         return float(self.figures[key])
@@ -100,7 +102,7 @@ class Rule:
 
     @property
     def confirmable_keys(self) -> list[str]:
-        """Those of the figures that an ITU text gives. A confirmation names them all."""
+        """Those of the figures that an ITU text gives. A confirmation names all but the optional ones."""
         if self.advice:
             return []
         return [key for key in self.figures if self._basis_as_shipped(key) != Basis.OURS]
@@ -109,7 +111,7 @@ class Rule:
         """What some of its figures rest on. A project that changes one figure has not confirmed the others."""
         basis = Basis(0)
         for key in keys:
-            if self.confirmation and key in self.confirmable_keys:
+            if key in self.confirmed_keys:
                 basis |= Basis.CONFIRMED
             elif key in self.overridden:
                 basis |= Basis.OVERRIDDEN
@@ -142,11 +144,12 @@ class Rule:
             shipped_basis=self.basis if a_figure_changed else None,
         )
 
-    def confirming(self, confirmation: Confirmation) -> "Rule":
-        """The rule once an administration has read its present figures in their source."""
+    def confirming(self, confirmation: Confirmation, keys: Iterable[str]) -> "Rule":
+        """The rule once an administration has read these of its present figures in their source."""
         return replace(
             self,
             confirmation=confirmation,
+            confirmed_keys=[key for key in keys if key in self.figures],
             basis=Basis.CONFIRMED.word,
             basis_note=f"Its figures were checked ({confirmation}).",
             shipped_basis=self.shipped_basis or self.basis,
@@ -196,11 +199,18 @@ class Criteria:
     @property
     def positions_note(self) -> str:
         count = len(self.positions_deg)
-        if confirmation := self["positions"].confirmation:
-            note = f"The {count} relay positions are confirmed by the administration ({confirmation})."
-            if self.positions_edition == 4 and self["positions"].figures["added_in_edition_5_deg"]:
-                note += " Those that edition 5 adds are not used, unless positions_edition is 5."
-            return note
+        table = self["positions"]
+        has_later_ones = bool(table.figures["added_in_edition_5_deg"])
+        if table.confirmation:
+            confirmed = f"are confirmed by the administration ({table.confirmation})."
+            if self.positions_edition == 4:
+                unused = (
+                    " Those that edition 5 adds are not used, unless positions_edition is 5." if has_later_ones else ""
+                )
+                return f"The {count} relay positions {confirmed}{unused}"
+            if has_later_ones and "added_in_edition_5_deg" not in table.confirmed_keys:
+                return f"Of the {count} relay positions, those of edition 4 {confirmed} The others are unconfirmed."
+            return f"The {count} relay positions {confirmed}"
         if self["positions"].overridden:
             return f"The {count} relay positions are the project's own list."
         if self.positions_edition == 5:
@@ -217,12 +227,17 @@ class Criteria:
             sections[code] = sections[code].overriding(changes)
         return replace(self, sections=sections)
 
-    def confirming(self, confirmations: Mapping[str, Confirmation]) -> "Criteria":
-        """The criteria with a project's confirmations, which are given by section."""
-        sections = dict(self.sections)
-        for code, confirmation in confirmations.items():
-            sections[code] = sections[code].confirming(confirmation)
-        return replace(self, sections=sections)
+    def with_section(self, section: Rule) -> "Criteria":
+        return replace(self, sections={**self.sections, section.code: section})
+
+    def with_positions_of(self, edition: int) -> "Criteria":
+        """With edition 5, the table of positions is no surer than the two that it adds."""
+        criteria = replace(self, positions_edition=edition)
+        if edition != 5:
+            return criteria
+        table = self["positions"]
+        basis = table.basis_of(table.figures).word
+        return criteria.with_section(replace(table, basis=basis, shipped_basis=table.shipped_basis or table.basis))
 
     @property
     def confirmations(self) -> dict[str, Confirmation]:

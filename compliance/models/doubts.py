@@ -38,6 +38,7 @@ class Reading:
     declared_density_dbw_mhz: Floats | None = None  # NaN leaves the density to the e.i.r.p. and the bandwidth
     antenna_power_dbw: Floats | None = None
     atpc_db: Floats | None = None  # NaN is power control of an unknown amount
+    transhorizon: Bools | None = None
     gain_dbi: Floats | None = None
     diameter_m: Floats | None = None
     beamwidth_deg: Floats | None = None

@@ -76,10 +76,10 @@ def _far_end(*names: str) -> tuple[str, ...]:
 
 
 def _far_site(*names: str) -> tuple[str, ...]:
-    """The same for a coordinate, which has further marks: "Site B latitude", remote_lat, to_lat, lat_b, lat2."""
+    """The same for a coordinate, which has further marks: "Site B latitude", remote_lat, to_lat, lat_b."""
     marks = ("site_b", "end_b", "b_end", "site_2", "remote", "remote_site", "receiver", "rx_site", "far_site", "to")
     prefixed = [f"{mark}_{name}" for mark in marks for name in names]
-    suffixed = [f"{name}_{mark}" for mark in ("b", "2", "site_b", "remote", "to") for name in names]
+    suffixed = [f"{name}_{mark}" for mark in ("b", "site_b", "remote", "to") for name in names]
     return (*_far_end(*names), *prefixed, *suffixed)
 
 

@@ -68,6 +68,8 @@ def _entry_to_fill_in(section: Rule) -> Iterator[str]:
     for key, placeholder in PLACEHOLDERS.items():
         yield _setting(key, f'"{placeholder}"')
     for key in section.confirmable_keys:
+        if key in section.optional_keys:
+            yield "    # Leave out the next line unless the edition that you read has these figures.\n"
         yield _setting(key, spelled(section.figures[key]))
 
 

@@ -66,7 +66,7 @@ def _entry_problems(document: Document, rule: Rule, entry: Mapping[str, Any]) ->
         return
     keys = [*PLACEHOLDERS, *rule.confirmable_keys]
     for key in keys:
-        if key not in entry:
+        if key not in entry and key not in rule.optional_keys:
             yield document.problem((*at, key), f"missing; `compliance rules {rule.code}` prints the whole entry")
     for key, value in entry.items():
         fault: str | None
@@ -92,9 +92,7 @@ def with_confirmations(document: Document, entries: Mapping[str, Mapping[str, An
             problems.append(document.problem(("confirmed", code), "unknown rule" + suggestion(code, criteria.sections)))
     if problems:
         raise InputError(*problems)
-    return criteria.confirming(
-        {
-            code: Confirmation(edition=str(entry["edition"]).strip(), clause=str(entry["clause"]).strip())
-            for code, entry in entries.items()
-        }
-    )
+    for code, entry in entries.items():
+        confirmation = Confirmation(edition=str(entry["edition"]).strip(), clause=str(entry["clause"]).strip())
+        criteria = criteria.with_section(criteria[code].confirming(confirmation, keys=entry))
+    return criteria

@@ -94,8 +94,7 @@ def _with_options(settings: Settings, options: Options, shipped: Criteria) -> Se
         settings.criteria,
         left_out=_rules_left_out(options, shipped),
         region=options.region,
-        positions_edition=options.positions_edition or _DEFAULT_POSITIONS_EDITION,
-    )
+    ).with_positions_of(options.positions_edition or _DEFAULT_POSITIONS_EDITION)
     return replace(
         settings,
         criteria=criteria,

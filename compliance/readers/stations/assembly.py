@@ -5,8 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from compliance.models.stations import Stations
-from compliance.notation.numbers import yes_or_no
-from compliance.notation.wording import quoted
 from compliance.physics.antennas import ALWAYS_SECTOR_FROM_DEG
 from compliance.physics.arrays import Bools, Floats
 from compliance.physics.separation import Pointing
@@ -19,6 +17,7 @@ from compliance.readers.stations.heights import ground_under_antenna_m
 from compliance.readers.stations.known import known
 from compliance.readers.stations.patterns import Patterns, read_patterns
 from compliance.readers.stations.powers import Powers, read_powers
+from compliance.readers.stations.transhorizon import read_transhorizon
 from compliance.readers.tables.records import Records
 
 
@@ -34,16 +33,6 @@ def _reject_diffraction_toward_nothing(records: Records) -> None:
         "diffraction_loss_db",
         lambda row: f"of {loss_db[row]:g} dB needs diffraction_toward_deg, the longitude of one relay position",
     )
-
-
-def _read_transhorizon(records: Records) -> Bools:
-    if not records.has("transhorizon"):
-        return np.zeros(len(records), bool)
-    cells = records.text("transhorizon")
-    answer_of = {cell: yes_or_no(cell) for cell in set(cells)}
-    unreadable = np.array([answer_of[cell] is None for cell in cells], bool)
-    records.reject(unreadable, "transhorizon", lambda row: f"{quoted(cells[row])} is not yes or no")
-    return np.array([answer_of[cell] is True for cell in cells], bool)
 
 
 def _stations(
@@ -104,7 +93,7 @@ def assemble(records: Records, source: Source, library: Library, *, geometry_onl
     check_dish(records, powers.gain_dbi)
     _reject_diffraction_toward_nothing(records)
     patterns = read_patterns(records, source, library, powers.gain_dbi)
-    transhorizon = _read_transhorizon(records)
+    transhorizon = read_transhorizon(records)
     stations = _stations(records, pointing, bandwidths, powers, peak_dbw_mhz, patterns, transhorizon)
     if geometry_only:
         # With no gain, a narrower beam cannot be told from that of a small dish.

@@ -20,6 +20,9 @@ def _is_used(study: BeamStudy, key: str) -> bool:
 
 def beam_basis(study: BeamStudy, rule: Rule) -> Basis:
     basis = rule.basis_of(key for key in rule.figures if _is_used(study, key))
+    # The Plan gives the reference dish for Regions 1 and 3 only.
+    if study.region == 2 and "reference_dish_m" in rule.figures and _is_used(study, "reference_dish_m"):
+        basis |= Basis.OURS
     if "channels" in rule.uses:
         rasters = study.criteria["channels"]
         basis |= rasters.basis_of(rasters.figures)

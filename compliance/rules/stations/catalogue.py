@@ -47,7 +47,7 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
 
     status = np.empty(len(rows), np.int8)
     value, limit, margin = np.empty((3, len(rows)))
-    basis = station_bases(study, rule, test.needs, rows)
+    basis = station_bases(study, rule, test, rows)
     for start in range(0, len(rows), _STATIONS_AT_A_TIME):
         block = slice(start, start + _STATIONS_AT_A_TIME)
         measured = test.measure(study, rule, rows[block])

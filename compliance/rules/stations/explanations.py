@@ -65,7 +65,7 @@ def explain(
         **_broken(study, rule, test, rows[~np.isin(status, (NOT_EVALUATED, PASS))], adviser),
     }
     uses_geometry = Needs.AIM in test.needs
-    remarks = band_remarks(study, rows, fully_shared=uses_geometry) if test.in_shared_bands else {}
+    remarks = band_remarks(study, rows, fully_shared=test.only_where_fully_shared) if test.in_shared_bands else {}
 
     explanations = []
     for n, row in enumerate(rows.tolist()):

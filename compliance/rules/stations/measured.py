@@ -50,3 +50,4 @@ class StationRule:
     measure: Callable[[StationStudy, Rule, Ints], Measured]
     needs: Needs
     in_shared_bands: bool = False  # its findings then say where the band is shared
+    only_where_fully_shared: bool = False  # and not in the bands that are subject only to Nos. 21.3 and 21.5

@@ -22,7 +22,13 @@ class PowerLimit(NamedTuple):
 
 
 def measure_power(
-    study: StationStudy, rows: Ints, *, clear_sky_dbw: Floats, name: str, limits: list[PowerLimit]
+    study: StationStudy,
+    rows: Ints,
+    *,
+    clear_sky_dbw: Floats,
+    name: str,
+    limits: list[PowerLimit],
+    exempts_transhorizon: bool = True,
 ) -> Measured:
     """``name`` is what messages call the power. An emission that reaches into two bands has to meet both limits.
 
@@ -38,7 +44,7 @@ def measure_power(
         lowest_limit_dbw[in_band.possibly] = np.minimum(lowest_limit_dbw[in_band.possibly], limit_dbw)
         broken |= in_band.certainly & is_broken(limit_dbw - power_dbw)
         exempt &= ~in_band.possibly
-    transhorizon = study.stations.transhorizon[rows]
+    transhorizon = study.stations.transhorizon[rows] & exempts_transhorizon
     exempt &= transhorizon
     lowest_limit_dbw[exempt] = np.nan
     margin_db = lowest_limit_dbw - power_dbw

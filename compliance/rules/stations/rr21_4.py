@@ -148,4 +148,5 @@ RULE = StationRule(
     measure=measure,
     needs=Needs.EIRP | Needs.PATTERN | Needs.POWER_CONTROL | Needs.BANDWIDTH | Needs.AIM,
     in_shared_bands=True,
+    only_where_fully_shared=True,
 )

@@ -26,7 +26,9 @@ def may_apply(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
 def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     power_dbw = study.stations.antenna_power_dbw[rows]
     limit = PowerLimit(limit_dbw=rule["limit_dbw"], in_band=study.in_band(rows, rule.band()))
-    measured = measure_power(study, rows, clear_sky_dbw=power_dbw, name="into the antenna", limits=[limit])
+    measured = measure_power(
+        study, rows, clear_sky_dbw=power_dbw, name="into the antenna", limits=[limit], exempts_transhorizon=False
+    )
 
     def describe(n: int) -> str:
         if measured.broken[n]:

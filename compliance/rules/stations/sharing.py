@@ -10,6 +10,24 @@ from compliance.rules.stations.bands import ANY_FREQUENCY, REGIONS, Emissions, I
 from compliance.rules.stations.study import StationStudy
 
 _POWER_LIMITS_ONLY = "power_limits_only_mhz"
+_LISTS = ("everywhere_mhz", "footnote_mhz", *(f"region_{region}_mhz" for region in REGIONS))
+
+
+def _added_by_project(table: Rule) -> list[Band]:
+    return [band for key in _LISTS for band in outside(table.bands(key), table.shipped_bands(key))]
+
+
+def changed_by_project(table: Rule) -> list[Band]:
+    """The ranges that a project has added to a list of shared bands, or taken from it."""
+    removed = [band for key in _LISTS for band in outside(table.shipped_bands(key), table.bands(key))]
+    return _added_by_project(table) + removed
+
+
+def _power_limits_only(table: Rule) -> list[Band]:
+    """A band that a project adds to a list gets all the rules, unless the project also names these ranges itself."""
+    if _POWER_LIMITS_ONLY in table.overridden:
+        return table.bands(_POWER_LIMITS_ONLY)
+    return outside(table.bands(_POWER_LIMITS_ONLY), _added_by_project(table))
 
 
 def in_shared_bands_except(study: StationStudy, rows: Ints, excepted: list[Band], within: Band) -> InBand:
@@ -24,14 +42,14 @@ def in_shared_bands_except(study: StationStudy, rows: Ints, excepted: list[Band]
 
 def in_fully_shared_bands(study: StationStudy, rows: Ints, within: Band = ANY_FREQUENCY) -> InBand:
     """Those in which Nos. 21.2 and 21.4 hold, and not only Nos. 21.3 and 21.5."""
-    return in_shared_bands_except(study, rows, study.criteria["shared_bands"].bands(_POWER_LIMITS_ONLY), within)
+    return in_shared_bands_except(study, rows, _power_limits_only(study.criteria["shared_bands"]), within)
 
 
 def _bands_by_basis(table: Rule, key: str, *, fully_shared: bool) -> dict[Basis, list[Band]]:
     """One of the table's lists in parts, from the weakest. What a project keeps of a shipped list keeps its basis."""
     bands, shipped = table.bands(key), table.shipped_bands(key)
     if fully_shared:
-        bands = outside(bands, table.bands(_POWER_LIMITS_ONLY))
+        bands = outside(bands, _power_limits_only(table))
         shipped = outside(shipped, table.shipped_bands(_POWER_LIMITS_ONLY))
     if table.confirmation:
         return {Basis.CONFIRMED: bands}
@@ -51,6 +69,7 @@ def _basis_in_region(table: Rule, emissions: Emissions, region: int, *, fully_sh
     # A footnote may not name the station's country, so its band counts only where no other does.
     for keys in (["footnote_mhz"], ["everywhere_mhz", f"region_{region}_mhz"]):
         parts = [part for key in keys for part in _bands_by_basis(table, key, fully_shared=fully_shared).items()]
+        # From the weakest to the surest, so that a surer band overwrites a weaker one.
         for basis, bands in sorted(parts, reverse=True):
             if bands:
                 in_band = emissions.in_bands(bands)
@@ -69,6 +88,7 @@ def _applied_region(study: StationStudy, rows: Ints, region: int) -> Bools:
 
 
 def _weakest_of_regions(study: StationStudy, rows: Ints, *, fully_shared: bool) -> Ints:
+    """Any of the Regions may be the station's own, so the weakest counts. A weaker ``Basis`` is a greater number."""
     table, emissions = study.criteria["shared_bands"], study.emissions.take(rows)
     by_region = {
         region: _basis_in_region(table, emissions, region, fully_shared=fully_shared)
@@ -95,7 +115,7 @@ def band_basis(study: StationStudy, rows: Ints, *, fully_shared: bool) -> Ints:
     usual = Basis.CONFIRMED if table.confirmation else Basis.SECONDARY
     unusual_bands = [
         band
-        for key in ("everywhere_mhz", "footnote_mhz", *(f"region_{region}_mhz" for region in REGIONS))
+        for key in _LISTS
         for basis, bands in _bands_by_basis(table, key, fully_shared=fully_shared).items()
         if basis != usual
         for band in bands

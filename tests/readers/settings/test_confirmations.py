@@ -164,3 +164,18 @@ def test_the_report_shows_it_and_keeps_the_words_as_text(cli):
     assert f'<b>F1249-DRS</b><br><span class="small basis">{CONFIRMED}</span>' in html
     assert "&lt;b&gt;{1}&lt;/b&gt;" in html
     assert "Transhorizon system" in html
+
+
+def test_the_positions_of_edition_4_can_be_confirmed_alone(cli):
+    positions = filled_in(cli, "positions").replace("added_in_edition_5_deg = [9, 20.4]", "")
+    write("compliance.toml", DRS + positions)
+    assert judge("F1249-DRS").basis == CONFIRMED
+    write("compliance.toml", f"positions_edition = 5\n{DRS}{positions}")
+    assert judge("F1249-DRS").basis == "unconfirmed"
+    assert "Basis: unconfirmed" in cli("rules positions").out
+
+
+def test_the_dish_of_region_2_stays_our_assumption(cli):
+    write("compliance.toml", filled_in(cli, "BSS-CN", "channels"))
+    assert judge_beam("BSS-CN").basis == CONFIRMED
+    assert judge_beam("BSS-CN", region=2, satellite=-60).basis == "ours"

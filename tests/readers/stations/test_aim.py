@@ -82,7 +82,6 @@ def test_readings_that_agree_leave_no_trace_in_the_verdict():
         ("to_lat", "to_lng"),
         ("lat_b", "lon_b"),
         ("Receiver latitude", "Receiver longitude (deg)"),
-        ("lat2", "long2"),
     ],
 )
 def test_other_names_for_the_far_end(latitude, longitude):

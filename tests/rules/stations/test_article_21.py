@@ -203,3 +203,41 @@ def test_a_waiver_written_without_the_column_still_holds(cli):
     without = {key: value for key, value in on_the_arc.items() if key != "transhorizon"}
     assert cli("waive --strict --select RR21-2,RR21-4 --reason agreed", table(without)).out == "2 waivers added\n"
     assert statuses(on_the_arc) == {"RR21-2": "waived", "RR21-3": "pass", "RR21-4": "waived", "RR21-5": "pass"}
+
+
+@pytest.mark.parametrize("shifted", ["1", "yes"])
+def test_power_control_that_slips_under_transhorizon_earns_no_exemption(shifted):
+    whole = table(TROPOSCATTER | {"eirp_dbw": 45, "transhorizon": "no", "atpc_db": 1}).read_text()
+    short_row = whole.splitlines()[1].replace(",45,", ",75,").replace(",no,1", f",{shifted}")
+    results = compliance.check(write("short.csv", f"{whole}{short_row}\n"), select="RR21-3")
+    assert [finding.status for finding in results.findings] == ["pass", "not_evaluated"]
+
+
+def test_a_band_that_a_project_adds_gets_all_the_rules():
+    lists = "[rules.shared_bands]\neverywhere_mhz = [[25250, 31000]]\n"
+    stricter = "[rules.RR21-2]\nhigh_band_mhz = [25250, 31000]\n"
+    station = {"frequency_mhz": 30000, "eirp_dbw": 50}
+    write("compliance.toml", lists + stricter)
+    assert statuses(station)["RR21-2"] == "warn"
+    write("compliance.toml", f"{lists}power_limits_only_mhz = [[29500, 31000]]\n{stricter}")
+    assert "RR21-2" not in statuses(station)
+
+
+@pytest.mark.parametrize(
+    ("override", "changes", "status", "basis"),
+    [
+        ("unknown_bandwidth_percent = 0.1", {"frequency_mhz": 2005, "bandwidth_mhz": ""}, "pass", "overridden"),
+        ("region_2_mhz = []", {"frequency_mhz": 2009, "bandwidth_mhz": 4}, "pass", "overridden"),
+        ("footnote_mhz = [[2110, 2120]]", {"frequency_mhz": 2109, "bandwidth_mhz": 4}, "fail", "overridden"),
+        ("footnote_mhz = [[2110, 2120]]", {}, "pass", "secondary"),
+        ("", {"frequency_mhz": 31100, "bandwidth_mhz": ""}, "not_evaluated", "ours"),
+    ],
+)
+def test_what_decides_the_band_is_in_the_basis(override, changes, status, basis):
+    write("compliance.toml", f"[rules.shared_bands]\n{override}\n")
+    finding = judge("RR21-3", **TROPOSCATTER | changes)
+    assert (finding.status, finding.basis) == (status, basis)
+
+
+def test_no_21_7_has_no_bearing_on_no_21_5a():
+    assert "21.7" not in judge("RR21-5A", **TROPOSCATTER | {"frequency_mhz": 18700}).message
