@@ -80,6 +80,11 @@ class Doubt:
     reading: Reading
     lines: Ints | None = None  # by row, where a cell has a line of its own, as in a notice
 
+    @property
+    def wording(self) -> tuple[ColumnPlace, Callable[[int], str]]:
+        """Doubts that share this are one to the user, with several readings."""
+        return self.column, self.reason
+
     def holds_for(self, row: int) -> bool:
         place = self.rows.searchsorted(row)
         return bool(place < len(self.rows) and self.rows[place] == row)

@@ -23,10 +23,11 @@ from compliance.models.findings import (
 )
 from compliance.models.progress import Progress
 from compliance.models.stations import Stations
+from compliance.notation.wording import listed, plural
 from compliance.physics.arrays import Ints
 from compliance.problems import Log
 from compliance.rules.stations.allowances import warn_of_stray_claims
-from compliance.rules.stations.catalogue import adviser_of, judge_stations, note_passes_on_terrain
+from compliance.rules.stations.catalogue import adviser_of, judge_stations, passes_on_terrain
 from compliance.rules.stations.remedies import Adviser
 from compliance.rules.stations.study import StationStudy
 
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from compliance.rules.beams.study import BeamStudy
 
 _SUBJECTS_AT_A_TIME = 20_000
+_MOST_NAMED = 12
 _row_of = itemgetter(0)
 
 
@@ -49,6 +51,7 @@ class Assessment:
     verdicts: list[Verdicts]  # one for each rule
     stations: StationStudy | None = None
     adviser: Adviser | None = None  # of the stations
+    credited_rows: Ints = field(default_factory=lambda: np.empty(0, np.intp))  # that pass only thanks to terrain
     beams: "list[BeamStudy]" = field(default_factory=list)
     other_beams: "list[BeamStudy]" = field(default_factory=list)  # of the run's other networks
 
@@ -160,6 +163,17 @@ class Assessment:
                 yield finding_or_remedy
 
 
+def _note_passes_on_terrain(stations: Stations, rows: Ints, log: Log) -> None:
+    """Passes are not listed unless asked for, so say which of them rest on a method of our own."""
+    if len(rows):
+        labels = listed([stations.label(row) for row in rows.tolist()], most=_MOST_NAMED)
+        log.assume(
+            stations.file,
+            f"F1249-DRS is met by {plural(len(rows), 'station')} only with the credit for terrain, "
+            f"whose method is this tool's own: {labels}",
+        )
+
+
 def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: Progress) -> Assessment:
     """Raises InputError for a damaged elevation tile."""
     study = StationStudy(stations, criteria)
@@ -174,7 +188,8 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
         adviser=adviser,
     )
     if stations.terrain is not None:
-        note_passes_on_terrain(study, assessment.verdicts, log)
+        assessment.credited_rows = passes_on_terrain(study, assessment.verdicts)
+        _note_passes_on_terrain(study.stations, assessment.credited_rows, log)
         # Advice looks in more directions than a verdict does. Its tiles have to be read before any result is shown.
         adviser.prepare(np.flatnonzero(assessment.worst_status() < PASS))
     return assessment

@@ -20,6 +20,7 @@ from tests.tiles import SITE, geotiff, hgt, landscape, mesa, on_terrain
 
 # A plane that rises 1 m a row southward and 2 m a column eastward, which bilinear heights follow exactly.
 PLANE = np.arange(1201)[:, None] + 2 * np.arange(1201)
+DEGREES = Affine(0.001, 0, -61.5, 0, -0.001, 0.5)
 
 
 def heights_m(paths, *places):
@@ -118,6 +119,8 @@ def empty_zip():
         (lambda: geotiff("tile.tif", PLANE, crs=None, transform=Affine.scale(30, -30)), "has no georeference"),
         (lambda: mesa(200, dtype="uint8"), "is a picture or a mask"),
         (lambda: mesa(200, unit="percent"), "expected heights in metres or feet"),
+        (lambda: geotiff("tile.tif", PLANE, crs="EPSG:4979", transform=DEGREES), "heights above the ellipsoid"),
+        (lambda: geotiff("tile.tif", PLANE, crs="EPSG:5498", transform=DEGREES, unit="ft"), "has a band in 'ft', but"),
         (lambda: write("tile.asc", "ncols 4"), "this is no elevation tile"),
         (empty_zip, "this is no elevation tile"),
         (lambda: Path("nowhere"), "no such elevation tile"),

@@ -38,6 +38,7 @@ class Terrain:
 
     def __init__(self, tiles: list[Tile]) -> None:
         self.tiles = sorted(tiles, key=lambda tile: round(tile.cell_m))
+        self.cell_m = floats([tile.cell_m for tile in self.tiles])
         self._windows = Windows()
         self._used: set[int] = set()
         self._south_deg = floats([tile.south_deg for tile in self.tiles]) - _NEAR_A_TILE_DEG
@@ -73,6 +74,15 @@ class Terrain:
             for index in self._tiles_near(latitude_deg, longitude_deg):
                 self._fill(ground, index, *self.tiles[index].place_of(latitude_deg, longitude_deg))
         return ground
+
+    def in_each_tile(self, latitude_deg: Floats, longitude_deg: Floats) -> dict[int, Floats]:
+        """By the index of each tile near some points, its own heights of them."""
+        heights_m = {}
+        for index in self._tiles_near(latitude_deg, longitude_deg) if len(latitude_deg) else []:
+            ground = Ground.unknown(latitude_deg.shape)
+            self._fill(ground, index, *self.tiles[index].place_of(latitude_deg, longitude_deg))
+            heights_m[index] = ground.height_m
+        return heights_m
 
     def along(self, latitude_deg: Floats, longitude_deg: Floats, azimuth_deg: Floats, distance_m: Floats) -> Ground:
         """One row a path, which leaves a site at an azimuth, and one column for each of some rising distances."""

@@ -1,5 +1,6 @@
 """One elevation tile: where it lies, and windows of its heights in metres."""
 
+import math
 import re
 import warnings
 from collections.abc import Iterator
@@ -24,6 +25,9 @@ SPHERE = pyproj.Geod(a=MEAN_RADIUS_KM * 1000, f=0)
 
 # No ground lies outside this range. Tiles mark their voids with such values, and do not always declare them.
 _GROUND_RANGE_M = (-500, 8900)
+# In feet, or scaled, these usual marks of a void would fall within that range.
+_USUAL_VOIDS = (-32768, -32767, -9999, 9999, 32767, 65535)
+_STATED_VOID = re.compile(rb"<NoDataValue[^>]*>\s*(?P<value>[-+]?\d+\.?\d*(?:[eE][-+]?\d+)?)")
 _HGT_NAME = re.compile(r"(?i)[ns]\d\d[ew]\d\d\d.*")
 _METRES_BY_UNIT = {r"m|met(er|re)s?": 1.0, r"(us.?)?(survey.)?(ft|foot|feet)(.?us)?": 0.3048, "dm": 0.1, "cm": 0.01}
 # A file beside a tile could move it or rescale it, and the tile's checksum would not show that.
@@ -64,19 +68,38 @@ def _coordinate_system(wkt: str) -> tuple[pyproj.CRS, pyproj.Transformer]:
     return crs, pyproj.Transformer.from_crs("EPSG:4326", crs.to_2d(), always_xy=True)
 
 
+def _metres_per_stated_unit(file: TileFile, stated_unit: str) -> float:
+    for spelling, metres in _METRES_BY_UNIT.items():
+        if re.fullmatch(spelling, stated_unit.strip().lower()):
+            return metres
+    raise _error(file, f"has values in {stated_unit!r}; expected heights in metres or feet")
+
+
 def _metres_per_unit(file: TileFile, stated_unit: str | None, crs: pyproj.CRS) -> float:
     """Heights in feet that were taken for metres would make every ridge three times too high."""
-    for axis in crs.axis_info:
-        if axis.direction == "up":
-            return axis.unit_conversion_factor
+    upward = next((axis for axis in crs.axis_info if axis.direction == "up"), None)
+    if upward is not None and "ellipsoid" in upward.name.lower():
+        raise _error(file, "has heights above the ellipsoid; convert them to heights above sea level")
     if stated_unit:
-        for spelling, metres in _METRES_BY_UNIT.items():
-            if re.fullmatch(spelling, stated_unit.strip().lower()):
-                return metres
-        raise _error(file, f"has values in {stated_unit!r}; expected heights in metres or feet")
+        metres = _metres_per_stated_unit(file, stated_unit)
+        if upward is not None and not math.isclose(metres, upward.unit_conversion_factor, rel_tol=1e-4):
+            raise _error(file, f"has a band in {stated_unit!r}, but a coordinate system in {upward.unit_name!r}")
+        return metres
+    if upward is not None:
+        return upward.unit_conversion_factor
     if crs.is_projected and crs.axis_info[0].unit_conversion_factor != 1:
         raise _error(file, "is laid out in feet, and does not say whether its heights are too; set its band's unit")
     return 1.0
+
+
+def _voids_stated_beside(file: TileFile) -> list[float]:
+    """A GIS may keep the mark of a void in a file of its own. That can only take ground away, so it is heeded."""
+    beside = file.path.with_name(f"{file.path.name}.aux.xml")
+    try:
+        text = beside.read_bytes() if beside.is_file() else b""
+    except OSError as error:
+        raise file_error(beside.as_posix(), f"cannot be read: {error.strerror}") from None
+    return [float(match["value"]) for match in _STATED_VOID.finditer(text)]
 
 
 def _applied(transform: Any, x: Values, y: Values) -> tuple[Floats, Floats]:
@@ -110,6 +133,7 @@ class Tile:
             raise _error(file, "has no georeference: its coordinate system is not tied to the Earth") from None
         metres = _metres_per_unit(file, stated_unit, self._crs)
         self._scale_m, self._offset_m = scale * metres, offset * metres
+        self._voids = [*_USUAL_VOIDS, *_voids_stated_beside(file)]
         self._find_place()
 
     def _coordinates(self, row: Floats, column: Floats) -> tuple[Floats, Floats]:
@@ -161,7 +185,7 @@ class Tile:
         lowest_m, highest_m = _GROUND_RANGE_M
         for values in stored:
             height_m = values.astype(np.float64).filled(np.nan) * self._scale_m + self._offset_m
-            is_ground = (height_m >= lowest_m) & (height_m <= highest_m)
+            is_ground = (height_m >= lowest_m) & (height_m <= highest_m) & ~np.isin(values.data, self._voids)
             height_m = np.where(is_ground, height_m, np.nan).astype(np.float32)
             rows, columns = height_m.shape
             yield np.pad(height_m, ((0, side - rows), (0, side - columns)), mode="edge")

@@ -46,14 +46,11 @@ def profile_plot(profile: Profile, name: str) -> Markup:
         axes.plot(distance_km, ground_m, color=EARTH, linewidth=0.6)
         lowered = f"Lowered by {profile.lowered_by_m:g} m"
         axes.plot(distance_km, ground_m - profile.lowered_by_m, ":", color=EARTH, label=lowered)
+        edge_km, lowered_edge_m = profile.edge_distance_m / 1000, profile.edge_height_m - profile.lowered_by_m
         axes.plot(distance_km, ray_m, color=BLUE, label=f"Ray to {profile.position}")
-        axes.plot(
-            0, profile.antenna_m, "+", color=RED, markersize=9, markeredgewidth=1.3, clip_on=False, label="Antenna"
-        )
-        axes.plot(
-            profile.edge_distance_m / 1000, profile.edge_height_m, "v", color=INK, markersize=4, label=profile.edge_name
-        )
-        axes.set(xlim=(0, distance_km[-1]), ylim=(lowest_m - margin_m, highest_m + margin_m))
+        axes.plot(0, profile.antenna_m, "+", color=RED, markersize=9, markeredgewidth=1.3, label="Antenna")
+        axes.plot(edge_km, lowered_edge_m, "v", color=INK, markersize=4, label=profile.edge_name)
+        axes.set(xlim=(-0.015 * distance_km[-1], distance_km[-1]), ylim=(lowest_m - margin_m, highest_m + margin_m))
         axes.set(title=f"The ground toward {profile.position}", xlabel="Distance, km", ylabel="Altitude, m")
         axes.grid(True)
         axes.set_axisbelow(True)

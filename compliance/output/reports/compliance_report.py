@@ -97,6 +97,8 @@ def _summary(results: Results) -> dict[str, Any]:
     meaning = _MEANINGS[results.verdict]
     if results.settings.strict:
         meaning += " Warnings count as failures in this run."
+    if credited := sum(len(assessment.credited_rows) for assessment in results.assessments):
+        meaning += f" F1249-DRS is met by {plural(credited, 'station')} only with this tool's own credit for terrain."
     return {
         "verdict": results.verdict,
         "meaning": meaning,

@@ -173,6 +173,7 @@ def _sky_picture(station: RankedStation, terrain: "StationTerrain | None", name:
     if terrain is not None and terrain.site.fault is None:
         skyline = terrain.skyline_deg
         caption += " The skyline is that of the elevation tiles, out to 50 km or as far as they reach."
+        caption += terrain.beam_remark()
     elif terrain is not None:
         caption += f" No skyline is drawn, since {terrain.site.fault}."
     aim = geometry.pointing_toward_arc(np.array([station.row]))

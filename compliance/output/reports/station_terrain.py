@@ -52,6 +52,16 @@ class StationTerrain:
             azimuth_deg=azimuth_deg,
         )
 
+    def beam_remark(self) -> str:
+        """A beam that points into the ground can serve no link, so its site may be misplaced."""
+        pointing = self._study.stations.pointing.take(np.array([self._row]))
+        if np.isnan(pointing.azimuth_deg[0]):
+            return ""
+        under_skyline_deg = (self.skyline_deg(pointing.azimuth_deg) - pointing.elevation_deg).item(0)
+        if math.isnan(under_skyline_deg) or under_skyline_deg <= 0:
+            return ""
+        return f" The beam points {figure(under_skyline_deg, 1)}° under it, so its far end has to be nearer."
+
     @cached_property
     def _claim(self) -> TerrainClaim | None:
         if not any("terrain_toward_deg" in finding.details for finding in self._findings):

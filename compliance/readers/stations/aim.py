@@ -132,8 +132,8 @@ def _doubt_elevation_off_far_end(records: Records, hops: _Hops) -> None:
     stated_deg = records.number("elevation_deg")
     # On a slope, a far end that is nearer than it seems is also steeper.
     slope = np.abs(np.sin(hops.elevation_deg * DEG))
-    ends_from_tiles = np.sum([records.is_from_tile("ground_m"), records.is_from_tile("rx_ground_m")], axis=0)
-    height_error_km = _HEIGHT_ROUNDING_KM + ends_from_tiles * TILE_ERROR_M / 1000
+    from_tile = records.is_from_tile("ground_m") | records.is_from_tile("rx_ground_m")
+    height_error_km = np.where(from_tile, TILE_ERROR_M / 1000, _HEIGHT_ROUNDING_KM)
     rounding_deg = (
         _ANGLE_ROUNDING_DEG + hops.angle_of_deg(height_error_km) + slope * hops.angle_of_deg(_PLACE_ROUNDING_KM)
     )

@@ -123,9 +123,11 @@ def read_stations(source: Source, options: TableOptions, library: Library, log: 
     stations = assemble(records, source, library, geometry_only=options.geometry_only)
     stations = replace(stations, terrain=options.terrain)
     if options.terrain is not None:
+        from compliance.readers.stations.tile_aims import doubt_elevations_from_tiles
         from compliance.readers.stations.tile_heights import doubt_antennas_under_tiles
 
         doubt_antennas_under_tiles(records, stations, options.terrain)
+        doubt_elevations_from_tiles(records, stations, options.terrain)
     if not options.geometry_only:
         doubt_what_was_read(records, stations)
     return good_stations(stations, records)

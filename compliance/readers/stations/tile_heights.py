@@ -17,7 +17,7 @@ from compliance.readers.stations.known import known
 from compliance.readers.tables.records import Records
 
 
-class _End(NamedTuple):
+class End(NamedTuple):
     """The columns of one end of a hop."""
 
     latitude: str
@@ -27,11 +27,11 @@ class _End(NamedTuple):
     mast: str
 
 
-_NEAR = _End("latitude", "longitude", altitude="altitude_m", ground="ground_m", mast="mast_m")
-_FAR = _End("rx_latitude", "rx_longitude", altitude="rx_altitude_m", ground="rx_ground_m", mast="rx_mast_m")
+NEAR = End("latitude", "longitude", altitude="altitude_m", ground="ground_m", mast="mast_m")
+FAR = End("rx_latitude", "rx_longitude", altitude="rx_altitude_m", ground="rx_ground_m", mast="rx_mast_m")
 
 
-def _tile_ground_m(records: Records, terrain: Terrain, end: _End, rows: Bools) -> Floats:
+def tile_ground_m(records: Records, terrain: Terrain, end: End, rows: Bools) -> Floats:
     """It is NaN in the other rows, at a void, and where there is no tile."""
     rows = rows & records.gives(end.latitude, end.longitude) & ~records.bad
     ground_m = np.full(len(records), np.nan)
@@ -39,11 +39,11 @@ def _tile_ground_m(records: Records, terrain: Terrain, end: _End, rows: Bools) -
     return ground_m
 
 
-def _fill(records: Records, terrain: Terrain, end: _End, keys_with_defaults: set[str]) -> None:
+def _fill(records: Records, terrain: Terrain, end: End, keys_with_defaults: set[str]) -> None:
     has_mast = records.gives(end.mast) | (end.mast in keys_with_defaults)
     is_placed = records.gives(end.latitude, end.longitude)
     lacks_ground = is_placed & has_mast & ~records.gives(end.ground) & ~records.gives(end.altitude)
-    ground_m = _tile_ground_m(records, terrain, end, lacks_ground)
+    ground_m = tile_ground_m(records, terrain, end, lacks_ground)
     records.from_tiles[end.ground] = ground_m
     if filled := int(np.count_nonzero(known(ground_m))):
         stations = plural(filled, "station")
@@ -58,22 +58,22 @@ def _fill(records: Records, terrain: Terrain, end: _End, keys_with_defaults: set
 def fill_blank_ground(records: Records, terrain: Terrain, column_map: ColumnMap) -> None:
     """For antennas that have only a mast. A tile knows more of a site than a map's default, so it comes first."""
     keys_with_defaults = {default.quantity.key for default in defaults_of(column_map)}
-    _fill(records, terrain, _NEAR, keys_with_defaults)
-    _fill(records, terrain, _FAR, keys_with_defaults)
+    _fill(records, terrain, NEAR, keys_with_defaults)
+    _fill(records, terrain, FAR, keys_with_defaults)
 
 
-def _ground_over_antenna_m(records: Records, terrain: Terrain, end: _End, rows: Bools) -> Floats:
+def _ground_over_antenna_m(records: Records, terrain: Terrain, end: End, rows: Bools) -> Floats:
     """The tile's ground, where a bare altitude is well under it and could be a mast's height. Elsewhere it is NaN."""
     altitude_m = records.number(end.altitude)
     is_bare = rows & known(altitude_m) & ~records.gives(end.ground) & ~records.gives(end.mast)
-    ground_m = _tile_ground_m(records, terrain, end, is_bare & (altitude_m >= 0) & (altitude_m <= TALLEST_MAST_M))
+    ground_m = tile_ground_m(records, terrain, end, is_bare & (altitude_m >= 0) & (altitude_m <= TALLEST_MAST_M))
     return np.where(known(ground_m) & (ground_m > altitude_m + GROUND_AGREES_M), ground_m, np.nan)
 
 
 def doubt_antennas_under_tiles(records: Records, stations: Stations, terrain: Terrain) -> None:
     """An altitude that lies under the tile's ground may have been measured from the ground."""
-    near_ground_m = _ground_over_antenna_m(records, terrain, _NEAR, np.ones(len(records), bool))
-    far_ground_m = _ground_over_antenna_m(records, terrain, _FAR, stations.elevation_derived)
+    near_ground_m = _ground_over_antenna_m(records, terrain, NEAR, np.ones(len(records), bool))
+    far_ground_m = _ground_over_antenna_m(records, terrain, FAR, stations.elevation_derived)
     near_is_under, far_is_under = known(near_ground_m), known(far_ground_m)
     if not (near_is_under | far_is_under).any():
         return
@@ -85,7 +85,7 @@ def doubt_antennas_under_tiles(records: Records, stations: Stations, terrain: Te
         far_m=far_altitude_m(records) + np.where(far_is_under, far_ground_m, 0),
     )
 
-    def doubt(end: _End, rows: Bools, ground_m: Floats) -> None:
+    def doubt(end: End, rows: Bools, ground_m: Floats) -> None:
         records.doubt(
             rows,
             end.altitude,
@@ -97,5 +97,5 @@ def doubt_antennas_under_tiles(records: Records, stations: Stations, terrain: Te
             reading=replace(on_the_ground, altitude_is_guessed=near_is_under),
         )
 
-    doubt(_NEAR, near_is_under, near_ground_m)
-    doubt(_FAR, far_is_under & ~near_is_under, far_ground_m)
+    doubt(NEAR, near_is_under, near_ground_m)
+    doubt(FAR, far_is_under & ~near_is_under, far_ground_m)

@@ -67,14 +67,22 @@ def _terrain_credit(study: StationStudy, rule: Rule, rows: Ints) -> "TerrainCred
 
 
 def _terrain_claim(
-    study: StationStudy, terrain: "TerrainCredit", n: int, position: int, credit_db: float
+    study: StationStudy,
+    toward: _TowardPositions,
+    terrain: "TerrainCredit",
+    n: int,
+    *,
+    position: int,
+    ridge_helps: Bools,
 ) -> TerrainClaim:
     why_not = "the row declares its own diffraction loss" if terrain.declares_a_loss[n] else terrain.sites[n].fault
+    credit_db = toward.bare_dbw_mhz.item(position) - toward.over_ridge_dbw_mhz.item(position)
     return TerrainClaim(
         longitude_deg=study.geometry.positions_deg.item(position),
         ridge=terrain.ridges.get((n, position)),
         why_not_looked_for=why_not,
-        credit_db=credit_db,
+        caveat=terrain.sites[n].caveat,
+        credit_db=credit_db if ridge_helps[position] else 0.0,
     )
 
 
@@ -83,21 +91,20 @@ def _claim(
 ) -> Claim:
     """For one station, which is the n-th of the terrain's. The arrays have an entry for each position."""
     limit_dbw_mhz = rule["limit_dbw_mhz"]
-    direct_dbw_mhz = toward.bare_dbw_mhz - toward.declared_db
-    over_ridge_dbw_mhz = toward.over_ridge_dbw_mhz
-    has_ridge = ~np.isnan(over_ridge_dbw_mhz)
+    declared_dbw_mhz = toward.bare_dbw_mhz - toward.declared_db
+    has_ridge = ~np.isnan(toward.over_ridge_dbw_mhz)
 
     # Tracing rays is slow, so it is left out for a station that passes without it.
-    needs_gas = is_broken(limit_dbw_mhz - np.fmin(direct_dbw_mhz, over_ridge_dbw_mhz)).any()
+    needs_gas = is_broken(limit_dbw_mhz - np.fmin(declared_dbw_mhz, toward.over_ridge_dbw_mhz)).any()
     gas_is_traced = needs_gas and not np.isnan(study.stations.water_vapour_g_m3[row])
     direct_gas_db = over_ridge_gas_db = np.zeros(len(has_ridge))
     if gas_is_traced:
         direct_gas_db = gas_loss_db(study, rule, row)
-        direct_dbw_mhz = direct_dbw_mhz - gas_allowance_db(rule, direct_gas_db)
     if gas_is_traced and terrain is not None and has_ridge.any():
         over_ridge_gas_db = gas_loss_db(study, rule, row, terrain.skyline_deg[n])
-        over_ridge_dbw_mhz = over_ridge_dbw_mhz - gas_allowance_db(rule, over_ridge_gas_db)
 
+    direct_dbw_mhz = declared_dbw_mhz - gas_allowance_db(rule, direct_gas_db)
+    over_ridge_dbw_mhz = toward.over_ridge_dbw_mhz - gas_allowance_db(rule, over_ridge_gas_db)
     ridge_helps = has_ridge & (over_ridge_dbw_mhz < direct_dbw_mhz)
     density_dbw_mhz = np.where(ridge_helps, over_ridge_dbw_mhz, direct_dbw_mhz)
     gas_db = np.where(ridge_helps, over_ridge_gas_db, direct_gas_db)
@@ -106,9 +113,9 @@ def _claim(
     terrain_claim = None
     is_over_the_limit = is_broken(limit_dbw_mhz - toward.bare_dbw_mhz)
     if terrain is not None and is_over_the_limit.any():
-        told = worst if is_over_the_limit[worst] else int(np.nanargmax(toward.bare_dbw_mhz))
-        credit_db = toward.bare_dbw_mhz.item(told) - toward.over_ridge_dbw_mhz.item(told) if ridge_helps[told] else 0.0
-        terrain_claim = _terrain_claim(study, terrain, n, told, credit_db)
+        # If the worst position needs no credit, the finding tells of the ridge that made another one better.
+        needing_credit = worst if is_over_the_limit[worst] else int(np.nanargmax(toward.bare_dbw_mhz))
+        terrain_claim = _terrain_claim(study, toward, terrain, n, position=needing_credit, ridge_helps=ridge_helps)
 
     allowance_db = toward.bare_dbw_mhz - density_dbw_mhz
     return Claim(

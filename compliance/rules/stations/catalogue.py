@@ -8,7 +8,6 @@ from compliance.models.basis import Basis
 from compliance.models.criteria import Rule
 from compliance.models.findings import NOT_EVALUATED, PASS, Verdicts
 from compliance.models.progress import Progress
-from compliance.notation.wording import plural
 from compliance.physics.arrays import Ints
 from compliance.problems import Log
 from compliance.rules.judging import shown_margin, statuses
@@ -73,20 +72,15 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
     )
 
 
-def note_passes_on_terrain(study: StationStudy, all_verdicts: list[Verdicts], log: Log) -> None:
-    """Passes are not listed unless asked for, so say how many of them rest on a method of our own."""
+def passes_on_terrain(study: StationStudy, all_verdicts: list[Verdicts]) -> Ints:
+    """The stations that meet F1249-DRS, and would not without the credit for terrain."""
     for verdicts in all_verdicts:
-        if verdicts.rule.code != "F1249-DRS":
-            continue
-        passing = verdicts.rows[verdicts.status == PASS]
-        without_terrain = study.of_others(replace(study.stations, terrain=None))
-        count = np.count_nonzero(_judge(without_terrain, verdicts.rule, passing).status != PASS)
-        if count:
-            log.assume(
-                study.stations.file,
-                f"F1249-DRS is met by {plural(int(count), 'station')} only with the credit for terrain, "
-                "whose method is this tool's own; --all shows each",
-            )
+        if verdicts.rule.code == "F1249-DRS":
+            passing = verdicts.rows[verdicts.status == PASS]
+            without_terrain = _judge(study.of_others(replace(study.stations, terrain=None)), verdicts.rule, passing)
+            credited: Ints = without_terrain.rows[without_terrain.status != PASS]
+            return credited
+    return np.empty(0, np.intp)
 
 
 def judge_stations(study: StationStudy, adviser: Adviser, log: Log, progress: Progress) -> list[Verdicts]:

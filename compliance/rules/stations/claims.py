@@ -22,6 +22,7 @@ class TerrainClaim:
     longitude_deg: float
     ridge: "Ridge | None"
     why_not_looked_for: str | None  # where there is no ridge
+    caveat: str  # on the height from which it was looked for
     credit_db: float  # which is less than the loss where the skyline is nearer to the beam than the position is
 
     def _gaps(self, ridge: "Ridge") -> str:
@@ -30,6 +31,8 @@ class TerrainClaim:
             gaps.append(f"{_length(ridge.in_voids_m)} in voids")
         if ridge.off_the_tiles_m:
             gaps.append(f"{_length(ridge.off_the_tiles_m)} where a tile is missing")
+        if ridge.on_doubted_tiles_m:
+            gaps.append(f"{_length(ridge.on_doubted_tiles_m)} on a coarser tile that is too high at the site")
         if not gaps:
             return ""
         return f" (the path has {' and '.join(gaps)}, which earn nothing)"
@@ -38,6 +41,8 @@ class TerrainClaim:
         ridge, toward = self.ridge, east_west(self.longitude_deg)
         if ridge is None:
             return f"the terrain earns nothing, since {self.why_not_looked_for}"
+        if self.caveat:
+            toward += f" ({self.caveat})"
         if not ridge.loss_db:
             return f"the terrain earns nothing, since no ground is sure to hide {toward}{self._gaps(ridge)}"
         words = (

@@ -120,7 +120,8 @@ class DoubtedVerdicts:
         return sorted(deciding, key=lambda index: self._otherwise.status[index])
 
     def _doubts_of(self, indices: list[int]) -> list[Doubt]:
-        return list(dict.fromkeys(doubt for index in indices for doubt in self._readings.doubts_of(index)))
+        doubts = [doubt for index in indices for doubt in self._readings.doubts_of(index)]
+        return list({doubt.wording: doubt for doubt in doubts}.values())
 
     def rows_left_undecided(self) -> dict[Doubt, list[int]]:
         """For each doubt that keeps this rule from a verdict, the stations on which it does."""

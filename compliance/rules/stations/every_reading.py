@@ -68,9 +68,10 @@ def in_every_reading(study: StationStudy, as_read: list[Verdicts], judge: Judge,
 
     joined = _joined(study, choices, as_read, judge)
     undecided_rows: dict[Doubt, set[int]] = defaultdict(set)
+    first_so_worded = {doubt.wording: doubt for doubt in reversed(study.stations.doubts)}
     for doubted in joined:
         for doubt, rows in doubted.rows_left_undecided().items():
-            undecided_rows[doubt].update(rows)
+            undecided_rows[first_so_worded.get(doubt.wording, doubt)].update(rows)
     problems = [_summed_up(study.stations, doubt, rows) for doubt, rows in undecided_rows.items()]
     log.doubts += sorted(problems, key=lambda problem: (problem.line or 0, problem.column_number or 0))
     return [doubted.verdicts() for doubted in joined]

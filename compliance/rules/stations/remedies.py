@@ -57,6 +57,14 @@ def _turn(advice: "Advice", n: int) -> Remedy:
     return Remedy(text, {"keep_out_azimuth_deg": azimuths_deg})
 
 
+def _turn_words(azimuths_deg: list[float], reduction_db: float, limited_by: str) -> str:
+    each_once = dict.fromkeys(f"{azimuth_deg:.1f}°" for azimuth_deg in azimuths_deg)
+    words = f"; or turn the antenna to an azimuth of {' or '.join(each_once)}"
+    if reduction_db:
+        words += f", and lower the power by {reduction_db:.1f} dB for {limited_by}"
+    return words
+
+
 class Adviser:
     """Gives the remedies of a file's stations. ``tests`` are all the station rules of the run."""
 
@@ -95,12 +103,10 @@ class Adviser:
         azimuths_deg = _clear_azimuths_deg(advice, n)
         when_turned_db = None
         if azimuths_deg is not None:
-            each_once = dict.fromkeys(f"{azimuth_deg:.1f}°" for azimuth_deg in azimuths_deg)
-            words += f"; or turn the antenna to an azimuth of {' or '.join(each_once)}"
             when_turned_db = _reduction_db(advice.excess_when_turned_db.item(n))
-            if when_turned_db:
-                code = self._codes[advice.when_turned_limited_by[n]]
-                words += f", and lower the power by {when_turned_db:.1f} dB for {code}"
+            # A turn is not worth naming if the power has to come down as far with it as without.
+            if when_turned_db < reduction_db:
+                words += _turn_words(azimuths_deg, when_turned_db, self._codes[advice.when_turned_limited_by[n]])
         elif advice.none_is_clear[n]:
             words += _NO_AZIMUTH
         elif advice.azimuth_looked_for[n]:

@@ -18,12 +18,14 @@ from compliance.geography.terrain.mosaic import NO_TILE, Terrain
 from compliance.models.ground import TILE_ERROR_M
 from compliance.physics import diffraction
 from compliance.physics.antennas import wavelength_m
-from compliance.physics.arrays import Floats, floats
+from compliance.physics.arrays import Bools, Floats, Ints, floats
 
 STEP_M = 30.0
 DISTANCES_M = floats(np.arange(210.0, 50_000.0, STEP_M))
 MOST_LOSS_DB = 30.0
 _TURNS_DEG = floats([0.0, -0.25, 0.25])
+# A tile does not resolve the ground within this many of its cells. For SRTM, that is nearer than any path starts.
+_UNRESOLVED_CELLS = 2
 # The arrays of more paths than this would no longer fit the cache, which triples the time.
 _SIGHTS_AT_A_TIME = 3
 
@@ -37,7 +39,8 @@ class Sight(NamedTuple):
     azimuth_deg: float
     elevation_deg: float  # the highest at which the position can appear
     frequency_ghz: float
-    nearest_m: float  # Ground that is nearer than this is not resolved.
+    nearest_m: float  # Ground that is nearer than this may be the station's own.
+    doubted_tiles: tuple[int, ...]  # whose ground earns nothing from this site
 
 
 class Ridge(NamedTuple):
@@ -45,26 +48,38 @@ class Ridge(NamedTuple):
 
     sight: Sight
     loss_db: float
-    azimuth_deg: float  # of the path with the least loss, which the next five describe
+    azimuth_deg: float  # of the path with the least loss, which the next six describe
     distance_m: float  # of the edge; NaN if none of the path is known
     height_m: float  # as the tile has it
     tile: str
     in_voids_m: float
     off_the_tiles_m: float
+    on_doubted_tiles_m: float
     skyline_deg: float  # the highest of the three paths, with the ground not lowered
+
+
+def _on_doubted_tiles(sights: list[Sight], tile: Ints) -> Bools:
+    doubted = np.zeros(tile.shape, bool)
+    for n, sight in enumerate(sights):
+        if sight.doubted_tiles:
+            own = slice(n * len(_TURNS_DEG), (n + 1) * len(_TURNS_DEG))
+            doubted[own] = np.isin(tile[own], sight.doubted_tiles)
+    return doubted
 
 
 def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
     # The arrays have one entry a path, and each sight has three paths.
     latitude_deg, longitude_deg, antenna_m, azimuth_deg, satellite_deg, frequency_ghz, nearest_m = (
-        floats(sights).repeat(len(_TURNS_DEG), axis=0).T
+        floats([sight[:-1] for sight in sights]).repeat(len(_TURNS_DEG), axis=0).T
     )
     azimuth_deg = azimuth_deg + np.tile(_TURNS_DEG, len(sights))
 
     ground = terrain.along(latitude_deg, longitude_deg, azimuth_deg, DISTANCES_M)
     skylines_deg = diffraction.skyline_deg(diffraction.elevation_deg(ground.height_m, DISTANCES_M, antenna_m[:, None]))
     lowered_deg = diffraction.elevation_deg(ground.height_m - TILE_ERROR_M, DISTANCES_M, antenna_m[:, None])
-    lowered_deg[nearest_m[:, None] > DISTANCES_M] = np.nan
+    on_doubted_tile = _on_doubted_tiles(sights, ground.tile)
+    too_near = np.maximum(nearest_m[:, None], _UNRESOLVED_CELLS * terrain.cell_m[ground.tile]) > DISTANCES_M
+    lowered_deg[too_near | on_doubted_tile] = np.nan
     edge = diffraction.worst_edge(
         lowered_deg, DISTANCES_M, satellite_deg=satellite_deg, wavelength_m=wavelength_m(frequency_ghz)
     )
@@ -87,6 +102,7 @@ def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
             tile=terrain.tiles[ground.tile.item(path, point)].file.name if has_edge else "",
             in_voids_m=(unknown_points - points_off_the_tiles) * STEP_M,
             off_the_tiles_m=points_off_the_tiles * STEP_M,
+            on_doubted_tiles_m=int(np.count_nonzero(on_doubted_tile[path])) * STEP_M,
             skyline_deg=float(np.fmax.reduce(skylines_deg[own])),
         )
         ridges.append(ridge)

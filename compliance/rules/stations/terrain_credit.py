@@ -23,7 +23,11 @@ from compliance.rules.stations.study import StationStudy
 
 
 class TerrainCredit:
-    """For some stations. Its tables have one row a station and one column a position, and are filled as needed."""
+    """For some stations. Its tables have one row a station and one column a position.
+
+    Tracing a path is slow. So each of the two public methods first fills the tables toward the positions that can
+    matter to it, and neither depends on the other.
+    """
 
     def __init__(self, study: StationStudy, rule: Rule, rows: Ints) -> None:
         self._study = study
@@ -50,6 +54,7 @@ class TerrainCredit:
             elevation_deg=self._sky.highest_deg.item(n, position),
             frequency_ghz=frequency_at_issue_ghz(self._study, self._rule, row),
             nearest_m=self.sites[n].nearest_m,
+            doubted_tiles=self.sites[n].doubted_tiles,
         )
 
     def _look_toward(self, wanted: Bools) -> None:

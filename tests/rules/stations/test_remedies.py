@@ -204,3 +204,10 @@ def test_no_turn_is_advised_where_none_could_help(changes):
 
 def test_a_station_that_passes_gets_no_remedy():
     assert not remedies_of(SITE, terrain=mesa(400), select=["F1249-DRS"])
+
+
+def test_a_turn_that_saves_no_power_is_not_named():
+    # 12 dB too much goes into the antenna, and F1249-ARC asks for only 3 dB.
+    station = {"eirp_dbw": 46, "gain_dbi": 24}
+    (remedy,) = remedies_of(station, select=["F1249-ARC", "RR21-5"])
+    assert remedy["message"] == "lower the power by 12.0 dB for RR21-5, to an e.i.r.p. of at most 34.0 dBW"

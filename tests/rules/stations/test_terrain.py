@@ -7,13 +7,25 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rasterio.transform import Affine
 
 import compliance
 from compliance.geography.terrain.mosaic import open_terrain
 from compliance.physics.diffraction import ray_height_m
 from compliance.rules.stations.ridges import skyline_deg
 from tests.helpers import only, table, write
-from tests.tiles import POSITION, SITE, hgt, landscape, loss_by_hand_db, mesa, mesa_deg, on_terrain
+from tests.tiles import (
+    CENTRED_ON_THE_SITE,
+    POSITION,
+    SITE,
+    geotiff,
+    hgt,
+    landscape,
+    loss_by_hand_db,
+    mesa,
+    mesa_deg,
+    on_terrain,
+)
 
 BARE_DBW_MHZ = 32  # 42 dBW in 10 MHz
 
@@ -224,3 +236,56 @@ def test_the_skyline_and_the_profile_are_those_of_the_mesa():
     assert (west_deg, east_deg) == pytest.approx((mesa_deg(335), mesa_deg(100, distance_m=6000)), abs=0.002)
     distance_m = np.array([3000.0])
     assert ray_height_m(west_deg, distance_m, antenna_m=120) == pytest.approx([335], abs=0.01)
+
+
+ON_A_MAST = {"altitude_m": "", "mast_m": 20}
+
+
+def test_rounded_coordinates_do_not_make_a_ridge_of_the_stations_own_hill():
+    hill = landscape(lambda east_m, north_m: np.where(np.hypot(east_m + 400, north_m) < 150, 300, 100))
+    finding = on_terrain(hill, **ON_A_MAST)
+    assert finding.status == "fail"
+    assert "seen from ground of 300 m, the highest within the rounding of the coordinates" in finding.message
+    assert on_terrain(hill, **ON_A_MAST, latitude=0.0001).status == "pass"
+    assert on_terrain(hill, **ON_A_MAST, ground_m=100).status == "pass"
+
+
+def test_a_mast_at_sea_does_not_stand_on_the_sea_bed():
+    coast = landscape(lambda east_m, _: np.where(east_m < -1500, 2, -120))
+    finding = on_terrain(coast, **ON_A_MAST, latitude=0.0001)
+    assert finding.status == "fail"
+    assert "the tile may show the sea bed" in finding.message
+
+
+@pytest.mark.parametrize(("coarse_m", "cell_m"), [(180, 100), (112, 1000)])
+def test_a_coarser_tile_is_held_to_the_site_too(coarse_m, cell_m):
+    """The first is too high at the site. The second agrees there, but has the ridge in the site's next cell."""
+    patch = geotiff(
+        "tiles/fine.tif", np.full((50, 50), 100), crs=CENTRED_ON_THE_SITE, transform=Affine(2, 0, -50, 0, -2, 50)
+    )
+    heights_m = np.full((5, 5), coarse_m)
+    heights_m[:, 1] = 400 if cell_m == 1000 else coarse_m
+    wide = Affine(cell_m, 0, -2.5 * cell_m, 0, -cell_m, 2.5 * cell_m)
+    geotiff("tiles/coarse.tif", heights_m, crs=CENTRED_ON_THE_SITE, transform=wide)
+    assert on_terrain(patch.parent).status == "fail"
+
+
+@pytest.mark.parametrize(("void", "unit", "per_metre"), [(32767, "dm", 10), (65535, "cm", 100), (9999, "ft", 3.28)])
+def test_a_usual_void_is_no_mountain_in_another_unit(void, unit, per_metre):
+    tile = landscape(lambda east_m, _: np.where(east_m < -2980, void, 100 * per_metre), unit=unit)
+    assert "3.0 km in voids" in on_terrain(tile).message
+
+
+def test_a_void_that_is_named_beside_the_tile():
+    tile = landscape(lambda east_m, _: np.where(east_m < -2980, 400, 0))
+    write(
+        "mesa.tif.aux.xml",
+        "<PAMDataset><PAMRasterBand><NoDataValue>0.00E+00</NoDataValue></PAMRasterBand></PAMDataset>",
+    )
+    assert on_terrain(tile, **ON_A_MAST).status == "not_evaluated"
+
+
+def test_the_first_page_says_that_a_pass_rests_on_terrain(cli):
+    ran = cli("report --format html --output . --select F1249-DRS --terrain", mesa(400), table(SITE))
+    assert "whose method is this tool's own: A" in ran.err
+    assert "F1249-DRS is met by 1 station only with this tool" in Path("links.html").read_text(encoding="utf-8")
