@@ -54,6 +54,14 @@ class Columns:
         taken: Self = replace(record, **columns)
         return taken
 
+    @classmethod
+    def end_to_end(cls, parts: list[Self]) -> Self:
+        """For a class whose fields are all arrays."""
+        record: Any = cls
+        names = [field.name for field in fields(record)]
+        joined: Self = record(**{name: np.concatenate([getattr(part, name) for part in parts]) for name in names})
+        return joined
+
 
 def _usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):

@@ -25,8 +25,10 @@ def inside(bands: list[Band], ranges: list[Band]) -> list[Band]:
 
 def outside(bands: list[Band], ranges: list[Band]) -> list[Band]:
     """The parts of some bands that lie in none of the ranges."""
+    bands = [band for band in bands if band not in ranges]
     for range_low, range_high in ranges:
-        bands = inside(bands, [(0.0, range_low), (range_high, np.inf)])
+        if any(low < range_high and high > range_low for low, high in bands):
+            bands = inside(bands, [(0.0, range_low), (range_high, np.inf)])
     return bands
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from compliance.physics import keep_out
 from compliance.physics.arrays import Bools, Floats, Ints, floats
+from compliance.physics.separation import Pointing
 from compliance.rules.stations.study import StationStudy
 from compliance.rules.stations.trials import Tests, Trial, pointing_tests, trials_of
 
@@ -41,6 +42,7 @@ def _of_dishes(study: StationStudy, rows: Ints, trials: list[Trial], wanted: Boo
     """The joined range of each station, and whether all that it depends on is known."""
     is_known = wanted.copy()
     ruled_out = []
+    from_arc = []
     for trial in trials:
         assert trial.measured.clearance is not None
         clearance = trial.measured.clearance()
@@ -51,10 +53,16 @@ def _of_dishes(study: StationStudy, rows: Ints, trials: list[Trial], wanted: Boo
 
         pointing = trial.study.stations.pointing.take(trial.rows[asks])
         if clearance.by_position_deg is None:
-            ranges = keep_out.around_arc(pointing, clearance.needed_deg[asks])
+            from_arc.append((pointing, clearance.needed_deg[asks], trial.station[asks]))
         else:
             ranges = keep_out.around_positions(pointing, study.geometry.positions_deg, clearance.by_position_deg[asks])
-        ruled_out.append(keep_out.RuledOut.of(ranges, beam=trial.station[asks]))
+            ruled_out.append(keep_out.RuledOut.of(ranges, beam=trial.station[asks]))
+
+    # A search along the arc is slow to start, so one serves all the rules.
+    if from_arc:
+        pointings, needed_deg, stations = zip(*from_arc, strict=True)
+        ranges = keep_out.around_arc(Pointing.end_to_end(list(pointings)), np.concatenate(needed_deg))
+        ruled_out.append(keep_out.RuledOut.of(ranges, beam=np.concatenate(stations)))
     return keep_out.joined_around(study.stations.pointing.azimuth_deg[rows], ruled_out), is_known
 
 
