@@ -10,7 +10,7 @@ from compliance.models.settings import Options, Settings
 from compliance.models.stations import Stations
 from compliance.problems import InputError, Log
 from compliance.readers.inputs import read_inputs
-from compliance.readers.settings.project import read_settings
+from compliance.readers.settings.project import read_settings, with_tiles_opened
 from compliance.results.assessment import Assessment, assess_network, assess_stations
 from compliance.results.run import Results
 from compliance.results.waivers import apply_waivers
@@ -61,7 +61,7 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
     """Bad input and bad settings end up in the results' errors."""
     log = Log()
     try:
-        settings = load_settings(options, log)
+        settings = with_tiles_opened(load_settings(options, log))
     except InputError as error:
         log.errors += error.problems
         return Results(settings=Settings(shipped_criteria()), assessments=[], log=log, checksums={}, skipped=[])

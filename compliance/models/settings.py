@@ -83,7 +83,8 @@ class Settings:
     waivers_file: Path = Path("compliance-waivers.toml")
     letterhead: Letterhead = Letterhead()
     templates: Path | None = None
-    terrain: "Terrain | None" = None
+    terrain_paths: tuple[Path, ...] = ()  # as the user names them
+    terrain: "Terrain | None" = None  # once those are opened
     checksums: dict[str, str] = field(default_factory=dict)  # of the files that made these settings
 
     @property

@@ -54,6 +54,12 @@ class Columns:
         taken: Self = replace(record, **columns)
         return taken
 
+    def put(self, rows: Ints | Bools, others: Self) -> None:
+        """Overwrites some rows, in a class whose fields are all arrays."""
+        record: Any = self
+        for field in fields(record):
+            getattr(record, field.name)[rows] = getattr(others, field.name)
+
     @classmethod
     def end_to_end(cls, parts: list[Self]) -> Self:
         """For a class whose fields are all arrays."""

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arrays import DEG, Floats, Ints, Values, floats
+from compliance.physics.arrays import DEG, Floats, Ints, floats
 from compliance.physics.earth import EFFECTIVE_RADIUS_M
 
 _NO_LOSS_UP_TO_NU = -0.78
@@ -31,17 +31,8 @@ def knife_edge_loss_db(nu: Floats) -> Floats:
     return np.where(obstructs, 6.9 + 20 * np.log10(np.sqrt((nu - 0.1) ** 2 + 1) + nu - 0.1), 0.0)
 
 
-def elevation_deg(height_m: Floats, distance_m: Floats, antenna_m: Values) -> Floats:
-    """The elevation at which an antenna sees points of the ground. All heights are above sea level."""
-    arc_rad = distance_m / EFFECTIVE_RADIUS_M
-    radius_m = EFFECTIVE_RADIUS_M + height_m
-    up_m = radius_m * np.cos(arc_rad) - (EFFECTIVE_RADIUS_M + antenna_m)
-    level_m = radius_m * np.sin(arc_rad)
-    return floats(np.arctan(up_m / level_m) / DEG)
-
-
 def ray_height_m(leaves_at_deg: float, distance_m: Floats, antenna_m: float) -> Floats:
-    """The inverse: how high above sea level a ray is at distances along the ground."""
+    """How high above sea level a ray is at distances along the ground: the inverse of ``ground_elevation_deg``."""
     leaves_at_rad, arc_rad = leaves_at_deg * DEG, distance_m / EFFECTIVE_RADIUS_M
     radius_m = (EFFECTIVE_RADIUS_M + antenna_m) * np.cos(leaves_at_rad) / np.cos(leaves_at_rad + arc_rad)
     return floats(radius_m - EFFECTIVE_RADIUS_M)

@@ -151,6 +151,15 @@ class HopEnd(NamedTuple):
     altitude_m: Floats
 
 
+def ground_elevation_deg(height_m: Values, distance_m: Floats, *, antenna_m: Values) -> Floats:
+    """The elevation at which an antenna sees points at distances along a 4/3 Earth. Heights are above sea level."""
+    arc_rad = distance_m / EFFECTIVE_RADIUS_M
+    radius_m = EFFECTIVE_RADIUS_M + height_m
+    up_m = radius_m * np.cos(arc_rad) - EFFECTIVE_RADIUS_M - antenna_m
+    level_m = radius_m * np.sin(arc_rad)
+    return floats(np.arctan2(up_m, level_m) / DEG)
+
+
 def aim_at_far_end(near: HopEnd, far: HopEnd) -> Look:
     """The geodesic azimuth, the elevation over a 4/3 Earth, and the length of hops.
 
@@ -165,10 +174,5 @@ def aim_at_far_end(near: HopEnd, far: HopEnd) -> Look:
     greatest_parting_rad = 2 / 3 * WGS84.flattening * (sin_half_arc * np.cos(near.latitude_deg * DEG)) ** 2
     azimuth_deg = chord.azimuth_deg - greatest_parting_rad * np.sin(2 * chord.azimuth_deg * DEG) / DEG
 
-    arc_rad = distance_m / EFFECTIVE_RADIUS_M
-    far_radius_m = EFFECTIVE_RADIUS_M + far.altitude_m
-    up_m = far_radius_m * np.cos(arc_rad) - EFFECTIVE_RADIUS_M - near.altitude_m
-    level_m = far_radius_m * np.sin(arc_rad)
-    return Look(
-        azimuth_deg=azimuth_deg % 360, elevation_deg=np.arctan2(up_m, level_m) / DEG, range_km=distance_m / 1000
-    )
+    elevation_deg = ground_elevation_deg(far.altitude_m, distance_m, antenna_m=near.altitude_m)
+    return Look(azimuth_deg=azimuth_deg % 360, elevation_deg=elevation_deg, range_km=distance_m / 1000)

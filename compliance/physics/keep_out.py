@@ -80,13 +80,6 @@ def azimuth_gap_deg(beam_deg: Floats, target_deg: Floats, needed_deg: Floats) ->
     return arccos_deg((np.cos(needed_deg * DEG) - sines) / cosines)
 
 
-def separation_at_deg(beam_deg: Floats, target_deg: Floats, gap_deg: Floats) -> Floats:
-    """The inverse, which is equation 9 itself."""
-    beam_rad, target_rad = beam_deg * DEG, target_deg * DEG
-    level_part = np.cos(beam_rad) * np.cos(target_rad) * np.cos(gap_deg * DEG)
-    return arccos_deg(level_part + np.sin(beam_rad) * np.sin(target_rad))
-
-
 def around_positions(pointing: Pointing, longitudes_deg: Floats, needed_deg: Floats) -> Ranges:
     """One column a position. ``needed_deg`` is the separation that each station needs from each position."""
     seen = sky(pointing, longitudes_deg)

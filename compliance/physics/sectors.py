@@ -20,7 +20,7 @@ import numpy as np
 
 from compliance.physics.arc import ArcFunction, arc_point, half_tangent_at, least_on_arc, offset_deg
 from compliance.physics.arrays import DEG, Bools, Columns, Floats, wrap_deg
-from compliance.physics.separation import Pointing, Sites, arccos_deg, sky
+from compliance.physics.separation import Pointing, Sites, separation_at_deg, sky
 
 # The least angle often lies at a corner, on the sector's edge, which takes more steps than a smooth minimum.
 _REFINING_STEPS = 30
@@ -41,19 +41,13 @@ class Sectors(Columns):
     # Each target counts as this much nearer sideways, for a rule that also covers the directions around it.
     sideways_reach_deg: float = 0.0
 
-    def _angle_deg(self, azimuth_gap_deg: Floats, elevation_deg: Floats) -> Floats:
-        """Equation 9."""
-        beam_rad, target_rad = self.elevation_deg * DEG, elevation_deg * DEG
-        level_part = np.cos(beam_rad) * np.cos(target_rad) * np.cos(azimuth_gap_deg * DEG)
-        return arccos_deg(level_part + np.sin(beam_rad) * np.sin(target_rad))
-
     def angles_to(self, azimuth_deg: Floats, elevation_deg: Floats) -> Angles:
         half_width_deg = self.width_deg / 2
         from_middle_deg = np.abs(wrap_deg(azimuth_deg - self.azimuth_deg))
         beyond_edge_deg = np.maximum(from_middle_deg - half_width_deg, 0)
 
         vertical_deg = np.abs(elevation_deg - self.elevation_deg)  # V
-        slant_deg = self._angle_deg(from_middle_deg, elevation_deg)  # S
+        slant_deg = separation_at_deg(self.elevation_deg, elevation_deg, from_middle_deg)  # S
         sideways_deg = np.sqrt(np.maximum(slant_deg**2 - vertical_deg**2, 0))  # H
         sideways_deg = np.maximum(sideways_deg - self.sideways_reach_deg, 0)
         outside_deg = np.sqrt(np.maximum(sideways_deg**2 - half_width_deg**2, 0))
@@ -64,7 +58,7 @@ class Sectors(Columns):
         from_either_tilt_deg = np.abs(elevation_deg - np.clip(elevation_deg, lower_deg, upper_deg))
         vertical_deg = np.where(self.is_thin, from_either_tilt_deg, vertical_deg)
         return Angles(
-            separation_deg=self._angle_deg(beyond_edge_deg, elevation_deg),
+            separation_deg=separation_at_deg(self.elevation_deg, elevation_deg, beyond_edge_deg),
             off_axis_deg=np.hypot(vertical_deg, self.lobe_over_width * outside_deg),
         )
 

@@ -150,6 +150,13 @@ def arccos_deg(cosine: Floats) -> Floats:
     return floats(np.arccos(np.clip(cosine, -1, 1)) / DEG)
 
 
+def separation_at_deg(beam_deg: Floats, target_deg: Floats, gap_deg: Floats) -> Floats:
+    """Equation 9, from the elevations of a beam and a target, and the difference between their azimuths."""
+    beam_rad, target_rad = beam_deg * DEG, target_deg * DEG
+    level_part = np.cos(beam_rad) * np.cos(target_rad) * np.cos(gap_deg * DEG)
+    return arccos_deg(level_part + np.sin(beam_rad) * np.sin(target_rad))
+
+
 class _VisiblePairs(NamedTuple):
     """The pairs of a station and a position that it can see."""
 

@@ -194,3 +194,9 @@ def test_the_voids_of_a_real_tile():
     assert len(rows) == 7652
     assert np.isnan(heights_m([path], *zip(43 - rows / 1200, 1 + columns / 1200, strict=True))).all()
     assert heights_m([path], (42.25, 1.5)) == pytest.approx([stored[900, 600]], abs=0.01)
+
+
+def test_a_command_that_checks_no_station_opens_no_tile(cli):
+    write("compliance.toml", 'terrain = "nowhere"\n')
+    assert cli("rules").status == 0
+    assert cli("check", table(SITE)).status == 2

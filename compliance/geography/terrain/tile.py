@@ -104,9 +104,9 @@ def _voids_stated_beside(file: TileFile) -> list[float]:
 
 def _applied(transform: Any, x: Values, y: Values) -> tuple[Floats, Floats]:
     """An affine transform of points. Its library's operator for this differs between releases."""
-    return floats(transform.a * x + transform.b * y + transform.c), floats(
-        transform.d * x + transform.e * y + transform.f
-    )
+    new_x = transform.a * x + transform.b * y + transform.c
+    new_y = transform.d * x + transform.e * y + transform.f
+    return floats(new_x), floats(new_y)
 
 
 class Tile:

@@ -3,10 +3,8 @@
 The readers of the files are imported only when there is a file, since they load pydantic, which is slow to start.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from compliance.models.criteria import Criteria
 from compliance.models.settings import Options, Settings
@@ -14,9 +12,6 @@ from compliance.problems import InputError, Log, file_error
 from compliance.readers.files.decoding import check_encoding
 from compliance.readers.files.sources import Library
 from compliance.readers.settings.locations import CONFIG_NAME, WAIVERS_NAME, find_upward
-
-if TYPE_CHECKING:
-    from compliance.geography.terrain.mosaic import Terrain
 
 _DEFAULT_POSITIONS_EDITION = 4  # F.1249-4
 
@@ -74,9 +69,10 @@ def _rules_left_out(options: Options, shipped: Criteria) -> frozenset[str]:
     return (every_rule - selected) | ignored
 
 
-def _terrain(paths: Sequence[Path]) -> "Terrain | None":
-    if not paths:
-        return None
+def with_tiles_opened(settings: Settings) -> Settings:
+    """Only a check of stations needs them. Raises InputError if one cannot be used."""
+    if not settings.terrain_paths:
+        return settings
     try:
         from compliance.geography.terrain.mosaic import open_terrain
     except ImportError as error:
@@ -84,7 +80,7 @@ def _terrain(paths: Sequence[Path]) -> "Terrain | None":
             f"elevation tiles are read with rasterio, which cannot be loaded ({error}). "
             'Install the extra "terrain": in the folder of this tool, run pip install ".[terrain]"'
         ) from None
-    return open_terrain(paths)
+    return replace(settings, terrain=open_terrain(settings.terrain_paths))
 
 
 def _with_options(settings: Settings, options: Options, shipped: Criteria) -> Settings:
@@ -103,7 +99,7 @@ def _with_options(settings: Settings, options: Options, shipped: Criteria) -> Se
         encoding=options.encoding,
         sheet=options.sheet,
         templates=options.templates,
-        terrain=_terrain(options.terrain),
+        terrain_paths=tuple(options.terrain),
     )
 
 

@@ -67,17 +67,11 @@ def _hops(records: Records, heights: Heights, rows: Bools) -> _Hops:
         altitude_m=heights.far_altitude_m[rows],
     )
     look = aim_at_far_end(near_end, far_end)
-
-    def among_all_rows(values: Floats) -> Floats:
-        spread = np.full(len(records), np.nan)
-        spread[rows] = values
-        return spread
-
     return _Hops(
         worked_out=rows,
-        azimuth_deg=among_all_rows(look.azimuth_deg),
-        elevation_deg=among_all_rows(look.elevation_deg),
-        length_km=among_all_rows(look.range_km),
+        azimuth_deg=records.among_all_rows(rows, look.azimuth_deg),
+        elevation_deg=records.among_all_rows(rows, look.elevation_deg),
+        length_km=records.among_all_rows(rows, look.range_km),
     )
 
 

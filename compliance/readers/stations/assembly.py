@@ -13,7 +13,7 @@ from compliance.readers.stations.aim import read_pointing
 from compliance.readers.stations.bandwidths import Bandwidths, read_bandwidths, reject_bandwidth_too_wide_for_frequency
 from compliance.readers.stations.densities import read_peak_density
 from compliance.readers.stations.dishes import check_dish, reject_frequency_too_low_for_dish
-from compliance.readers.stations.heights import ground_under_antenna_m
+from compliance.readers.stations.heights import NEAR, ground_under_antenna_m
 from compliance.readers.stations.known import known
 from compliance.readers.stations.patterns import Patterns, read_patterns
 from compliance.readers.stations.powers import Powers, read_powers
@@ -52,7 +52,7 @@ def _stations(
         id=records.text("id"),
         name=records.text("name"),
         pointing=pointing,
-        ground_m=ground_under_antenna_m(records),
+        ground_m=ground_under_antenna_m(records, NEAR),
         ground_from_tile=records.is_from_tile("ground_m"),
         altitude_is_guessed=np.broadcast_to(False, len(records)),
         non_directional=records.non_directional,

@@ -20,7 +20,7 @@ HIGHEST_LIKELY_EIRP_DBW = 85
 _LEAST_LIKELY_POWER_DBW = -65
 _PLACEHOLDER_WIDTHS_MHZ = (999, 999.9, 999.99, 9999)
 _MICROWAVE_FROM_MHZ = 1000
-_FILL_THE_ROW = "give the row as many cells as the header"
+FILL_THE_ROW = "give the row as many cells as the header"
 _NAME_THE_BLANK = 'correct it, or if it means "not given", list it under [blanks] in a column map'
 
 
@@ -69,7 +69,7 @@ def _doubt_loss_in_short_row(records: Records, stations: Stations, key: str) -> 
         may_be_shifted & (loss_db > 0),
         key,
         lambda row: f"is {loss_db[row]:g} dB in a short row, so it may be the power control",
-        settle=_FILL_THE_ROW,
+        settle=FILL_THE_ROW,
         reading=Reading(
             more_power_db=np.where(lowers_the_eirp, loss_db, 0.0), atpc_db=np.fmax(loss_db, stations.atpc_db)
         ),
@@ -80,12 +80,9 @@ def _rows_that_lost(records: Records, key: str) -> Bools:
     """The short rows that lack a quantity's cell, unless the file seems to trim the blanks off all of its rows."""
     rows = np.zeros(len(records), bool)
     index = records.index_of(key)
-    width = len(records.row_log.header)
-    short_rows = {row: count for row, count in records.cell_counts.items() if count < width}
-    is_trimmed_export = len(short_rows) > 1 and not records.row_log.writes_closing_blanks
-    if index is None or is_trimmed_export:
+    if index is None or records.is_trimmed_export:
         return rows
-    rows[[row for row, count in short_rows.items() if count <= index]] = True
+    rows[[row for row, count in records.short_rows.items() if count <= index]] = True
     if records.last_row_cut_off:
         rows[-1] = False  # it has a doubt of its own
     return rows
@@ -105,7 +102,7 @@ def _doubt_lost_power_control(records: Records, stations: Stations) -> None:
         lost & (np.isnan(greatest_db) | (greatest_db > stations.atpc_db)),
         "atpc_db",
         lambda _: f"is missing from this short row, where other rows {others}",
-        settle=_FILL_THE_ROW,
+        settle=FILL_THE_ROW,
         reading=Reading(atpc_db=np.full(len(records), greatest_db)),
     )
 
@@ -124,7 +121,7 @@ def _doubt_lost_density(records: Records, stations: Stations) -> None:
         lost & (peak_dbw_mhz > as_read_dbw_mhz + ROUNDING_DB),
         "eirp_density_dbw_mhz",
         lambda _: f"is missing from this short row, where other rows have up to {greatest_db:.1f} dB over their mean",
-        settle=_FILL_THE_ROW,
+        settle=FILL_THE_ROW,
         reading=Reading(declared_density_dbw_mhz=peak_dbw_mhz),
     )
 

@@ -14,6 +14,7 @@ from compliance.notation.units import DIPOLE_DBI, Unit
 from compliance.physics.antennas import F699
 from compliance.physics.arrays import Floats
 from compliance.physics.earth import HopEnd, aim_at_far_end
+from compliance.readers.stations.heights import FAR, ground_under_antenna_m
 from compliance.readers.stations.known import known
 from compliance.readers.stations.unread import doubt_column, unit_of, unread_of
 from compliance.readers.tables.records import Records
@@ -52,7 +53,7 @@ def _place_and_aim(records: Records, stations: Stations) -> Reading:
         elevation_deg=look_back.elevation_deg,
         altitude_m=far_altitude_m,
         horizon_m=np.minimum(far_altitude_m, 0),
-        ground_m=np.fmax(records.number("rx_ground_m"), far_altitude_m - records.number("rx_mast_m")),
+        ground_m=ground_under_antenna_m(records, FAR),
         non_directional=np.zeros(len(records), bool),
         diffraction_loss_db=np.full(len(records), np.nan),
     )

@@ -1,6 +1,7 @@
 """How high each row's antennas and horizon stand above sea level."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,20 @@ _ALTITUDES_AGREE_M = 1.01
 _LAST_DIGIT_M = 1e-6
 
 
+class End(NamedTuple):
+    """The columns of one end of a hop."""
+
+    latitude: str
+    longitude: str
+    altitude: str
+    ground: str
+    mast: str
+
+
+NEAR = End("latitude", "longitude", altitude="altitude_m", ground="ground_m", mast="mast_m")
+FAR = End("rx_latitude", "rx_longitude", altitude="rx_altitude_m", ground="rx_ground_m", mast="rx_mast_m")
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Heights:
     """Heights above sea level, which are NaN where a row does not give them."""
@@ -24,13 +39,13 @@ class Heights:
     horizon_m: Floats
 
 
-def _antenna_altitude_m(records: Records, *, altitude_key: str, ground_key: str, mast_key: str) -> Floats:
+def _antenna_altitude_m(records: Records, end: End) -> Floats:
     """The altitude as stated, or else ground + mast. A row in which the two differ is rejected."""
-    stated_m = records.number(altitude_key)
-    summed_m = records.number(ground_key) + records.number(mast_key)
+    stated_m = records.number(end.altitude)
+    summed_m = records.number(end.ground) + records.number(end.mast)
     records.reject(
         known(stated_m, summed_m) & (np.abs(stated_m - summed_m) > _ALTITUDES_AGREE_M),
-        altitude_key,
+        end.altitude,
         lambda row: f"of {stated_m[row]:g} m contradicts ground + mast = {summed_m[row]:g} m",
     )
     return np.where(known(stated_m), stated_m, summed_m)
@@ -61,20 +76,18 @@ def _horizon_m(records: Records, altitude_m: Floats) -> Floats:
     return np.where(known(altitude_m), np.minimum(horizon_m, altitude_m), np.nan)
 
 
-def ground_under_antenna_m(records: Records) -> Floats:
+def ground_under_antenna_m(records: Records, end: End) -> Floats:
     """As stated, or else altitude − mast."""
-    ground_m = records.number("ground_m")
-    if not records.has("altitude_m", "mast_m"):
+    ground_m = records.number(end.ground)
+    if not records.has(end.altitude, end.mast):
         return ground_m
-    return np.where(known(ground_m), ground_m, records.number("altitude_m") - records.number("mast_m"))
+    return np.where(known(ground_m), ground_m, records.number(end.altitude) - records.number(end.mast))
 
 
 def read_heights(records: Records) -> Heights:
     """The heights of each row. Rows whose heights contradict each other are rejected."""
-    altitude_m = _antenna_altitude_m(records, altitude_key="altitude_m", ground_key="ground_m", mast_key="mast_m")
-    far_altitude_m = _antenna_altitude_m(
-        records, altitude_key="rx_altitude_m", ground_key="rx_ground_m", mast_key="rx_mast_m"
-    )
+    altitude_m = _antenna_altitude_m(records, NEAR)
+    far_altitude_m = _antenna_altitude_m(records, FAR)
     _reject_antenna_too_high(records, altitude_m)
     _reject_horizon_above_antenna(records, altitude_m)
     return Heights(altitude_m=altitude_m, far_altitude_m=far_altitude_m, horizon_m=_horizon_m(records, altitude_m))

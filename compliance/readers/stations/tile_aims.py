@@ -14,8 +14,9 @@ from compliance.physics.earth import HopEnd, aim_at_far_end
 from compliance.physics.search import minimise
 from compliance.physics.separation import Pointing
 from compliance.readers.stations.doubted_heights import far_altitude_m
+from compliance.readers.stations.heights import FAR, NEAR, End, ground_under_antenna_m
 from compliance.readers.stations.known import known
-from compliance.readers.stations.tile_heights import FAR, NEAR, End, tile_ground_m
+from compliance.readers.stations.tile_heights import tile_ground_m
 from compliance.readers.tables.records import Records
 
 _SETTLE = "give the surveyed ground of both ends, or elevation_deg"
@@ -41,7 +42,7 @@ def _doubt_end(records: Records, terrain: Terrain, rows: Bools, end: End) -> Non
     _doubt_any_elevation(records, under_the_sea, end, "is {ground} in the tile, which may be the sea bed", ground_m)
 
     in_tile_m = tile_ground_m(records, terrain, end, rows & ~from_tile)
-    ground_m = np.where(known(ground_m), ground_m, altitude_m - records.number(end.mast))
+    ground_m = ground_under_antenna_m(records, end)
     ground_disagrees = known(ground_m, in_tile_m) & (np.abs(ground_m - in_tile_m) > GROUND_AGREES_M)
     over_tile_m = altitude_m - in_tile_m
     fits_no_mast = known(over_tile_m) & ((over_tile_m < -GROUND_AGREES_M) | (over_tile_m > TALLEST_MAST_M))
@@ -76,18 +77,13 @@ def _doubt_error_of_tile(records: Records, stations: Stations, rows: Bools) -> N
     lowest_deg = np.maximum(near.elevation_deg - error_deg, -90)
     highest_deg = np.minimum(near.elevation_deg + error_deg, 90)
 
-    def in_all_rows(values: Floats) -> Floats:
-        spread = np.full(len(records), np.nan)
-        spread[rows] = values
-        return spread
-
-    row_error_deg = in_all_rows(error_deg)
+    row_error_deg = records.among_all_rows(rows, error_deg)
 
     def reason(row: int) -> str:
         return f"comes from a tile's ground, whose error of {TILE_ERROR_M:g} m is {row_error_deg[row]:.2f}° on this hop"
 
     for other_deg in (_nearest_to_arc_deg(near, lowest_deg, highest_deg), lowest_deg, highest_deg):
-        reading = Reading(elevation_deg=in_all_rows(other_deg))
+        reading = Reading(elevation_deg=records.among_all_rows(rows, other_deg))
         records.doubt(rows, "elevation_deg", reason, settle=_SETTLE, reading=reading)
 
 

@@ -1,7 +1,6 @@
 """The elevation tiles fill a table's blank ground heights, and may show an altitude to be that of a mast."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,30 +12,16 @@ from compliance.notation.wording import plural
 from compliance.physics.arrays import Bools, Floats
 from compliance.readers.stations.defaults import defaults_of
 from compliance.readers.stations.doubted_heights import at_other_altitudes, far_altitude_m
+from compliance.readers.stations.heights import FAR, NEAR, End
 from compliance.readers.stations.known import known
 from compliance.readers.tables.records import Records
-
-
-class End(NamedTuple):
-    """The columns of one end of a hop."""
-
-    latitude: str
-    longitude: str
-    altitude: str
-    ground: str
-    mast: str
-
-
-NEAR = End("latitude", "longitude", altitude="altitude_m", ground="ground_m", mast="mast_m")
-FAR = End("rx_latitude", "rx_longitude", altitude="rx_altitude_m", ground="rx_ground_m", mast="rx_mast_m")
 
 
 def tile_ground_m(records: Records, terrain: Terrain, end: End, rows: Bools) -> Floats:
     """It is NaN in the other rows, at a void, and where there is no tile."""
     rows = rows & records.gives(end.latitude, end.longitude) & ~records.bad
-    ground_m = np.full(len(records), np.nan)
-    ground_m[rows] = terrain.at(records.number(end.latitude)[rows], records.number(end.longitude)[rows]).height_m
-    return ground_m
+    ground = terrain.at(records.number(end.latitude)[rows], records.number(end.longitude)[rows])
+    return records.among_all_rows(rows, ground.height_m)
 
 
 def _fill(records: Records, terrain: Terrain, end: End, keys_with_defaults: set[str]) -> None:

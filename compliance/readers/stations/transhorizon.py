@@ -6,22 +6,21 @@ from compliance.models.doubts import Reading
 from compliance.notation.numbers import yes_or_no
 from compliance.notation.wording import quoted
 from compliance.physics.arrays import Bools
+from compliance.readers.stations.doubted_levels import FILL_THE_ROW
 from compliance.readers.tables.records import Records
 
 
 def _doubt_yes_in_short_row(records: Records, says_yes: Bools) -> None:
     """A lost separator may have put a later column's yes, or its 1 dB of power control, under this one."""
     cells = records.text("transhorizon")
-    width = len(records.row_log.header)
-    short_rows = [row for row, count in records.cell_counts.items() if count < width]
-    is_trimmed_export = len(short_rows) > 1 and not records.row_log.writes_closing_blanks
+    is_trimmed_export = records.is_trimmed_export
     may_be_shifted = np.zeros(len(records), bool)
-    may_be_shifted[[row for row in short_rows if cells[row].isdigit() or not is_trimmed_export]] = True
+    may_be_shifted[[row for row in records.short_rows if cells[row].isdigit() or not is_trimmed_export]] = True
     records.doubt(
         says_yes & may_be_shifted,
         "transhorizon",
         lambda row: f"is {quoted(cells[row])} in a short row, so that may be the cell of a later column",
-        settle="give the row as many cells as the header",
+        settle=FILL_THE_ROW,
         reading=Reading(transhorizon=np.zeros(len(records), bool)),
     )
 

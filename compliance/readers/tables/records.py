@@ -102,6 +102,23 @@ class Records:
                 rows &= ~np.isnan(self.number(key))
         return rows
 
+    def among_all_rows(self, rows: Bools, values: Floats) -> Floats:
+        """The values of some rows, with NaN in the others."""
+        spread = np.full(len(self), np.nan)
+        spread[rows] = values
+        return spread
+
+    @property
+    def short_rows(self) -> dict[int, int]:
+        """By row, how many cells it has, where that is fewer than the header."""
+        width = len(self.row_log.header)
+        return {row: count for row, count in self.cell_counts.items() if count < width}
+
+    @property
+    def is_trimmed_export(self) -> bool:
+        """The file seems to trim the closing blanks off all of its rows, so a short one has lost nothing."""
+        return len(self.short_rows) > 1 and not self.row_log.writes_closing_blanks
+
     def index_of(self, key: str) -> int | None:
         """The index of the column that gives a quantity. An e.r.p. gives the e.i.r.p."""
         index = first_index(self.bindings, key)

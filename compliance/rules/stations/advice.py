@@ -4,7 +4,7 @@ Less power never breaks a station rule, but a turn can. So an azimuth is advised
 of the run, in every reading of the station.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -97,8 +97,6 @@ class RememberedAdvice:
         at_a_time = _DOUBTED_AT_A_TIME if self._study.stations.doubts else _STATIONS_AT_A_TIME
         for start in range(0, len(new_rows), at_a_time):
             block = new_rows[start : start + at_a_time]
-            advice = _advice(self._study, self._tests, block)
-            for field in fields(advice):
-                getattr(self._all, field.name)[block] = getattr(advice, field.name)
+            self._all.put(block, _advice(self._study, self._tests, block))
             self._waiting[block] = False
         return self._all.take(rows)

@@ -33,10 +33,12 @@ STATION_RULES: dict[str, StationRule] = {
 _STATIONS_AT_A_TIME = 128_000
 
 
+def _selected_rules(study: StationStudy) -> list[Rule]:
+    return [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
+
+
 def adviser_of(study: StationStudy) -> Adviser:
-    return Adviser(
-        study, [(rule, STATION_RULES[rule.code]) for rule in study.criteria.rules if rule.code in STATION_RULES]
-    )
+    return Adviser(study, [(rule, STATION_RULES[rule.code]) for rule in _selected_rules(study)])
 
 
 def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | None = None) -> Verdicts:
@@ -85,7 +87,7 @@ def passes_on_terrain(study: StationStudy, all_verdicts: list[Verdicts]) -> Ints
 
 def judge_stations(study: StationStudy, adviser: Adviser, log: Log, progress: Progress) -> list[Verdicts]:
     """The verdicts of each selected station rule."""
-    rules = [rule for rule in study.criteria.rules if rule.code in STATION_RULES]
+    rules = _selected_rules(study)
     verdicts = []
     for done, rule in enumerate(rules):
         progress(rule.code, done / len(rules))

@@ -55,7 +55,9 @@ def _of_dishes(study: StationStudy, rows: Ints, trials: list[Trial], wanted: Boo
         if clearance.by_position_deg is None:
             from_arc.append((pointing, clearance.needed_deg[asks], trial.station[asks]))
         else:
-            ranges = keep_out.around_positions(pointing, study.geometry.positions_deg, clearance.by_position_deg[asks])
+            ranges = keep_out.around_positions(
+                pointing, study.geometry.positions_deg, clearance.by_position_deg()[asks]
+            )
             ruled_out.append(keep_out.RuledOut.of(ranges, beam=trial.station[asks]))
 
     # A search along the arc is slow to start, so one serves all the rules.

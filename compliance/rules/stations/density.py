@@ -101,7 +101,9 @@ class DensityTest:
         """The same angle, from every position."""
         needed_deg = self.clearance_from_arc().needed_deg
         position_count = len(self.study.geometry.positions_deg)
-        return Clearance(needed_deg=needed_deg, by_position_deg=np.repeat(needed_deg[:, None], position_count, axis=1))
+        return Clearance(
+            needed_deg=needed_deg, by_position_deg=lambda: np.repeat(needed_deg[:, None], position_count, axis=1)
+        )
 
     def describe(self, n: int) -> str:
         separations = self.separations

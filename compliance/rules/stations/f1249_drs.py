@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from compliance.models.criteria import Rule
-from compliance.physics.arrays import Bools, Ints
+from compliance.physics.arrays import Bools, Floats, Ints
 from compliance.rules.judging import is_broken
 from compliance.rules.stations.allowances import assess_claims, may_claim, needed_with_allowances_deg
 from compliance.rules.stations.claims import Claim
@@ -89,14 +89,16 @@ def _toward_worst_positions(test: DensityTest, claims: dict[int, Claim]) -> Dens
 def _clearance(test: DensityTest) -> Clearance:
     """A position that earns an allowance may come nearer to the beam than the others."""
     clearance = test.clearance_from_positions()
-    needs_some_angle = ~np.isnan(clearance.needed_deg) & (clearance.needed_deg > 0)
-    is_aimed = test.study.geometry.aimed[test.rows]
-    claiming = needs_some_angle & is_aimed & may_claim(test.study, test.rows)
-    if not claiming.any():
-        return clearance
-    assert clearance.by_position_deg is not None
-    by_position_deg = clearance.by_position_deg.copy()
-    by_position_deg[claiming] = needed_with_allowances_deg(test.study, test.rule, test.rows[claiming])
+
+    def by_position_deg() -> Floats:
+        assert clearance.by_position_deg is not None
+        needed_deg = clearance.by_position_deg()
+        needs_some_angle = ~np.isnan(clearance.needed_deg) & (clearance.needed_deg > 0)
+        claiming = needs_some_angle & test.study.geometry.aimed[test.rows] & may_claim(test.study, test.rows)
+        if claiming.any():
+            needed_deg[claiming] = needed_with_allowances_deg(test.study, test.rule, test.rows[claiming])
+        return needed_deg
+
     return clearance._replace(by_position_deg=by_position_deg)
 
 

@@ -1,7 +1,7 @@
 """How far each station's beam is from the arc and from the relay positions, by Annex 2 of Rec. ITU-R F.1249-4."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,8 +10,7 @@ from compliance.models.stations import Stations
 from compliance.physics import arc
 from compliance.physics.antennas import ALL_ROUND_DEG, FIRST_MEASURED, is_sector, lobe_width_deg
 from compliance.physics.arrays import Bools, Columns, Floats, Ints, wrap_deg
-from compliance.physics.keep_out import separation_at_deg
-from compliance.physics.separation import Nearest, Pointing, nearest_position, separations_deg, sky
+from compliance.physics.separation import Nearest, Pointing, nearest_position, separation_at_deg, separations_deg, sky
 from compliance.rules.stations.discrimination import antennas_of
 
 if TYPE_CHECKING:
@@ -49,10 +48,6 @@ class Separations(Columns):
             off_axis_deg=np.where(nearest.in_view, off_axis_deg, np.nan),
             longitude_deg=np.where(nearest.in_view, nearest.longitude_deg, np.nan),
         )
-
-    def put(self, rows: Ints | Bools, others: "Separations") -> None:
-        for field in fields(self):
-            getattr(self, field.name)[rows] = getattr(others, field.name)
 
 
 _Search = Callable[[Ints], Separations]

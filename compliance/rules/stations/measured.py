@@ -19,7 +19,8 @@ class Clearance(NamedTuple):
 
     needed_deg: Floats  # 0 where any will do, and NaN where the pattern or the power is not known
     # For a rule on the relay positions, with one column a position. None is for a rule on the whole arc.
-    by_position_deg: Floats | None = None
+    # It may have to trace gas and terrain, which only the search for a clear azimuth needs.
+    by_position_deg: Callable[[], Floats] | None = None
 
 
 def _no_details(n: int) -> dict[str, Any]:

@@ -66,7 +66,7 @@ def measure_power(
         value=power_dbw,
         limit=lowest_limit_dbw,
         margin=margin_db,
-        excess_db=np.where(exempt, -np.inf, -margin_db),
+        excess_db=-margin_db,
         describe=describe,
         details=lambda n: {"transhorizon_exempt": bool(exempt[n])} if transhorizon[n] else {},
     )

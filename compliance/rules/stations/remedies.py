@@ -9,7 +9,7 @@ import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL, StationRemedy, Subject
-from compliance.notation.wording import figure, listed
+from compliance.notation.wording import figure, listed, rounded_up
 from compliance.physics.arrays import Ints
 from compliance.rules.stations.measured import Measured, StationRule
 from compliance.rules.stations.study import StationStudy
@@ -27,11 +27,6 @@ class Remedy(NamedTuple):
 
     text: str
     details: dict[str, Any]
-
-
-def _reduction_db(excess_db: float) -> float:
-    """Rounded up to 0.1 dB."""
-    return math.ceil(excess_db * 10 - EQUAL) / 10
 
 
 def _greatest_eirp_dbw(eirp_dbw: float, excess_db: float) -> float | None:
@@ -91,7 +86,7 @@ class Adviser:
     def _remedy(self, row: int, subject: Subject, advice: "Advice", n: int) -> StationRemedy:
         """The power comes first, since a link can seldom be turned."""
         stations = self._study.stations
-        reduction_db = _reduction_db(advice.excess_db.item(n))
+        reduction_db = rounded_up(advice.excess_db.item(n))
         limited_by = self._codes[advice.limited_by[n]]
         greatest_eirp_dbw = _greatest_eirp_dbw(stations.eirp_dbw.item(row), advice.excess_db.item(n))
         words = f"lower the power by {reduction_db:.1f} dB for {limited_by}"
@@ -103,7 +98,7 @@ class Adviser:
         azimuths_deg = _clear_azimuths_deg(advice, n)
         when_turned_db = None
         if azimuths_deg is not None:
-            when_turned_db = _reduction_db(advice.excess_when_turned_db.item(n))
+            when_turned_db = rounded_up(advice.excess_when_turned_db.item(n))
             # A turn is not worth naming if the power has to come down as far with it as without.
             if when_turned_db < reduction_db:
                 words += _turn_words(azimuths_deg, when_turned_db, self._codes[advice.when_turned_limited_by[n]])
@@ -139,7 +134,7 @@ class Adviser:
 
 def remedies_of_rule(rows: Ints, measured: Measured, adviser: Adviser | None) -> list[Remedy]:
     """For stations that all break the rule which was measured. The power is what that rule alone asks for."""
-    reductions_db = [_reduction_db(excess_db) for excess_db in measured.excess_db.tolist()]
+    reductions_db = [rounded_up(excess_db) for excess_db in measured.excess_db.tolist()]
     less_power = [Remedy(f"lower the power by {db:.1f} dB", {"power_reduction_db": db}) for db in reductions_db]
     if measured.clearance is None or adviser is None:
         return less_power

@@ -19,6 +19,7 @@ from compliance.models.ground import TILE_ERROR_M
 from compliance.physics import diffraction
 from compliance.physics.antennas import wavelength_m
 from compliance.physics.arrays import Bools, Floats, Ints, floats
+from compliance.physics.earth import ground_elevation_deg
 
 STEP_M = 30.0
 DISTANCES_M = floats(np.arange(210.0, 50_000.0, STEP_M))
@@ -68,15 +69,26 @@ def _on_doubted_tiles(sights: list[Sight], tile: Ints) -> Bools:
 
 
 def _ridges(terrain: Terrain, sights: list[Sight]) -> list[Ridge]:
-    # The arrays have one entry a path, and each sight has three paths.
-    latitude_deg, longitude_deg, antenna_m, azimuth_deg, satellite_deg, frequency_ghz, nearest_m = (
-        floats([sight[:-1] for sight in sights]).repeat(len(_TURNS_DEG), axis=0).T
-    )
-    azimuth_deg = azimuth_deg + np.tile(_TURNS_DEG, len(sights))
+    def on_each_path(values: list[float]) -> Floats:
+        """Each sight has three paths."""
+        return floats(values).repeat(len(_TURNS_DEG))
 
-    ground = terrain.along(latitude_deg, longitude_deg, azimuth_deg, DISTANCES_M)
-    skylines_deg = diffraction.skyline_deg(diffraction.elevation_deg(ground.height_m, DISTANCES_M, antenna_m[:, None]))
-    lowered_deg = diffraction.elevation_deg(ground.height_m - TILE_ERROR_M, DISTANCES_M, antenna_m[:, None])
+    antenna_m = on_each_path([sight.antenna_m for sight in sights])
+    nearest_m = on_each_path([sight.nearest_m for sight in sights])
+    satellite_deg = on_each_path([sight.elevation_deg for sight in sights])
+    frequency_ghz = on_each_path([sight.frequency_ghz for sight in sights])
+    azimuth_deg = on_each_path([sight.azimuth_deg for sight in sights]) + np.tile(_TURNS_DEG, len(sights))
+    ground = terrain.along(
+        latitude_deg=on_each_path([sight.latitude_deg for sight in sights]),
+        longitude_deg=on_each_path([sight.longitude_deg for sight in sights]),
+        azimuth_deg=azimuth_deg,
+        distance_m=DISTANCES_M,
+    )
+
+    skylines_deg = diffraction.skyline_deg(
+        ground_elevation_deg(ground.height_m, DISTANCES_M, antenna_m=antenna_m[:, None])
+    )
+    lowered_deg = ground_elevation_deg(ground.height_m - TILE_ERROR_M, DISTANCES_M, antenna_m=antenna_m[:, None])
     on_doubted_tile = _on_doubted_tiles(sights, ground.tile)
     too_near = np.maximum(nearest_m[:, None], _UNRESOLVED_CELLS * terrain.cell_m[ground.tile]) > DISTANCES_M
     lowered_deg[too_near | on_doubted_tile] = np.nan
@@ -142,4 +154,4 @@ def skyline_deg(
     ground = terrain.along(
         np.full(len(azimuth_deg), latitude_deg), np.full(len(azimuth_deg), longitude_deg), azimuth_deg, distance_m
     )
-    return diffraction.skyline_deg(diffraction.elevation_deg(ground.height_m, distance_m, antenna_m))
+    return diffraction.skyline_deg(ground_elevation_deg(ground.height_m, distance_m, antenna_m=antenna_m))

@@ -136,7 +136,7 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
         value=np.where(exempt, np.nan, eirp_dbw),
         limit=shown_limit_dbw,
         margin=shown_limit_dbw - eirp_dbw,
-        excess_db=np.where(far_enough, -np.inf, -margin_db),
+        excess_db=-margin_db,
         describe=describe,
         details=lambda n: {"separation_deg": finite(arc.angle_deg.item(n))},
         clearance=lambda: _clearance(rule, antennas, on_axis_dbw, sector=sector, far_enough_deg=far_enough_deg),

@@ -12,8 +12,8 @@ import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Floats, Ints
-from compliance.physics.keep_out import azimuth_gap_deg, separation_at_deg
-from compliance.physics.separation import sky
+from compliance.physics.keep_out import azimuth_gap_deg
+from compliance.physics.separation import separation_at_deg, sky
 from compliance.rules.judging import is_broken
 from compliance.rules.stations.discrimination import discrimination_at
 from compliance.rules.stations.gas import frequency_at_issue_ghz, gas_allowance_db, gas_loss_db

@@ -148,6 +148,8 @@ def test_every_pointing_rule_judges_a_sector_and_says_so(rule):
     finding = judge(rule, **station, beamwidth_deg=90)
     assert finding.status in ("fail", "warn")
     assert "the 90° sector" in finding.message
+    # With a position on either side, no azimuth is clear of them all.
+    assert ("keep_out_azimuth_deg" in finding.details) is (rule != "F1249-DRS")
     for azimuth_deg in finding.details.get("keep_out_azimuth_deg", []):
         assert judge(rule, **station | {"azimuth_deg": azimuth_deg}, beamwidth_deg=90).status == "pass"
     station["eirp_dbw"] -= finding.details["power_reduction_db"]
