@@ -29,6 +29,7 @@ class Reading:
     altitude_m: Floats | None = None
     horizon_m: Floats | None = None
     ground_m: Floats | None = None
+    ground_from_tile: Bools | None = None
     altitude_is_guessed: Bools | None = None
     non_directional: Bools | None = None
     frequency_mhz: Floats | None = None

@@ -128,7 +128,8 @@ class Settings:
         if criteria.region:
             overrides.append(f"only the shared bands of Region {criteria.region} apply, except to a station outside it")
         if criteria.positions_edition == 5:
-            caveat = "" if criteria["positions"].confirmation else " (unconfirmed)"
+            is_confirmed = "added_in_edition_5_deg" in criteria["positions"].confirmed_keys
+            caveat = "" if is_confirmed else " (unconfirmed)"
             overrides.append(f"relay positions of edition 5{caveat}")
         if self.strict:
             overrides.append("warnings count as failures")

@@ -61,6 +61,8 @@ def defaults_of(column_map: ColumnMap) -> list[Default]:
 def _rows_that_need(records: Records, key: str) -> Bools:
     """The good rows that neither give a quantity nor have the columns to derive it from."""
     rows = ~records.gives(key) & ~records.bad
+    if key in records.without_default:
+        rows &= ~records.without_default[key]
     for source_keys in _DERIVED_FROM.get(key, []):
         rows &= ~records.gives(*source_keys)
     return rows
@@ -86,6 +88,7 @@ def apply_defaults(records: Records, column_map: ColumnMap) -> None:
     for default in defaults_of(column_map):
         rows = _rows_that_need(records, default.quantity.key)
         _fill(records, rows, default)
+        records.from_defaults[default.quantity.key] = rows
         if rows.any():
             stations = plural(int(rows.sum()), "station")
             records.log.assume(records.file, f"{default.name} = {default.cell} is assumed for {stations}")

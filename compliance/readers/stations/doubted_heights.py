@@ -13,7 +13,7 @@ from compliance.readers.stations.known import known
 from compliance.readers.tables.records import Records
 
 # Heights that were each rounded to a metre can differ by this much.
-_ROUNDING_M = 1.01
+ROUNDING_M = 1.01
 _USUAL_MAST_AT_MOST_M = 150
 # Few terrestrial paths are steeper than this.
 _STEEP_DEG = 5
@@ -50,7 +50,7 @@ def at_other_altitudes(
 def _on_the_ground_m(altitude_m: Floats, ground_m: Floats) -> Floats:
     """An altitude that lies under the ground, taken as a height above it. Any other stays as it is."""
     mast_m = np.where((altitude_m >= 0) & (altitude_m <= TALLEST_MAST_M), altitude_m, 0.0)
-    return np.where(altitude_m < ground_m - _ROUNDING_M, ground_m + mast_m, altitude_m)
+    return np.where(altitude_m < ground_m - ROUNDING_M, ground_m + mast_m, altitude_m)
 
 
 def doubt_antenna_under_ground(
@@ -63,7 +63,7 @@ def doubt_antenna_under_ground(
     settle: str,
 ) -> None:
     altitude_m = stations.pointing.altitude_m
-    under_ground = known(altitude_m, ground_m) & (altitude_m < ground_m - _ROUNDING_M) & ~records.bad
+    under_ground = known(altitude_m, ground_m) & (altitude_m < ground_m - ROUNDING_M) & ~records.bad
     if not under_ground.any():
         return
     records.doubt(
@@ -87,7 +87,7 @@ def doubt_far_antenna_under_ground(
     records: Records, stations: Stations, column: str | ColumnPlace, *, ground_m: Floats, settle: str
 ) -> None:
     far_m = records.number("rx_altitude_m")
-    under_ground = stations.elevation_derived & known(far_m, ground_m) & (far_m < ground_m - _ROUNDING_M)
+    under_ground = stations.elevation_derived & known(far_m, ground_m) & (far_m < ground_m - ROUNDING_M)
     if not under_ground.any():
         return
     records.doubt(
@@ -114,7 +114,7 @@ def _doubt_altitude_of_site(records: Records, stations: Stations) -> None:
     if not squash(records.place_of("altitude_m").header).startswith(("site", "station")):
         return
     mast_m = records.number("mast_m")
-    on_a_mast = records.gives("altitude_m") & (mast_m > _ROUNDING_M) & ~records.bad
+    on_a_mast = records.gives("altitude_m") & (mast_m > ROUNDING_M) & ~records.bad
     far_mast_m = np.where(records.gives("rx_altitude_m", "rx_mast_m"), records.number("rx_mast_m"), 0.0)
     far_m = far_altitude_m(records) + (0.0 if records.has("rx_ground_m") else far_mast_m)
     records.doubt(

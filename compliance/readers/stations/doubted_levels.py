@@ -76,10 +76,9 @@ def _doubt_loss_in_short_row(records: Records, stations: Stations, key: str) -> 
     )
 
 
-def _rows_that_lost(records: Records, key: str) -> Bools:
-    """The short rows that lack a quantity's cell, unless the file seems to trim the blanks off all of its rows."""
+def rows_that_lost(records: Records, index: int | None) -> Bools:
+    """The short rows that lack a column's cell, unless the file seems to trim the blanks off all of its rows."""
     rows = np.zeros(len(records), bool)
-    index = records.index_of(key)
     if index is None or records.is_trimmed_export:
         return rows
     rows[[row for row, count in records.short_rows.items() if count <= index]] = True
@@ -89,7 +88,7 @@ def _rows_that_lost(records: Records, key: str) -> Bools:
 
 
 def _doubt_lost_power_control(records: Records, stations: Stations) -> None:
-    lost = _rows_that_lost(records, "atpc_db")
+    lost = rows_that_lost(records, records.index_of("atpc_db"))
     if not lost.any():
         return
     says_yes = records.without_amount.get("atpc_db", False) & (stations.atpc_db == 0)
@@ -109,7 +108,7 @@ def _doubt_lost_power_control(records: Records, stations: Stations) -> None:
 
 def _doubt_lost_density(records: Records, stations: Stations) -> None:
     """The row's peak may stand as far above its mean density as that of any other row does."""
-    lost = _rows_that_lost(records, "eirp_density_dbw_mhz")
+    lost = rows_that_lost(records, records.index_of("eirp_density_dbw_mhz"))
     if not lost.any():
         return
     mean_dbw_mhz = stations.eirp_dbw - decibels(np.fmax(stations.narrowest_mhz, 1.0))

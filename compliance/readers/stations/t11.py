@@ -46,6 +46,7 @@ class _CodedKey:
 class _Row:
     line: int
     cells: list[NoticeValue]
+    without_default: tuple[str, ...]  # the quantities that a map may not assume for it
 
 
 # E.r.p. is relative to a half-wave dipole, so the e.i.r.p. is higher by the dipole's gain.
@@ -178,10 +179,16 @@ def _rows_of_notice(file: str, notice: Section, log: Log) -> list[_Row]:
         if problem := problem or impossible_density_problem(file, station):
             log.errors.append(problem)
         else:
+            without_default: tuple[str, ...] = ()
+            states_azimuth = bool(station.entry("t_azm_max_e").value)
             _add_receivers(file, station, antenna, log)
+            if states_azimuth:
+                without_default += ("azimuth_deg",)  # which is blank only if a receiver contradicts it
+            if station.entry("t_pwr_dens").value:
+                without_default += ("bandwidth_mhz", "emission")  # which could spread the power thinner than that
             doubt_unread_keys(file, station, _KEYS_READ, log)
             station.entries["t_pwr_dens"] = peak_density_cell(file, station, log)
-            rows.append(_Row(antenna.line, [_cell(station, column) for column in _COLUMNS]))
+            rows.append(_Row(antenna.line, [_cell(station, column) for column in _COLUMNS], without_default))
     return rows
 
 
@@ -248,8 +255,11 @@ def _chunks(rows: list[_Row]) -> Iterator[Chunk]:
         )
 
 
-def read_notices(source: Source, log: Log) -> Table:
-    """The antennas of a notice file, under the columns of NOTICE_BINDINGS. Bad notices go to the log."""
+def read_notices(source: Source, log: Log) -> tuple[Table, dict[str, list[int]]]:
+    """The antennas of a notice file, under the columns of NOTICE_BINDINGS. Bad notices go to the log.
+
+    With them come, by quantity, the lines of the antennas for which no default may be assumed.
+    """
     root = parse_sections(source.name, source.text(log), single_valued_keys=_KEYS_READ)
     for section in (root, *root.children):
         log.errors += section.faults
@@ -257,4 +267,9 @@ def read_notices(source: Source, log: Log) -> Table:
     well_formed = [notice for notice in root.named("NOTICE") if not notice.faults]
     rows = _rows(source.name, well_formed, log)
     header = [column.key for column in _COLUMNS]
-    return Table(header=header, header_line=1, chunks=lambda: _chunks(rows), numbered_columns=False)
+    lines_without_default: dict[str, list[int]] = {}
+    for row in rows:
+        for key in row.without_default:
+            lines_without_default.setdefault(key, []).append(row.line)
+    table = Table(header=header, header_line=1, chunks=lambda: _chunks(rows), numbered_columns=False)
+    return table, lines_without_default

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from compliance.models.column_maps import ColumnMap
 from compliance.models.quantities import RADIO_KEYS
 from compliance.models.stations import Stations
@@ -86,8 +88,10 @@ def _records_of_notices(source: Source, options: TableOptions, log: Log) -> Reco
     """Notices have keys of their own, so a map can neither name nor filter their columns."""
     from compliance.readers.stations.t11 import NOTICE_BINDINGS, read_notices
 
-    table = read_notices(source, log)
-    return read_records(source.name, table, _bindings_to_read(NOTICE_BINDINGS, options), ColumnMap(), log)
+    table, lines_without_default = read_notices(source, log)
+    records = read_records(source.name, table, _bindings_to_read(NOTICE_BINDINGS, options), ColumnMap(), log)
+    records.without_default = {key: np.isin(records.lines, lines) for key, lines in lines_without_default.items()}
+    return records
 
 
 def _note_rows_left_out(records: Records, column_map: ColumnMap) -> None:

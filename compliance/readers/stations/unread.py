@@ -1,15 +1,19 @@
 """What the doubts about unread columns share."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from compliance.models.doubts import Reading
 from compliance.notation.units import Unit
 from compliance.physics.arrays import Bools, Floats
+from compliance.readers.stations.doubted_levels import FILL_THE_ROW, rows_that_lost
 from compliance.readers.tables.records import Reason, Records
 from compliance.readers.tables.suspect_cells import Figures
 from compliance.readers.tables.topics import Topic
+
+_TOPICS_OF_MORE_POWER = (Topic.LEVEL, Topic.POWER_CONTROL, Topic.POWER_OFFSET, Topic.DENSITY)
 
 
 def unread_of(records: Records, topic: Topic) -> list[Figures]:
@@ -28,7 +32,10 @@ def doubt_column(
     opening = "is not read"
     if figures.shifted_from is not None:
         opening = f"may hold the cell of {figures.shifted_from.header} in this short row"
-        settle = "give the row as many cells as the header"
+        settle = FILL_THE_ROW
+    if figures.stands_in_for_lost:
+        opening = "is missing from this short row, where it may be as high as in any other"
+        settle = FILL_THE_ROW
     records.doubt(rows, figures.place, lambda row: f"{opening}, and {meaning(row)}", settle=settle, reading=reading)
 
 
@@ -70,3 +77,28 @@ def rows_by_worst_column(harshness: Sequence[Floats]) -> list[Bools]:
     stacked = np.array(harshness)
     worst = np.argmax(np.where(np.isnan(stacked), -np.inf, stacked), axis=0)
     return [(worst == number) & ~np.isnan(values) for number, values in enumerate(stacked)]
+
+
+def stand_ins_for_lost_cells(records: Records) -> list[Figures]:
+    """For each unread column of power that short rows lack, its highest figure in those rows."""
+    stand_ins = []
+    for figures in records.unread:
+        if figures.topic not in _TOPICS_OF_MORE_POWER or figures.shifted_from is not None:
+            continue
+        lost = rows_that_lost(records, figures.index)
+        given = np.flatnonzero(~np.isnan(figures.highest) & ~records.bad)
+        if lost.any() and len(given):
+            highest_row = given[figures.highest[given].argmax()]
+            highest = np.where(lost, figures.highest[highest_row], np.nan)
+            no_row = np.zeros(len(records), bool)
+            stand_in = replace(
+                figures,
+                lowest=highest,
+                highest=highest,
+                has_unit=lost & figures.has_unit[highest_row],
+                without_figure=no_row,
+                unreadable=no_row,
+                stands_in_for_lost=True,
+            )
+            stand_ins.append(stand_in)
+    return stand_ins

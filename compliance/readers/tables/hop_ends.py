@@ -38,12 +38,14 @@ class OwnEnd:
     is_called_far: bool
 
     @classmethod
-    def of(cls, latitude_header: str) -> "OwnEnd":
+    def of(cls, latitude_header: str, far_latitude_header: str = "") -> "OwnEnd":
         words = Words.of(latitude_header)
         mark = _mark_of_end(words)
+        far = Words.of(far_latitude_header)
+        far_is_b = _mark_of_end(far) is None and _bare_mark(far) == "b"
         return cls(
             mark=mark or _bare_mark(words),
-            has_bare_marks=mark is None and _bare_mark(words) is not None,
+            has_bare_marks=mark is None and (_bare_mark(words) is not None or far_is_b),
             is_called_far=words.have(lexicon.FAR_END),
         )
 

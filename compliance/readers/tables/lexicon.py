@@ -64,6 +64,9 @@ ELEVATION = _terms("elevation elev el elevacion")
 AZIMUTH = _terms("az azi azim bearing", stems="azimut azymut acimut")
 GROUND = _terms("ground terrain gnd site_height site_elevation site_elev site_level", stems="gelande terreno")
 HEIGHT = _terms("height elevation elev level altitude alt hgt", stems="hohe hauteur altura")
+ANTENNA_HEIGHT = _terms(
+    "height hgt ht centreline centerline centre_line center_line", stems="hohe hoehe hauteur altura"
+)
 GROUND_LEVEL = _terms("gl ngl")
 STRUCTURE = _terms(
     "mast tower twr pole pylon pylone structure building torre maszt masztu", stems="masthoh masthoeh turmhoh turmhoeh"

@@ -52,6 +52,9 @@ class Records:
     unread: list["Figures"] = field(default_factory=list)  # of the columns that are not read, but might matter
     # By quantity, the ground that an elevation tile gives in place of blanks. It is NaN in the other rows.
     from_tiles: dict[str, Floats] = field(default_factory=dict)
+    from_defaults: dict[str, Bools] = field(default_factory=dict)  # by quantity, the rows that a map has filled
+    # By quantity, the blank rows that no default may fill, since the input says something that it would displace.
+    without_default: dict[str, Bools] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -79,6 +82,9 @@ class Records:
         if key in self.from_tiles:
             return ~np.isnan(self.from_tiles[key])
         return np.broadcast_to(False, len(self))
+
+    def is_assumed(self, key: str) -> Bools:
+        return self.is_from_tile(key) | self.from_defaults.get(key, False)
 
     def number_or(self, key: str, *, if_blank: float) -> Floats:
         values = self.number(key)

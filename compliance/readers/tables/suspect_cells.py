@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -56,6 +56,8 @@ _UNITS = {
     Topic.FAR_FREQUENCY: units.FREQUENCY,
     Topic.FAR_GAIN: units.GAIN,
     Topic.FAR_GROUND: units.HEIGHT,
+    Topic.MAST: units.HEIGHT,
+    Topic.FAR_MAST: units.HEIGHT,
     Topic.DIAMETER: units.LENGTH | dict.fromkeys(("in", "inch", "inches"), Unit("in", scale=0.0254)),
     Topic.TILT: units.DEGREES,
     Topic.AZIMUTH: units.DEGREES,
@@ -90,6 +92,12 @@ _TOPICS_OF_CODES = (
     Topic.WIDE_BEAM,
     Topic.PATTERN,
 )
+# The cells of these are read as those of the station's own end are.
+_READ_LIKE = {
+    Topic.FAR_WIDTH: Topic.WIDTH,
+    Topic.FAR_POWER_CONTROL: Topic.POWER_CONTROL,
+    Topic.FAR_DENSITY: Topic.DENSITY,
+}
 _TOPICS_IN_HERTZ = (Topic.WIDTH, Topic.FREQUENCY, Topic.FAR_FREQUENCY)
 _TOPICS_IN_DECIBELS = (Topic.LEVEL, Topic.DENSITY, Topic.POWER_CONTROL, Topic.POWER_OFFSET, Topic.GAIN)
 
@@ -119,6 +127,7 @@ class Figures:
     without_figure: Bools  # the cell says something that matters, such as "yes", but gives no figure
     unreadable: Bools  # the cell is a spreadsheet error, or has digits that make no figure
     shifted_from: ColumnPlace | None  # the column to which these cells of short rows may belong
+    stands_in_for_lost: bool = False  # short rows lack the cell, and these are the highest of the other rows
 
 
 @cache
@@ -294,7 +303,8 @@ class SuspectReader:
         self._parts: dict[Suspect, dict[int, Floats]] = {}  # by the first row of each chunk
 
     def _add(self, suspect: Suspect, cells: Sequence[str], symbols: Sequence[str] | None) -> None:
-        self._parts.setdefault(suspect, {})[self._row_count] = _read_cells(cells, symbols, suspect, self._mark)
+        read_as = replace(suspect, topic=_READ_LIKE.get(suspect.topic, suspect.topic))
+        self._parts.setdefault(suspect, {})[self._row_count] = _read_cells(cells, symbols, read_as, self._mark)
 
     def read(self, chunk: Chunk, needed_width: int) -> None:
         """A row has to have ``needed_width`` cells, so only a later one can have shifted unnoticed."""

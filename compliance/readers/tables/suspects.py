@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from compliance.models.column_maps import ColumnMap
+from compliance.models.quantities import MAST_KEYS
 from compliance.notation.numbers import is_blank
+from compliance.notation.units import POWER
 from compliance.readers.tables import lexicon
 from compliance.readers.tables.bindings import Binding, first_index
 from compliance.readers.tables.coded_cells import names_dipole, topics_of_codes
@@ -15,7 +17,7 @@ from compliance.readers.tables.header_words import Words
 from compliance.readers.tables.hop_ends import OwnEnd
 from compliance.readers.tables.mapped_columns import find_column, ignored_columns
 from compliance.readers.tables.table import Chunk, Table
-from compliance.readers.tables.topics import TOPICS_BY_KEY, Topic, topic_of, topic_of_misspelling
+from compliance.readers.tables.topics import TOPICS_BY_KEY, Topic, names_mast, topic_of, topic_of_misspelling
 from compliance.readers.tables.unit_columns import is_named_as_unit, unit_column_of
 from compliance.readers.tables.vocabulary import meaning_of
 
@@ -28,6 +30,10 @@ _TOPICS_AT_FAR_END = {
     Topic.LEVEL: Topic.FAR_LEVEL,
     Topic.FREQUENCY: Topic.FAR_FREQUENCY,
     Topic.GAIN: Topic.FAR_GAIN,
+    Topic.WIDTH: Topic.FAR_WIDTH,
+    Topic.POWER_CONTROL: Topic.FAR_POWER_CONTROL,
+    Topic.DENSITY: Topic.FAR_DENSITY,
+    Topic.MAST: Topic.FAR_MAST,
 }
 
 
@@ -80,11 +86,15 @@ def _topic_of_figures(column: _UnreadColumn, cells: set[str], units_beside: set[
 def _topics_at_far_end(topics: list[Topic], words: Words) -> list[Topic]:
     """A level or a frequency there counts only if it is sent, and not received."""
     is_received = words.have(lexicon.RECEIVER) and not words.say_radiated
-    is_sent = words.say_radiated or words.have(lexicon.TRANSMITTER)
+    # A bare "power" in dBm may be a received one, but that is too weak to break a rule.
+    is_radio_power = words.have(lexicon.POWER) and words.unit(POWER) in (POWER["dbm"], POWER["dbw"])
+    is_sent = words.say_radiated or words.have(lexicon.TRANSMITTER) or is_radio_power
+    if not topics and words.have(lexicon.LOSS):
+        return [Topic.FAR_LOSS]
     if is_received or not is_sent or words.have(lexicon.LOWEST):
         topics = [each for each in topics if each is not Topic.LEVEL]
     if is_received:
-        topics = [each for each in topics if each is not Topic.FREQUENCY]
+        topics = [each for each in topics if each not in (Topic.FREQUENCY, Topic.WIDTH)]
     return [_TOPICS_AT_FAR_END[each] for each in topics if each in _TOPICS_AT_FAR_END]
 
 
@@ -97,7 +107,13 @@ class SuspectFinder:
         our_names = _our_names(file, table, column_map)
         units_stand_below = has_units_row(table, first)
         latitude_index = first_index(bindings, "latitude")
-        own_end = OwnEnd.of("" if latitude_index is None else table.header[latitude_index])
+        far_index = first_index(bindings, "rx_latitude")
+        own_end = OwnEnd.of(
+            "" if latitude_index is None else table.header[latitude_index],
+            far_latitude_header="" if far_index is None else table.header[far_index],
+        )
+        assumed = [meaning.quantity.key for name in column_map.defaults if (meaning := meaning_of(name))]
+        self._assumes_a_mast = any(key in MAST_KEYS for key in assumed)
         self._columns = []
         for index in sorted(unread):
             name = our_names.get(index, table.header[index])
@@ -132,6 +148,8 @@ class SuspectFinder:
         if topic is not None:
             self._topics_of_figures[column.index] = topic
             topics.append(topic)
+        elif self._assumes_a_mast and names_mast(Words.of(column.heading)):
+            topics.append(Topic.MAST)
         if topic is Topic.FREQUENCY and not Words.of(column.heading).have(lexicon.FREQUENCY):
             # "Channel (MHz)" may be its centre or its width, and the size of each figure tells which.
             topics.append(Topic.WIDTH)

@@ -24,6 +24,7 @@ class Topic(Enum):
     TILT = auto()
     AZIMUTH = auto()
     GROUND = auto()
+    MAST = auto()  # looked for only where a map assumes one
     DIAMETER = auto()
     BEAMWIDTH = auto()
     PATTERN = auto()
@@ -34,7 +35,12 @@ class Topic(Enum):
     FAR_LEVEL = auto()  # of a second transmitter, at the far end
     FAR_FREQUENCY = auto()
     FAR_GAIN = auto()
+    FAR_WIDTH = auto()
+    FAR_POWER_CONTROL = auto()
+    FAR_DENSITY = auto()
+    FAR_LOSS = auto()
     FAR_GROUND = auto()
+    FAR_MAST = auto()
     FAR_HEIGHT_REFERENCE = auto()
     HEIGHT_REFERENCE = auto()  # AGL or ASL, row by row
 
@@ -192,6 +198,16 @@ def _names_ground(words: Words) -> bool:
         return True
     # "Site ASL" and "GL" name only a level.
     return (words.say_above_sea or words.have(lexicon.GROUND_LEVEL)) and not words.have(lexicon.OTHER_THAN_SITE)
+
+
+def names_mast(words: Words) -> bool:
+    """Of a header that has no other topic, whether it may be the height of an antenna."""
+    if words.have(_DEGREES) or words.have(lexicon.HORIZON) or words.have(lexicon.OTHER_THAN_SITE):
+        return False
+    is_a_length = words.unit(HEIGHT) is not None
+    return (
+        words.say_above_ground or words.have(lexicon.ANTENNA_HEIGHT) or (is_a_length and words.have(lexicon.STRUCTURE))
+    )
 
 
 def _topic_of_antenna(words: Words) -> Topic | None:

@@ -173,6 +173,7 @@ def test_the_positions_of_edition_4_can_be_confirmed_alone(cli):
     write("compliance.toml", f"positions_edition = 5\n{DRS}{positions}")
     assert judge("F1249-DRS").basis == "unconfirmed"
     assert "Basis: unconfirmed" in cli("rules positions").out
+    assert "Override: relay positions of edition 5 (unconfirmed)" in cli("check", table({})).out
 
 
 def test_the_dish_of_region_2_stays_our_assumption(cli):
