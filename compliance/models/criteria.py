@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from compliance.models.basis import Basis
-from compliance.notation.wording import quoted
+from compliance.notation.wording import listed, quoted
 from compliance.problems import InputError, suggestion
 
 Band = tuple[float, float]
@@ -24,10 +24,16 @@ def spelled(value: Any) -> str:
 
 
 def _in_a_sentence(value: Any) -> str:
-    """A figure, or a pair of figures as a range."""
+    """A figure, a pair of figures as a range, or a longer list."""
+    if isinstance(value, list) and len(value) > 2:
+        return listed([spelled(item) for item in value])
     if isinstance(value, list):
         return "–".join(spelled(item) for item in value)
     return spelled(value)
+
+
+def _prefixes(entries: Iterable[str]) -> list[str]:
+    return [part.strip().upper() for entry in entries for part in entry.split(",")]
 
 
 class Confirmation(NamedTuple):
@@ -62,6 +68,7 @@ class Rule:
     text: str = ""
     at_least: bool = False  # the limit is a floor, and not a ceiling
     advice: bool = False  # planning advice, and not an ITU criterion
+    fails_only_if_named: bool = False  # under --strict, so that a gate set up without this rule keeps passing
     overridden: Mapping[str, Any] = field(default_factory=dict)  # the shipped values of what a project changed
     shipped_basis: str | None = None  # where a change to a figure, or a confirmation, has replaced it
     confirmation: Confirmation | None = None
@@ -160,6 +167,7 @@ class Rule:
 class Criteria:
     sections: Mapping[str, Rule]
     left_out: frozenset[str] = frozenset()  # the codes of the rules that this run does not select
+    named: frozenset[str] = frozenset()  # the codes of those that it selects by their full code
     region: int | None = None
     positions_edition: int = 4
 
@@ -178,14 +186,21 @@ class Criteria:
 
     def matching(self, entries: Iterable[str]) -> set[str]:
         """The codes that start with any of some prefixes. An entry may hold several, with commas between them."""
-        prefixes = [part.strip().upper() for entry in entries for part in entry.split(",")]
         found: set[str] = set()
-        for prefix in prefixes:
+        for prefix in _prefixes(entries):
             codes = {code for code in self.rule_codes if code.startswith(prefix)}
             if not codes or not prefix:
                 raise InputError(f"{quoted(prefix)} names no rule{suggestion(prefix, self.rule_codes)}")
             found |= codes
         return found
+
+    def named_in_full(self, entries: Iterable[str]) -> frozenset[str]:
+        return frozenset(_prefixes(entries)).intersection(self.rule_codes)
+
+    def only_informs(self, code: str) -> bool:
+        """Whether a rule has no say in this run's verdict, even under --strict."""
+        rule = self[code]
+        return rule.fails_only_if_named and rule.level == "warning" and code not in self.named
 
     @property
     def positions_deg(self) -> list[float]:

@@ -28,6 +28,9 @@ class TestPoint(Strict):
     latitude: Latitude
     longitude: Longitude
     altitude_m: Annotated[Number, between(-500, 9000)] | None = Field(default=None, description="For the rain model")
+    reference_margin_db: Annotated[Number, between(-100, 100)] | None = Field(
+        default=None, description="Its equivalent protection margin in the Bureau's reference situation"
+    )
 
 
 class BeamEllipse(Strict):
@@ -46,12 +49,22 @@ class BeamEllipse(Strict):
         return value
 
 
+class Contours(Strict):
+    """The gain contours of a shaped beam."""
+
+    file: Text = Field(description="GXT, from the folder of the filing")
+    beam: Text | None = Field(default=None, description="The beam_id of its diagram, if the file has several")
+
+
 class ServiceArea(Strict):
     """A country, a file, or an ellipse on the ground."""
 
     country: Text | None = Field(default=None, description="ISO 3166 code or English name")
     parts: Annotated[list[Text], Field(min_length=1)] | None = Field(default=None, description="Default: all of them")
-    file: Text | None = Field(default=None, description="GeoJSON or GXT, from the folder of the filing")
+    file: Text | None = Field(
+        default=None, description="GeoJSON, KML, KMZ, a shapefile or GXT, from the filing's folder"
+    )
+    beam: Text | None = Field(default=None, description="The beam_id of the diagram to take from a GXT file")
     latitude: Latitude | None = None
     longitude: Longitude | None = None
     semi_major_km: SemiAxisKm | None = None
@@ -80,6 +93,8 @@ class ServiceArea(Strict):
             raise ValueError(f"the ground ellipse lacks {', '.join(lacking)}")
         if self.parts and not self.country:
             raise ValueError("parts goes with country")
+        if self.beam and not self.file:
+            raise ValueError("beam goes with file")
         return self
 
 
@@ -117,7 +132,21 @@ class BeamEntry(Strict):
     test_points_file: Text | None = Field(default=None, description="A table of name, latitude and longitude")
     service_area: ServiceArea | None = None
     ellipse: BeamEllipse | None = Field(default=None, description="Leave out to have the smallest beam fitted")
+    contours: Contours | None = Field(default=None, description="For a shaped beam, in place of ellipse")
+    coverage_level_db: Annotated[Number, between(-40, 0)] | None = Field(
+        default=None, description="For a shaped beam, the contour that has to hold the area. Default: -3"
+    )
     receiver: Receiver | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if self.contours and self.ellipse:
+            raise ValueError("give contours or an ellipse, and not both")
+        if self.contours and self.pattern:
+            raise ValueError("pattern goes with an ellipse; the gain of a shaped beam comes from its contours")
+        if self.coverage_level_db is not None and not self.contours:
+            raise ValueError("coverage_level_db goes with contours; an ellipse has to hold its area at -3 dB")
+        return self
 
 
 class FilingHead(Strict):

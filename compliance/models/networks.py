@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from shapely.geometry.base import BaseGeometry
 
 from compliance.models.filings import BeamEntry, TestPoint
+from compliance.physics.shaped.beam import ShapedBeam
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class FiledBeam:
     entry: BeamEntry
     area: Area
     line: int
+    shaped: ShapedBeam | None = None
+    emission_width_mhz: float | None = None  # None if the filing gives no emission
     # For each Region but the stated one that the area reaches into, its share of the area, from 0 to 1.
     other_regions: dict[int, float] = field(default_factory=dict)
     wholly_elsewhere: bool = False  # none of the area is clearly in the stated Region, and most is clearly not

@@ -117,6 +117,12 @@ class Settings:
                 return column_map
         return ColumnMap()
 
+    def fails_the_run(self, code: str) -> bool:
+        """Whether the run fails if this rule is broken."""
+        if self.criteria[code].level == "error":
+            return True
+        return self.strict and not self.criteria.only_informs(code)
+
     @property
     def overrides(self) -> list[str]:
         """Every way in which this run departs from the shipped defaults."""

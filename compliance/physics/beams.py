@@ -10,8 +10,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
-from compliance.physics.arrays import DEG, Floats, Values, floats
+from compliance.physics.arrays import DEG, Floats, Values, floats, wrap_deg
+from compliance.physics.bounded import Bounded
 from compliance.physics.earth import WGS84, Earth, dot, unit
 from compliance.physics.patterns import Pattern
 
@@ -154,6 +157,15 @@ class Beam:
     def gain_db(self, latitude_deg: Values, longitude_deg: Values) -> Floats:
         """The gain relative to the peak toward points on the ground, with no pointing error."""
         return self.plane_gain_db(self.project(latitude_deg, longitude_deg))
+
+    def gains_db(self, latitude_deg: Values, longitude_deg: Values) -> Bounded:
+        """The same, in the form that a shaped beam gives it."""
+        return Bounded.exactly(self.gain_db(latitude_deg, longitude_deg))
+
+    def landmarks(self, shape: BaseGeometry) -> Floats:
+        """Rows of longitude and latitude inside a shape where the gain can peak, which is at the boresight alone."""
+        boresight = floats([[wrap_deg(self.ellipse.longitude), self.ellipse.latitude]])
+        return boresight[shapely.intersects_xy(shape, *boresight.T)]
 
     def contour_radius(self, direction: Floats, level_db: float) -> Floats:
         """How far out in the beam plane the gain falls to a level."""

@@ -12,10 +12,11 @@ from compliance.models.settings import Settings
 from compliance.notation.wording import listed, quoted
 from compliance.problems import Log
 from compliance.results.assessment import Assessment
-from compliance.results.other_regions import can_fail_the_run, status_of
+from compliance.results.other_regions import status_of
 from compliance.rules.beams.study import BeamStudy
 
 _RAIN_RULES = ("BSS-PFD-EDGE", "BSS-CN")
+_NEIGHBOUR_RULES = ("BSS-NEIGHBOUR", "BSS-MARGIN")
 
 
 class _Default(NamedTuple):
@@ -64,15 +65,15 @@ _DEFAULTS = (
     _Default(_RAIN_RULES, _polarization),
     _Default(_RAIN_RULES, _heights),
     _Default(_RAIN_RULES, _receiver),
-    _Default(("BSS-NEIGHBOUR",), _pattern),
-    _Default(("BSS-NEIGHBOUR",), _gain),
+    _Default(_NEIGHBOUR_RULES, _pattern),
+    _Default(_NEIGHBOUR_RULES, _gain),
     _Default(("BSS-ECLIPSE",), _clock),
 )
 
 
 def note_defaults(assessment: Assessment, settings: Settings, log: Log) -> None:
     """One note for each beam that needs it."""
-    deciding = [verdicts for verdicts in assessment.verdicts if can_fail_the_run(verdicts.rule, settings)]
+    deciding = [verdicts for verdicts in assessment.verdicts if settings.fails_the_run(verdicts.rule.code)]
     for row, study in enumerate(assessment.beams):
         passed = {verdicts.rule.code for verdicts in deciding if status_of(verdicts, row) == PASS}
         relied_on = [default.words(study) for default in _DEFAULTS if passed.intersection(default.rules)]

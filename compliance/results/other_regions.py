@@ -6,7 +6,7 @@ because of the Region that was stated does not pass the run.
 
 from dataclasses import replace
 
-from compliance.models.criteria import Criteria, Rule
+from compliance.models.criteria import Criteria
 from compliance.models.findings import EQUAL, NO_RULE_APPLIES, PASS, WAIVED, Finding, Verdicts
 from compliance.models.networks import Network
 from compliance.models.progress import no_progress
@@ -21,11 +21,16 @@ _LEAST_SHARE = 0.1
 # The channels belong to one Region's Plan, so another's band counts only if it has this much of the area.
 _LEAST_SHARE_FOR_BAND = 0.5
 # The rules that have a figure of their own for some Region, or that apply only in some.
-_REGIONAL_RULES = ("BSS-BEAMWIDTH", "BSS-BAND", "BSS-ORBIT", "BSS-PFD-MAX", "BSS-PFD-EDGE", "BSS-CN", "BSS-NEIGHBOUR")
-
-
-def can_fail_the_run(rule: Rule, settings: Settings) -> bool:
-    return rule.level == "error" or settings.strict
+_REGIONAL_RULES = (
+    "BSS-BEAMWIDTH",
+    "BSS-BAND",
+    "BSS-ORBIT",
+    "BSS-PFD-MAX",
+    "BSS-PFD-EDGE",
+    "BSS-CN",
+    "BSS-NEIGHBOUR",
+    "BSS-MARGIN",
+)
 
 
 def status_of(verdicts: Verdicts, row: int) -> int:
@@ -39,7 +44,7 @@ def _rules_met(assessment: Assessment, row: int, settings: Settings) -> set[str]
         verdicts.rule.code
         for verdicts in assessment.verdicts
         if verdicts.rule.code in _REGIONAL_RULES
-        and can_fail_the_run(verdicts.rule, settings)
+        and settings.fails_the_run(verdicts.rule.code)
         and status_of(verdicts, row) in (PASS, WAIVED, NO_RULE_APPLIES)
     }
 
@@ -80,7 +85,7 @@ def _objections(
     if study.region == 2:
         # The mask protects no beam of Region 2, so the other networks have not been held to it.
         for other in others:
-            for finding in _not_passed(other, [refiled], study.criteria, codes & {"BSS-NEIGHBOUR"}):
+            for finding in _not_passed(other, [refiled], study.criteria, codes & {"BSS-NEIGHBOUR", "BSS-MARGIN"}):
                 objections.append(
                     f"beam {quoted(finding.subject)} of {other.file} does not meet {finding.rule} toward it"
                 )

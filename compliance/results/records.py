@@ -45,8 +45,10 @@ def rule_record(rule: Rule) -> Record:
 
 
 def _test_point_records(study: "BeamStudy") -> list[Record]:
+    from compliance.rules.beams.point_figures import figures_at
+
     view = study.view
-    figures = study.at_points(list(range(view.test_point_count)))
+    figures = figures_at(study, list(range(view.test_point_count)))
     records = []
     for point in range(view.test_point_count):
         record: Record = {"name": view.names[point]}

@@ -77,13 +77,20 @@ class Results:
         summary["doubts"] = len(self.doubts)
         return summary
 
+    def counts_as(self, code: str, status: str) -> str:
+        """The status of a rule's finding as a gate takes it. Under --strict, a warning may be a failure."""
+        if status == "warn" and self.settings.fails_the_run(code):
+            return "fail"
+        return status
+
     @property
     def verdict(self) -> str:
         if self.errors:
             return "error"
         if self.summary["fail"]:
             return "fail"
-        if self.settings.strict and self.summary["warn"]:
+        rules_that_warn = [code for code, counts in self.counts_by_rule.items() if counts["warn"]]
+        if any(self.settings.fails_the_run(code) for code in rules_that_warn):
             return "fail"
         no_rule_applied = not self.counts_by_rule
         if self.summary["not_evaluated"] or self.doubts or no_rule_applied:

@@ -29,14 +29,14 @@ def _annotation(level: str, *, file: str, line: int | None, title: str, message:
 def as_github(results: Results, passes: bool) -> Iterator[str]:
     level_of_status = {
         "fail": "error",
-        "warn": "error" if results.settings.strict else "warning",
+        "warn": "warning",
         "not_evaluated": "warning",
         "waived": "notice",
         "pass": "notice",
     }
     for finding in results.iter_findings(passes):
         yield _annotation(
-            level_of_status[finding.status],
+            level_of_status[results.counts_as(finding.rule, finding.status)],
             file=finding.file,
             line=finding.line,
             title=f"{finding.rule} {STATUS_WORDS[finding.status].lower()}",

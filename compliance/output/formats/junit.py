@@ -27,17 +27,19 @@ class _Outcome(StrEnum):
     skipped = "skipped"
 
 
+_OUTCOME_OF_STATUS = {
+    "fail": _Outcome.failure,
+    "warn": _Outcome.remark,
+    "not_evaluated": _Outcome.skipped,
+    "waived": _Outcome.skipped,
+    "pass": _Outcome.passed,
+}
+
+
 def as_junit(results: Results, passes: bool) -> Iterator[str]:
     """Without ``passes``, all the passes of one rule in one file make a single case."""
-    outcome_of_status = {
-        "fail": _Outcome.failure,
-        "warn": _Outcome.failure if results.settings.strict else _Outcome.remark,
-        "not_evaluated": _Outcome.skipped,
-        "waived": _Outcome.skipped,
-        "pass": _Outcome.passed,
-    }
     # The totals stand before the cases, so they are counted from the arrays and the cases can still stream.
-    file_tallies = [_file_tally(assessment, outcome_of_status, passes) for assessment in results.assessments]
+    file_tallies = [_file_tally(assessment, results, passes) for assessment in results.assessments]
     input_tally = _input_tally(results)
     whole_tally = sum(file_tallies, start=input_tally)
 
@@ -45,7 +47,7 @@ def as_junit(results: Results, passes: bool) -> Iterator[str]:
     yield f"<testsuites{_totals('itu-compliance', whole_tally)}>\n"
     for assessment, tally in zip(results.assessments, file_tallies, strict=True):
         yield f"  <testsuite{_totals(assessment.file, tally)}>\n"
-        yield from _finding_cases(assessment, outcome_of_status, passes)
+        yield from _finding_cases(assessment, results, passes)
         if not passes:
             yield from _merged_pass_cases(assessment)
         yield "  </testsuite>\n"
@@ -56,18 +58,18 @@ def as_junit(results: Results, passes: bool) -> Iterator[str]:
     yield "</testsuites>\n"
 
 
-def _file_tally(assessment: Assessment, outcome_of_status: dict[str, _Outcome], passes: bool) -> Counter[_Outcome]:
+def _file_tally(assessment: Assessment, results: Results, passes: bool) -> Counter[_Outcome]:
     tally: Counter[_Outcome] = Counter()
     for verdicts in assessment.verdicts:
         cases_by_status = np.bincount(verdicts.status, minlength=len(STATUSES)).tolist()
         if not passes:
             cases_by_status[PASS] = min(cases_by_status[PASS], 1)
         for status, cases in zip(STATUSES, cases_by_status, strict=True):
-            tally[outcome_of_status[status]] += cases
+            tally[_OUTCOME_OF_STATUS[results.counts_as(verdicts.rule.code, status)]] += cases
     return tally
 
 
-def _finding_cases(assessment: Assessment, outcome_of_status: dict[str, _Outcome], passes: bool) -> Iterator[str]:
+def _finding_cases(assessment: Assessment, results: Results, passes: bool) -> Iterator[str]:
     for finding in assessment.iter_findings(passes):
         attributes: Attributes = {
             "classname": finding.rule,
@@ -77,7 +79,7 @@ def _finding_cases(assessment: Assessment, outcome_of_status: dict[str, _Outcome
             "line": finding.line,
         }
         message = f"{STATUS_WORDS[finding.status]}: {in_full(finding)}"
-        yield _case(attributes, outcome_of_status[finding.status], message)
+        yield _case(attributes, _OUTCOME_OF_STATUS[results.counts_as(finding.rule, finding.status)], message)
 
 
 def _merged_pass_cases(assessment: Assessment) -> Iterator[str]:

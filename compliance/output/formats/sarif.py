@@ -53,7 +53,7 @@ def _rule(rule: Rule) -> Record:
 def _results(results: Results, passes: bool) -> Iterator[Record]:
     level_of_status = {
         "fail": "error",
-        "warn": "error" if results.settings.strict else "warning",
+        "warn": "warning",
         "not_evaluated": "warning",
         "waived": "note",
         "pass": "none",
@@ -66,7 +66,8 @@ def _results(results: Results, passes: bool) -> Iterator[Record]:
         if finding.status != "pass":
             occurrences[identity] += 1
         fingerprint = f"{identity}:{occurrences[identity]}"
-        yield _finding_result(finding, level=level_of_status[finding.status], fingerprint=fingerprint)
+        level = level_of_status[results.counts_as(finding.rule, finding.status)]
+        yield _finding_result(finding, level=level, fingerprint=fingerprint)
     for error in results.errors:
         yield _problem_result(error, level="error")
     for doubt in results.doubts:

@@ -9,8 +9,9 @@ from compliance.notation.wording import figure, plural, rounded_up, shortened
 from compliance.output.reports.parts import Entry, Grid, unknown_then_lowest
 from compliance.physics import link, sun
 from compliance.physics.arrays import Floats
+from compliance.rules.beams.point_figures import PointFigures, figures_at
 from compliance.rules.beams.reception import Reception
-from compliance.rules.beams.study import BeamStudy, PointFigures
+from compliance.rules.beams.study import BeamStudy
 
 _MOST_POINTS = 100
 
@@ -51,7 +52,7 @@ def points_table(study: BeamStudy, reception: Reception | None) -> Grid | None:
     if not points:
         return None
 
-    figures = study.at_points(points)
+    figures = figures_at(study, points)
     columns = _free_space_columns(figures)
     note = "Worst gain is under the pointing and rotation tolerances. Pfd is in free space, in one channel."
     if reception is not None and view.test_point_count:
@@ -107,7 +108,7 @@ def link_budget(study: BeamStudy, reception: Reception, point: int) -> list[Entr
         _term("Total atmospheric loss", loss.total_db[point], unit="dB"),
         _term("Pfd in the fade", reception.pfd_dbw_m2[point], unit="dB(W/m²)"),
         _term("G/T", reception.g_over_t_db_k[point], unit="dB/K", note=_g_over_t_origin(study.entry.receiver)),
-        _term("Noise bandwidth", study.channel_width_mhz, unit="MHz", digits=0),
+        _term("Noise bandwidth", study.emission_width_mhz, unit="MHz", digits=1),
         _term("C/N", carrier_to_noise_db, unit="dB"),
         _term("Margin", carrier_to_noise_db - required_db, unit="dB", note=f"over {required_db:g} dB"),
         _term("Dish assumed", reception.dish_m, unit="m"),

@@ -96,7 +96,9 @@ def _basis_words(bases: list[Basis]) -> str:
 def _summary(results: Results) -> dict[str, Any]:
     meaning = _MEANINGS[results.verdict]
     if results.settings.strict:
-        meaning += " Warnings count as failures in this run."
+        informing = [code for code in results.counts_by_rule if results.settings.criteria.only_informs(code)]
+        exception = f", except those of {listed(informing)}" if informing else ""
+        meaning += f" Warnings count as failures in this run{exception}."
     if credited := sum(len(assessment.credited_rows) for assessment in results.assessments):
         meaning += f" F1249-DRS is met by {plural(credited, 'station')} only with this tool's own credit for terrain."
     return {

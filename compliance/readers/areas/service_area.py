@@ -11,10 +11,10 @@ from compliance.notation.wording import listed, place, plural, quoted
 from compliance.physics.earth import WGS84
 from compliance.physics.ground_ellipse import GroundEllipse, ground_ring
 from compliance.problems import InputError, Log, suggestion
-from compliance.readers.areas.geojson import read_geojson
 from compliance.readers.areas.gxt import is_gxt, read_gxt
 from compliance.readers.areas.gxt_areas import area_shapes
 from compliance.readers.areas.point_tables import read_test_points
+from compliance.readers.areas.shape_files import read_shapes
 from compliance.readers.areas.shapes import polygon_shape
 from compliance.readers.files.documents import Document
 from compliance.readers.files.keys import Key
@@ -74,11 +74,11 @@ def _country_area(document: Document, key: Key, name: str, asked_parts: list[str
     return Area(points=[], parts=parts, description=description)
 
 
-def _file_area(source: Source, log: Log) -> Area:
+def _file_area(source: Source, library: Library, log: Log) -> Area:
     if is_gxt(source) or source.suffix == ".gxt":
         shapes = area_shapes(source.name, read_gxt(source, log), log)
     else:
-        shapes = read_geojson(source, log)
+        shapes = read_shapes(source, library, log)
 
     file_name = Path(source.name).name
     parts: dict[str, BaseGeometry] = {}
@@ -126,7 +126,7 @@ def _service_area(document: Document, key: Key, service_area: ServiceArea, libra
         return _country_area(document, key, service_area.country, service_area.parts, log)
     if service_area.file:
         source = _open_named_file(document, (*key, "file"), service_area.file, library)
-        return _file_area(source, log)
+        return _file_area(source, library, log)
     return _ellipse_area(document, key, _ground_ellipse(service_area))
 
 

@@ -11,6 +11,7 @@ from compliance.readers.areas.service_area import read_area
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.keys import Key
 from compliance.readers.files.sources import Library, Source
+from compliance.readers.filings.emissions import emission_width_mhz
 from compliance.readers.filings.regions import placed_in_regions
 from compliance.readers.filings.visibility import check_visibility, with_swap_hint
 
@@ -46,7 +47,12 @@ def _read_beam(
         if not entry.ellipse and not area.points and not area.parts:
             raise document.error(key, "the beam needs an ellipse, or test_points or a service_area to fit one to")
         check_visibility(document, key, entry, area, satellite_deg, log)
-    return FiledBeam(entry=entry, area=area, line=document.locate(key).line)
+    return FiledBeam(
+        entry=entry,
+        area=area,
+        line=document.locate(key).line,
+        emission_width_mhz=emission_width_mhz(document, key, entry, log),
+    )
 
 
 def _read_beams(

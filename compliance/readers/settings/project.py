@@ -89,6 +89,7 @@ def _with_options(settings: Settings, options: Options, shipped: Criteria) -> Se
     criteria = replace(
         settings.criteria,
         left_out=_rules_left_out(options, shipped),
+        named=shipped.named_in_full(options.select or ()),
         region=options.region,
     ).with_positions_of(options.positions_edition or _DEFAULT_POSITIONS_EDITION)
     return replace(

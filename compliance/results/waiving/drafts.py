@@ -36,7 +36,7 @@ def _refusal(breach: Breach) -> Problem:
 def drafts_for(results: Results, target: Path, today: date) -> Drafts:
     """``target`` is the file that the new waivers will go in."""
     settings = results.settings
-    failing_codes = {rule.code for rule in settings.criteria.rules if settings.strict or rule.level == "error"}
+    failing_codes = {rule.code for rule in settings.criteria.rules if settings.fails_the_run(rule.code)}
     failures = breaches_of(results.assessments, failing_codes)
     covering = match(failures, _waivers_read_with(target, settings), settings, today).covering
     uncovered = [breach for breach in failures if breach not in covering]

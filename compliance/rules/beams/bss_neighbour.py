@@ -94,7 +94,7 @@ def _name(other: BeamStudy) -> str:
 def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> Exposure | None:
     """At the neighbour's test points, or where it has none, over its area. None if this satellite sees none of it."""
     points = other.view.test_points() if other.view.test_point_count else other.view.sample()
-    pfd_dbw_m2 = study.pfd_dbw_m2(points.latitude, points.longitude)
+    pfd_dbw_m2 = study.pfd_dbw_m2(points.latitude, points.longitude).shown
     in_sight = np.flatnonzero(~np.isnan(pfd_dbw_m2))
     if not len(in_sight):
         return None

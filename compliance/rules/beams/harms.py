@@ -8,23 +8,30 @@ import shapely
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
 from compliance.models.terms import Harm, NetworkIdentity, Power, Terms
-from compliance.notation.wording import east_west, listed
+from compliance.notation.wording import listed
 from compliance.physics import footprint, polygons, propagation
 from compliance.physics.beams import HALF_POWER_DB
 from compliance.physics.patterns import peak_gain_dbi
-from compliance.rules.beams import bss_band, bss_eclipse, bss_neighbour, bss_orbit
+from compliance.rules.beams import (
+    bss_band,
+    bss_contours,
+    bss_eclipse,
+    bss_orbit,
+    bss_test_points,
+)
 from compliance.rules.beams.harmed_places import (
     area_km2,
     harm_around,
     harmed_outlines,
     harmed_sample,
     harmed_test_points,
-    short_name,
     unseen_places,
 )
+from compliance.rules.beams.neighbour_harms import neighbour_harms
 from compliance.rules.beams.study import BeamStudy
 
 _ON_RECEPTION = ("BSS-PFD-EDGE", "BSS-CN")
+_ON_NEIGHBOURS = ("BSS-NEIGHBOUR", "BSS-MARGIN")
 
 
 def _over_the_limit(margin_by_name: dict[str, float]) -> list[Harm]:
@@ -134,23 +141,6 @@ def _eclipse(study: BeamStudy, rule: Rule) -> list[Harm]:
     )
 
 
-def _neighbour(study: BeamStudy, exposure: bss_neighbour.Exposure) -> list[Harm]:
-    """The places of one neighbour that get more than the mask, on the channels that overlap."""
-    other = exposure.neighbour
-    whose = (
-        f"{short_name(other.entry.name)} ({short_name(other.network.administration)}, "
-        f"{short_name(other.network.name)}, {east_west(other.satellite_deg)})"
-    )
-    overlaps = bss_neighbour.channel_overlaps(study, other)
-    channels = tuple(np.array(study.channels)[overlaps.any(axis=1)].tolist())
-    their_channels = tuple(np.array(other.channels)[overlaps.any(axis=0)].tolist())
-    margin_db = exposure.limit_dbw_m2 - exposure.pfd_by_point_dbw_m2
-    return [
-        harm._replace(to=f"{harm.to} of {whose}", channels=channels, their_channels=their_channels)
-        for harm in harmed_sample(other.view, exposure.points, margin_db)
-    ]
-
-
 # The value of BSS-RATIO says all of its harm. That of BSS-BAND and BSS-ORBIT lies in their channels too.
 _HARMS: dict[str, Callable[[BeamStudy, Rule], list[Harm]]] = {
     "BSS-COVERAGE": _coverage,
@@ -165,6 +155,8 @@ _HARMS: dict[str, Callable[[BeamStudy, Rule], list[Harm]]] = {
     "BSS-GAIN": _gain,
     "BSS-OVERSIZE": _oversize,
     "BSS-ECLIPSE": _eclipse,
+    "BSS-CONTOURS": bss_contours.harms,
+    "BSS-TEST-POINTS": bss_test_points.harms,
 }
 
 
@@ -172,7 +164,7 @@ def _channels(study: BeamStudy, rule: Rule, harms: list[Harm]) -> list[int]:
     """Those on which the beam breaks the rule."""
     if rule.code == "BSS-ORBIT":
         return bss_orbit.restricted_channels(study, rule)
-    if rule.code == "BSS-NEIGHBOUR":
+    if rule.code in _ON_NEIGHBOURS:
         return sorted({channel for harm in harms for channel in harm.channels or ()})
     if rule.code == "BSS-BAND":
         room_mhz = bss_band.room_by_channel_mhz(study, rule)
@@ -186,9 +178,8 @@ def beam_terms(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Terms:
     unsettled = None
     if rule.code in _HARMS:
         harms = _HARMS[rule.code](study, rule)
-    elif rule.code == "BSS-NEIGHBOUR":
-        exposures, lacking = bss_neighbour.exposures_of(study, rule, others)
-        harms = [harm for exposure in exposures for harm in _neighbour(study, exposure)]
+    elif rule.code in _ON_NEIGHBOURS:
+        harms, lacking = neighbour_harms(study, rule, others)
         if lacking:
             unsettled = f"another neighbour may be harmed too. To settle it, give {listed(lacking, most=4)}"
     network = study.network

@@ -17,6 +17,10 @@ class Outcome:
     details: dict[str, Any] = field(default_factory=dict)
     broken: bool = False  # whatever the value, as when part of the area is out of sight
     doubt: str | None = None  # why a value within the limit is still no pass
+    # Of a shaped beam, the least and the most that the value can be. The rule is judged by these.
+    bounds: tuple[float, float] | None = None
+    # Shown in place of the message if the limit lies between the bounds. It says "may", and which contour is wanted.
+    if_open: str | None = None
 
 
 def cannot_tell(lacking: list[str], limit: float | None = None) -> Outcome:

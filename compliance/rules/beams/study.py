@@ -2,7 +2,7 @@
 
 from enum import Flag, auto
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,10 +12,12 @@ from compliance.models.networks import FiledBeam, Network
 from compliance.notation.wording import place
 from compliance.physics.arrays import Floats, Ints, Values, floats
 from compliance.physics.beams import HALF_POWER_DB, Beam, Ellipse, Tolerances
+from compliance.physics.bounded import Bounded
 from compliance.physics.earth import WGS84, Earth
 from compliance.physics.fitting import Fit, fit_beam
 from compliance.physics.footprint import spreading_loss_db
 from compliance.physics.patterns import Pattern, PatternName, peak_gain_dbi
+from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams.area_view import AreaView
 from compliance.rules.beams.reception import Downlink, Reception, receive
 
@@ -37,20 +39,6 @@ class BeamNeeds(Flag):
     EIRP = auto()
     CHANNELS = auto()
     RECEPTION = AREA | BEAM | EIRP | CHANNELS
-
-
-class PointFigures(NamedTuple):
-    """The geometry and the free-space signal at some points; NaN where there is none. The names are JSON keys."""
-
-    latitude: Floats
-    longitude: Floats
-    elevation_deg: Floats
-    azimuth_deg: Floats
-    range_km: Floats
-    relative_gain_db: Floats
-    worst_gain_db: Floats  # under the tolerances
-    eirp_dbw: Floats
-    pfd_dbw_m2: Floats
 
 
 def ellipse_text(ellipse: Ellipse) -> str:
@@ -85,6 +73,7 @@ class BeamStudy:
         self.channels = sorted(set(self.entry.channels))
         self.centres_mhz: Floats = raster["first_centre_mhz"] + raster["spacing_mhz"] * (floats(self.channels) - 1)
         self.channel_width_mhz = raster["width_mhz"]
+        self.emission_width_mhz = filed.emission_width_mhz or self.channel_width_mhz
         self._receptions: dict[float, Reception] = {}
 
     def lacking(self, needs: BeamNeeds) -> list[str]:
@@ -92,7 +81,7 @@ class BeamStudy:
         lacking = []
         if BeamNeeds.AREA in needs and self.view.is_empty:
             lacking.append("test_points or a service_area")
-        if BeamNeeds.BEAM in needs and self.beam is None:
+        if BeamNeeds.BEAM in needs and self.antenna is None:
             lacking.append("a service area that the satellite sees")
         if BeamNeeds.EIRP in needs and self.entry.eirp_dbw is None:
             lacking.append("eirp_dbw")
@@ -114,7 +103,9 @@ class BeamStudy:
 
     @cached_property
     def beam(self) -> Beam | None:
-        """As filed, or else as fitted and rounded."""
+        """The elliptical beam as filed, or else as fitted and rounded. A shaped beam has none."""
+        if self.filed.shaped is not None:
+            return None
         filed = self.entry.ellipse
         if filed is not None:
             ellipse = Ellipse(
@@ -128,6 +119,11 @@ class BeamStudy:
         if self.fit is not None:
             return self.beam_of(self.fit.rounded)
         return None
+
+    @property
+    def antenna(self) -> Beam | ShapedBeam | None:
+        """The beam of either kind. There is none only if one has to be fitted, and none of the area is in sight."""
+        return self.filed.shaped or self.beam
 
     def beam_of(self, ellipse: Ellipse, earth: Earth = WGS84) -> Beam:
         """A beam with the filing's pattern and peak gain, or where it gives none, the usual ones."""
@@ -162,35 +158,12 @@ class BeamStudy:
                 kept.append(corner)
         return sorted(corners[kept].tolist())
 
-    def pfd_dbw_m2(self, latitude_deg: Values, longitude_deg: Values) -> Floats:
-        """In free space, in one channel; NaN where the satellite is below the horizon."""
-        assert self.beam is not None and self.entry.eirp_dbw is not None
-        look = WGS84.look(latitude_deg, longitude_deg, self.beam.frame.origin)
-        eirp_dbw = self.entry.eirp_dbw + self.beam.gain_db(latitude_deg, longitude_deg)
-        return np.where(look.elevation_deg >= 0, eirp_dbw - spreading_loss_db(look.range_km), np.nan)
-
-    def at_points(self, points: list[int]) -> PointFigures:
-        """The figures at some of the view's points."""
-        view, beam = self.view, self.beam
-        latitude, longitude = view.latitude[points], view.longitude[points]
-        gain_db = worst_gain_db = eirp_dbw = pfd_dbw_m2 = np.full(len(points), np.nan)
-        if beam is not None and points:
-            gain_db = np.where(view.visible[points], beam.gain_db(latitude, longitude), np.nan)
-            worst_gain_db = np.where(view.visible[points], self.worst_gain_db(beam, np.array(points)), np.nan)
-            if self.entry.eirp_dbw is not None:
-                eirp_dbw = self.entry.eirp_dbw + gain_db
-                pfd_dbw_m2 = self.pfd_dbw_m2(latitude, longitude)
-        return PointFigures(
-            latitude=latitude,
-            longitude=longitude,
-            elevation_deg=view.look.elevation_deg[points],
-            azimuth_deg=view.look.azimuth_deg[points],
-            range_km=view.look.range_km[points],
-            relative_gain_db=gain_db,
-            worst_gain_db=worst_gain_db,
-            eirp_dbw=eirp_dbw,
-            pfd_dbw_m2=pfd_dbw_m2,
-        )
+    def pfd_dbw_m2(self, latitude_deg: Values, longitude_deg: Values) -> Bounded:
+        """In free space, of one whole emission; NaN where the satellite is below the horizon."""
+        assert self.antenna is not None and self.entry.eirp_dbw is not None
+        look = WGS84.look(latitude_deg, longitude_deg, WGS84.satellite(self.satellite_deg))
+        loss_db = np.where(look.elevation_deg >= 0, spreading_loss_db(look.range_km), np.nan)
+        return self.antenna.gains_db(latitude_deg, longitude_deg).plus(self.entry.eirp_dbw - loss_db)
 
     @property
     def dish_m(self) -> float:

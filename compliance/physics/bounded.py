@@ -1,0 +1,20 @@
+"""A figure that is known only to lie between two bounds, as a gain is between two contours."""
+
+from typing import NamedTuple
+
+from compliance.physics.arrays import Floats, Values
+
+
+class Bounded(NamedTuple):
+    """An entry for each point. Rules judge by the bounds, and tables show the value between them."""
+
+    least: Floats  # −∞ where nothing bounds it from below
+    shown: Floats
+    most: Floats
+
+    @classmethod
+    def exactly(cls, values: Floats) -> "Bounded":
+        return cls(least=values, shown=values, most=values)
+
+    def plus(self, term: Values) -> "Bounded":
+        return Bounded(least=self.least + term, shown=self.shown + term, most=self.most + term)

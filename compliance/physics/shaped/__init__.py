@@ -1,0 +1,1 @@
+"""Shaped beams, which are known by their gain contours."""

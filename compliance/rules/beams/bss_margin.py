@@ -1,0 +1,7 @@
+from compliance.models.criteria import Rule
+from compliance.rules.beams.outcomes import Outcome
+from compliance.rules.beams.study import BeamStudy
+
+
+def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | None:
+    return None
