@@ -129,6 +129,11 @@ class Beam:
         boresight = self.earth.point(self.ellipse.latitude, self.ellipse.longitude)
         return Frame.toward(self.earth.satellite(self.satellite_deg), boresight)
 
+    @property
+    def boresight(self) -> tuple[float, float]:
+        """Its longitude and latitude."""
+        return self.ellipse.longitude, self.ellipse.latitude
+
     def width_deg(self, direction: Floats) -> Floats:
         """The full half-power width along directions of the beam plane."""
         semi_axes = semi_axis_of(floats([self.ellipse.major_deg, self.ellipse.minor_deg]))

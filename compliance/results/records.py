@@ -58,14 +58,30 @@ def _test_point_records(study: "BeamStudy") -> list[Record]:
     return records
 
 
+def _contours_record(study: "BeamStudy") -> Record | None:
+    shaped, drawing = study.filed.shaped, study.filed.drawing
+    if shaped is None or drawing is None:
+        return None
+    longitude, latitude = shaped.boresight
+    return {
+        "file": drawing.file,
+        "beam": drawing.beam,
+        "levels_db": drawing.levels_db,
+        "latitude": latitude,
+        "longitude": longitude,
+    }
+
+
 def beam_record(study: "BeamStudy") -> Record:
-    beam = study.beam
+    beam, shaped = study.beam, study.filed.shaped
+    elliptical_dbi = beam.pattern.peak_dbi if beam else None
     return {
         "name": study.entry.name,
         "file": study.network.file,
         "line": study.filed.line,
         "ellipse": beam.ellipse._asdict() if beam else None,
-        "fitted": study.entry.ellipse is None,
-        "gain_dbi": beam.pattern.peak_dbi if beam else None,
+        "fitted": study.entry.ellipse is None and shaped is None,
+        "contours": _contours_record(study),
+        "gain_dbi": shaped.peak_dbi if shaped else elliptical_dbi,
         "test_points": _test_point_records(study),
     }

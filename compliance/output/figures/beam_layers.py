@@ -9,13 +9,11 @@ from matplotlib.patches import Patch
 from matplotlib.typing import LineStyleType
 from shapely.geometry.base import BaseGeometry
 
-from compliance.calculators.beams import REPORT_LEVELS_DB
 from compliance.output.figures.canvas import BLUE, INK, RED
 from compliance.output.figures.labels import Labels
 from compliance.output.figures.maps import Map, frame_width
 from compliance.output.figures.shapes import Projector, ShapeStyle, draw_shapes, pieces_of
 from compliance.physics.arrays import Floats, floats
-from compliance.physics.beams import HALF_POWER_DB
 
 _SERVICE_AREA = ShapeStyle(fill="#c9dcee", edge=BLUE, edge_width_pt=0.45)
 _ISLET_PERIMETER = 14  # in the figure's smallest details
@@ -52,6 +50,8 @@ def draw_service_area(axes: Axes, shapes: list[BaseGeometry], project: Projector
 
 
 def draw_boresight(axes: Axes, labels: Labels, spot: Floats) -> None:
+    if not len(spot):
+        return
     axes.plot(*spot.T, "+", color=RED, markersize=8, markeredgewidth=1.1, zorder=7, label="Boresight")
     labels.reserve(spot, radius_pt=4)
 
@@ -78,23 +78,28 @@ def draw_test_points(axes: Axes, labels: Labels, spots: Floats) -> None:
             labels.beside(str(number), spot)
 
 
-def draw_gain_contours(axes: Axes, labels: Labels, contours: dict[float, Floats], area_spots: Floats) -> None:
+def draw_gain_contours(
+    axes: Axes, labels: Labels, contours: dict[float, Floats], area_spots: Floats, coverage_db: float
+) -> None:
     """``contours`` has a line for each level in dB. The labels keep off the other lines and the area's outline."""
-    # The half-power contour goes first, to have the first choice of a place for its label.
-    for level_db in sorted(contours, key=lambda level: level != HALF_POWER_DB):
-        line = contours[level_db]
-        if level_db == HALF_POWER_DB:
+    others_legend: str | None = "Others (dB)" if coverage_db in contours else "Contours (dB)"
+    # The contour that has to hold the area goes first, to have the first choice of a place for its label.
+    for level_db in sorted(contours, key=lambda level: level != coverage_db):
+        line, level = contours[level_db], f"{round(level_db, 2):g}".replace("-", "−")
+        if not len(line):
+            continue
+        if level_db == coverage_db:
             color = RED
-            axes.plot(*line.T, color=color, linewidth=1.4, zorder=5, label="−3 dB contour")
+            axes.plot(*line.T, color=color, linewidth=1.4, zorder=5, label=f"{level} dB contour")
         else:
             color = INK
-            legend = "Others (dB)" if level_db == REPORT_LEVELS_DB[0] else None
-            axes.plot(*line.T, color=color, linewidth=0.5, zorder=5, label=legend)
+            axes.plot(*line.T, color=color, linewidth=0.5, zorder=5, label=others_legend)
+            others_legend = None
         other_lines = [other for other_db, other in contours.items() if other_db != level_db]
         labels.along(
-            [f"−{-level_db:g} dB", f"−{-level_db:g}"],
+            [f"{level} dB", level],
             line,
-            near=_LABEL_PLACES[REPORT_LEVELS_DB.index(level_db)],
+            near=_LABEL_PLACES[list(contours).index(level_db) % len(_LABEL_PLACES)],
             color=color,
             avoid=np.vstack([area_spots, *other_lines]),
         )

@@ -7,7 +7,6 @@ import shapely
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from compliance.calculators.beams import REPORT_LEVELS_DB
 from compliance.output.figures.beam_layers import (
     IsolineStyle,
     draw_boresight,
@@ -17,14 +16,16 @@ from compliance.output.figures.beam_layers import (
     draw_service_area,
     draw_test_points,
 )
+from compliance.output.figures.beam_outlines import Outlines, as_seen, outlines_of
 from compliance.output.figures.canvas import AMBER, GREY, INK, RED, add_axes, drawing, inline
 from compliance.output.figures.labels import Labels
 from compliance.output.figures.maps import Map, fit_limits, frame_width, grid_over
 from compliance.output.figures.shapes import LAND, Box, draw_shapes, land_in
 from compliance.physics import footprint
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
-from compliance.physics.beams import HALF_POWER_DB, Beam, circle
+from compliance.physics.beams import Beam, Frame, circle
 from compliance.physics.earth import WGS84
+from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams.area_view import AreaView, Sample
 from compliance.rules.beams.reception import receive
 from compliance.rules.beams.study import BeamStudy
@@ -32,8 +33,6 @@ from compliance.rules.beams.study import BeamStudy
 _ELEVATION_LINES = IsolineStyle(legend="Elevation", unit="°", color=AMBER, dashes=(0, (4, 2.5)), label_near=(0.04, 0.5))
 _CN_LINES = IsolineStyle(legend="C/N", unit=" dB", color=INK)
 _CN_LEVELS_BELOW_TOP_DB = (0, 2, 4, 6, 10, 14)
-_ON_HORIZON_DEG = 1e-3  # of elevation
-_NARROW_BEAM_DEG = 2
 _VIEW_DETAILS_ACROSS = 220  # how many of the smallest details fit across the satellite's view
 
 
@@ -50,11 +49,6 @@ def _test_points(view: AreaView) -> Floats:
     return _area_points(view)[: view.test_point_count]
 
 
-def _contour_levels_db(beam: Beam) -> list[float]:
-    """Those of the report's levels at which the gain is still above 0 dBi."""
-    return [level_db for level_db in REPORT_LEVELS_DB if level_db > -beam.pattern.peak_dbi]
-
-
 def _draw_ground(chart: Map, view: AreaView) -> Labels:
     """Draws the land, the scale bar and the service area. Returns labels that keep off the scale bar."""
     chart.draw_base()
@@ -65,16 +59,6 @@ def _draw_ground(chart: Map, view: AreaView) -> Labels:
 
 
 # The coverage map
-
-
-def _contour_on_ground(beam: Beam, level_db: float) -> Floats:
-    """A contour, with NaN for the stretches where it only follows the horizon."""
-    ring = footprint.contour(beam, level_db)
-    longitude, latitude = ring.T
-    on_horizon = WGS84.look(latitude, longitude, beam.frame.origin).elevation_deg < _ON_HORIZON_DEG
-    # The ends of each stretch stay, so that the contour reaches the horizon.
-    along_horizon = on_horizon & np.roll(on_horizon, 1) & np.roll(on_horizon, -1)
-    return np.where(along_horizon[:, None], np.nan, ring)
 
 
 def _elevation_step_deg(span_deg: float) -> int:
@@ -97,21 +81,19 @@ def _draw_elevations(chart: Map, labels: Labels, satellite: Floats) -> None:
 
 def coverage_map(study: BeamStudy, name: str) -> Markup:
     """The gain contours on the ground, over the service area and the satellite's elevation."""
-    view, beam = study.view, study.beam
-    if beam is None:
-        subject = _area_points(view)
-    else:
-        subject = np.vstack([_visible_points(view), footprint.contour(beam, HALF_POWER_DB)])
+    view = study.view
+    outlines = None if study.antenna is None else outlines_of(study, study.antenna)
+    subject = _area_points(view) if outlines is None else np.vstack([_visible_points(view), outlines.main_lobe])
     with drawing(height_in=5.2) as figure:
         axes = add_axes(figure, left_in=0.45, bottom_in=0.45, width_in=6.4, height_in=4.7)
         chart = Map(axes, subject, padding=1.5)
         labels = _draw_ground(chart, view)
-        if beam is not None:
-            draw_boresight(axes, labels, chart.spots(floats([[beam.ellipse.longitude, beam.ellipse.latitude]])))
+        if outlines is not None:
+            draw_boresight(axes, labels, chart.spots(outlines.boresights))
         draw_test_points(axes, labels, chart.spots(_test_points(view)))
-        if beam is not None:
-            contours = {level: chart.line(_contour_on_ground(beam, level)) for level in _contour_levels_db(beam)}
-            draw_gain_contours(axes, labels, contours, chart.spots(_area_points(view)))
+        if outlines is not None:
+            contours = {level: chart.line(line) for level, line in outlines.on_ground.items()}
+            draw_gain_contours(axes, labels, contours, chart.spots(_area_points(view)), outlines.coverage_db)
         _draw_elevations(chart, labels, view.satellite)
         draw_legend(axes, with_service_area=bool(view.area.parts))
         return inline(figure, name)
@@ -120,37 +102,16 @@ def coverage_map(study: BeamStudy, name: str) -> Markup:
 # The view from the satellite, in degrees east and north of the beam's axis
 
 
-def _off_axis_deg(in_beam_plane: Floats) -> Floats:
-    return floats(np.arctan(in_beam_plane) / DEG)
-
-
-def _as_seen(beam: Beam, points: Floats) -> Floats:
-    longitude, latitude = points.T
-    return _off_axis_deg(beam.project(latitude, longitude))
-
-
-def _contours_as_seen(beam: Beam) -> dict[float, Floats]:
-    directions = circle(np.linspace(0, 2 * np.pi, 361))
-    return {
-        level_db: _off_axis_deg(directions * beam.contour_radius(directions, level_db)[:, None])
-        for level_db in _contour_levels_db(beam)
-    }
-
-
-def _frame_view(axes: Axes, beam: Beam, contours: dict[float, Floats], area_spots: Floats) -> None:
-    """The frame holds the area and one contour, which for a narrow beam is further out."""
-    wanted_db = -10.0 if beam.ellipse.major_deg < _NARROW_BEAM_DEG else -4.0
-    lowest_drawn_db = min(contours)
-    outer_contour = contours[max(wanted_db, lowest_drawn_db)]
-    fit_limits(axes, np.vstack([area_spots, outer_contour]), padding=1.12, least_span=1)
+def _frame_view(axes: Axes, outlines: Outlines, area_spots: Floats) -> None:
+    fit_limits(axes, np.vstack([area_spots, outlines.framed]), padding=1.12, least_span=1)
     axes.set_autoscale_on(False)
 
 
-def _ground_in_view(axes: Axes, beam: Beam, satellite_deg: float) -> Box:
+def _ground_in_view(axes: Axes, frame: Frame, satellite_deg: float) -> Box:
     """Bounds around the ground that the frame shows."""
     in_beam_plane = np.tan(grid_over(axes, columns=40, rows=40) * DEG).reshape(-1, 2)
     radius = np.hypot(*in_beam_plane.T) + 1e-12  # never 0, since it is divided by
-    ground = footprint.ground_points(WGS84, beam.frame, in_beam_plane / radius[:, None], radius)
+    ground = footprint.ground_points(WGS84, frame, in_beam_plane / radius[:, None], radius)
     latitude, longitude = WGS84.coordinates(ground)
     longitude = satellite_deg + wrap_deg(longitude - satellite_deg)
     margin_deg = 3
@@ -162,16 +123,16 @@ def _ground_in_view(axes: Axes, beam: Beam, satellite_deg: float) -> Box:
     )
 
 
-def _draw_earth(axes: Axes, beam: Beam, satellite_deg: float, detail_deg: float) -> None:
+def _draw_earth(axes: Axes, frame: Frame, satellite_deg: float, detail_deg: float) -> None:
     """Draws the limb, and the land on this side of it."""
     limb = footprint.horizon(WGS84, satellite_deg)
     near_side = shapely.Polygon(limb)
     land = [
         shapely.make_valid(shape.simplify(detail_deg / 2)).intersection(near_side)
-        for shape in land_in(_ground_in_view(axes, beam, satellite_deg))
+        for shape in land_in(_ground_in_view(axes, frame, satellite_deg))
     ]
-    draw_shapes(axes, land, partial(_as_seen, beam), detail_deg, LAND)
-    axes.plot(*_as_seen(beam, limb).T, color=GREY, linewidth=0.9, zorder=3)
+    draw_shapes(axes, land, partial(as_seen, frame), detail_deg, LAND)
+    axes.plot(*as_seen(frame, limb).T, color=GREY, linewidth=0.9, zorder=3)
 
 
 def _draw_major_axis(axes: Axes, beam: Beam) -> None:
@@ -179,24 +140,26 @@ def _draw_major_axis(axes: Axes, beam: Beam) -> None:
     axes.plot(*np.vstack([-end, end]).T, color=RED, linewidth=0.5, linestyle="-.", zorder=4, label="Major axis")
 
 
-def satellite_view(study: BeamStudy, beam: Beam, name: str) -> Markup:
+def satellite_view(study: BeamStudy, beam: Beam | ShapedBeam, name: str) -> Markup:
     """The gain contours and the service area as the satellite sees them, with north up."""
     view = study.view
-    contours = _contours_as_seen(beam)
-    area_spots = _as_seen(beam, _visible_points(view))
+    outlines = outlines_of(study, beam)
+    frame = outlines.frame
+    area_spots = as_seen(frame, _visible_points(view))
     test_point_visible = view.visible[: view.test_point_count]
-    test_spots = np.where(test_point_visible[:, None], _as_seen(beam, _test_points(view)), np.nan)
+    test_spots = np.where(test_point_visible[:, None], as_seen(frame, _test_points(view)), np.nan)
     with drawing(height_in=3.5) as figure:
         axes = add_axes(figure, left_in=0.65, bottom_in=0.62, width_in=6.2, height_in=2.83)
-        _frame_view(axes, beam, contours, area_spots)
+        _frame_view(axes, outlines, area_spots)
         detail_deg = frame_width(axes) / _VIEW_DETAILS_ACROSS
-        _draw_earth(axes, beam, study.satellite_deg, detail_deg)
-        draw_service_area(axes, list(view.seen_parts.values()), partial(_as_seen, beam), detail_deg)
+        _draw_earth(axes, frame, study.satellite_deg, detail_deg)
+        draw_service_area(axes, list(view.seen_parts.values()), partial(as_seen, frame), detail_deg)
         labels = Labels(axes)
-        draw_boresight(axes, labels, np.zeros((1, 2)))
+        draw_boresight(axes, labels, as_seen(frame, outlines.boresights))
         draw_test_points(axes, labels, test_spots)
-        draw_gain_contours(axes, labels, contours, area_spots)
-        _draw_major_axis(axes, beam)
+        draw_gain_contours(axes, labels, outlines.as_seen, area_spots, outlines.coverage_db)
+        if isinstance(beam, Beam):
+            _draw_major_axis(axes, beam)
         axes.set(xlabel="Degrees east of the beam's axis", ylabel="Degrees north of it")
         draw_legend(axes, with_service_area=bool(view.area.parts))
         return inline(figure, name)
@@ -213,7 +176,9 @@ def _carrier_to_noise_db(study: BeamStudy, grid_points: Floats) -> Floats:
     longitude, latitude = np.where(off_globe[:, None], 0.0, points).T
     sample = Sample(latitude=latitude, longitude=wrap_deg(longitude), height_km=np.full(len(points), np.nan), names=[])
     reception = receive(study.downlink, sample, study.criteria["BSS-CN"]["worst_month_percent"])
-    return np.where(off_globe, np.nan, reception.carrier_to_noise_db).reshape(grid_points.shape[:2])
+    assert study.antenna is not None
+    gain_is_known = np.isfinite(study.antenna.gains_db(latitude, longitude).least)
+    return np.where(off_globe | ~gain_is_known, np.nan, reception.carrier_to_noise_db).reshape(grid_points.shape[:2])
 
 
 def _draw_carrier_to_noise(chart: Map, labels: Labels, cn_db: Floats, required_db: float) -> None:

@@ -3,6 +3,8 @@
 from datetime import tzinfo
 from typing import NamedTuple
 
+import numpy as np
+
 from compliance.calculators.seasons import fixed_zone, season_records
 from compliance.models.filings import Receiver
 from compliance.notation.wording import figure, plural, rounded_up, shortened
@@ -40,12 +42,22 @@ def _coordinate(angle_deg: float, *, positive: str, negative: str) -> str:
     return f"{abs(angle_deg):.2f}°{hemisphere}"
 
 
+def _between(least_db: float, most_db: float) -> str:
+    if np.isnan(most_db):
+        return figure(most_db, 0)
+    if np.isinf(least_db):
+        return f"under {round(most_db, 2):g}"
+    return f"{round(most_db, 2):g}, {round(least_db, 2):g}"
+
+
 def points_table(study: BeamStudy, reception: Reception | None) -> Grid | None:
     """The test points, or if the filing has none, the points that bind the smallest beam. None if there are neither."""
     view = study.view
     if view.test_point_count:
         title = "Test points"
         points = list(range(view.test_point_count))
+    elif study.filed.shaped is not None:
+        return None
     else:
         title = "Points that bind the smallest beam"
         points = study.binding_points
@@ -56,7 +68,9 @@ def points_table(study: BeamStudy, reception: Reception | None) -> Grid | None:
     columns = _free_space_columns(figures)
     note = "Worst gain is under the pointing and rotation tolerances. Pfd is in free space, in one channel."
     if reception is not None and view.test_point_count:
-        columns.append(_Column("C/N, dB", reception.carrier_to_noise_db[: view.test_point_count], digits=1))
+        gain_is_known = np.isfinite(figures.relative_gain_db)
+        carrier_to_noise_db = np.where(gain_is_known, reception.carrier_to_noise_db[: view.test_point_count], np.nan)
+        columns.append(_Column("C/N, dB", carrier_to_noise_db, digits=1))
         note += " C/N is in the worst month's fade."
     if len(points) > _MOST_POINTS:
         note += f" These are the worst {_MOST_POINTS} of {len(points):,} points."
@@ -74,6 +88,13 @@ def points_table(study: BeamStudy, reception: Reception | None) -> Grid | None:
         for index in kept
     ]
     heads = ["No.", "Name", "Latitude", "Longitude", *(column.head for column in columns)]
+    if study.filed.shaped is not None:
+        # The contours on either side take the place of the range, so that the table still fits the page.
+        column = heads.index("Range, km")
+        heads[column] = "Between contours, dB"
+        for row, index in zip(rows, kept, strict=True):
+            row[column] = _between(figures.least_gain_db[index], figures.most_gain_db[index])
+        note += " The gains are interpolated, and the rules judge by the contours on either side."
     return Grid(title=title, heads=heads, rows=rows, note=note, text_columns=2)
 
 
@@ -124,6 +145,12 @@ def link_budget_note(study: BeamStudy, reception: Reception, worst_point: int) -
         f"for {worst_month_percent:g} % of the worst month ({reception.annual_percent:.2g} % of the year is worse), "
         "with no pointing error."
     )
+    if study.filed.shaped is not None:
+        latitude, longitude = reception.latitude[worst_point], reception.longitude[worst_point]
+        if np.isfinite(study.filed.shaped.gains_db(latitude, longitude).least):
+            note += " The gain is interpolated between the contours."
+        else:
+            note += " The contours give the point no least gain, so its e.i.r.p. and C/N are the most that they can be."
     if not reception.known.all():
         note += " Points under 5° of elevation or without climate data are left out."
     return note
@@ -149,12 +176,12 @@ def seasons_table(study: BeamStudy) -> Grid:
     clock = f"{zone}, mean solar time" if study.network.utc_offset_h is None else str(zone)
     rows = _season_rows("Eclipse", study.eclipses, zone)
     note = f"Dates are in UTC and times in {clock}. Eclipses include the penumbra."
-    if study.beam is not None and study.channels:
+    if study.antenna is not None and study.channels:
         # The dish's beam is widest, and so its outages are longest, on the lowest channel.
         lowest_ghz = float(study.centres_mhz.min()) / 1000
         dish_width_deg = link.dish_width_deg(study.dish_m, lowest_ghz)
-        ellipse = study.beam.ellipse
-        outages = sun.outages(year, ellipse.latitude, ellipse.longitude, study.satellite_deg, dish_width_deg)
+        longitude, latitude = study.antenna.boresight
+        outages = sun.outages(year, latitude, longitude, study.satellite_deg, dish_width_deg)
         rows += _season_rows("Sun outage", outages, zone)
         note += f" Sun outages are for a {study.dish_m:g} m dish at the boresight."
     return Grid(

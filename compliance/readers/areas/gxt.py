@@ -1,7 +1,7 @@
 """GXT files of gain contours and service areas.
 
-A file is made of [sections] of key=value lines, in either case. [B1] is a boresight, [C1] a gain contour and [SR1] a
-service region. Their points are written as p1=longitude;latitude.
+A file is made of [sections] of key=value lines, in either case. A header such as [COHeader] starts a diagram. In it,
+[B1] is a boresight, [C1] a gain contour and [SR1] a service region. Their points are written as p1=longitude;latitude.
 """
 
 import re
@@ -21,12 +21,13 @@ from compliance.readers.files.sources import Source
 _TELLING_SECTION = re.compile(r"^[ \t]*\[(FormatInfo|GeoMain|SAHeader|COHeader)\]", re.MULTILINE | re.IGNORECASE)
 _SECTION_HEADER = re.compile(r"\[\s*(?P<name>\w+)\s*\]")
 _POINT_KEY = re.compile(r"p\d{0,9}")  # p1, p2 and so on; a boresight has a bare p
+_PLAIN_POINT = re.compile(r"(-?[0-9]{1,3}(?:\.[0-9]+)?);(-?[0-9]{1,3}(?:\.[0-9]+)?)")
 _COMMENT_MARKS = (";", "#")
 _SPARE_LINES = 10_000  # for the lines that are not vertices, when lines are counted against the limit on vertices
 
 
 @dataclass(frozen=True, eq=False)
-class Diagram:
+class Part:
     """A contour, a region or a boresight. Points are (longitude, latitude)."""
 
     name: str
@@ -36,12 +37,16 @@ class Diagram:
     discrete: bool = False  # the points stand alone, and are not an outline
 
 
-@dataclass(frozen=True)
-class Gxt:
+@dataclass(frozen=True, eq=False, kw_only=True)
+class GxtDiagram:
+    beam: str  # empty if the file names none
+    line: int
     satellite_deg: float | None
-    boresights: list[Diagram]
-    contours: list[Diagram]
-    regions: list[Diagram]
+    receives: bool
+    cross_polar: bool
+    boresights: list[Part]
+    contours: list[Part]
+    regions: list[Part]
 
 
 class _Entry(NamedTuple):
@@ -86,6 +91,9 @@ class _Section:
         return self._numbers(key, how_many=1, fault="is not a number", may_group_thousands=True)[0]
 
     def point(self, key: str) -> list[float]:
+        # Nearly every point is written plainly, and the full parser is ten times slower.
+        if plain := _PLAIN_POINT.fullmatch(self.entries[key].text):
+            return [float(plain[1]), float(plain[2])]
         return self._numbers(key, how_many=2, fault="is not longitude;latitude")
 
 
@@ -127,7 +135,7 @@ def _point_number(key: str) -> int:
     return int(key.removeprefix("p"))
 
 
-def _diagram(section: _Section) -> Diagram:
+def _part(section: _Section) -> Part:
     point_keys = sorted((key for key in section.entries if _POINT_KEY.fullmatch(key)), key=_point_number)
     _check_count([section], "n_point", len(point_keys))
     points = np.array([section.point(key) for key in point_keys], np.float64).reshape(-1, 2)
@@ -135,7 +143,7 @@ def _diagram(section: _Section) -> Diagram:
         check_path(points)
     except ValueError as error:
         raise InputError(Problem(section.file, section.line, section.name, f"[{section.name}]: {error}")) from None
-    return Diagram(
+    return Part(
         name=section.text("rgn_name") or section.name,
         line=section.line,
         points=points,
@@ -144,18 +152,65 @@ def _diagram(section: _Section) -> Diagram:
     )
 
 
-def _diagrams(sections: list[_Section], *, prefix: str, count_key: str) -> list[Diagram]:
-    """The diagrams in the sections that are named by a prefix and a number, such as C1 and C2."""
-    diagrams = [_diagram(section) for section in sections if re.fullmatch(rf"{prefix}\d+", section.name)]
-    _check_count(sections, count_key, len(diagrams))
-    return diagrams
+def _parts(sections: list[_Section], *, prefix: str, count_key: str) -> list[Part]:
+    """The parts in the sections that are named by a prefix and a number, such as C1 and C2."""
+    parts = [_part(section) for section in sections if re.fullmatch(rf"{prefix}\d+", section.name)]
+    _check_count(sections, count_key, len(parts))
+    return parts
 
 
-def read_gxt(source: Source, log: Log) -> Gxt:
+def _is_header(section: _Section) -> bool:
+    return section.name.endswith("HEADER")
+
+
+def _grouped(sections: list[_Section]) -> list[list[_Section]]:
+    """By diagram. In a file without headers, the next one starts where the numbering starts again."""
+    groups: list[list[_Section]] = [[]]
+    names: set[str] = set()
+    for section in sections:
+        has_header = bool(groups[-1]) and _is_header(groups[-1][0])
+        if _is_header(section) or (section.name in names and not has_header):
+            groups.append([])
+            names.clear()
+        groups[-1].append(section)
+        names.add(section.name)
+    return [group for group in groups if group]
+
+
+def _satellite_deg(sections: list[_Section], line: int) -> float | None:
+    """The last position that is given above a line, since files may have been joined end to end. Or else the first."""
+    stating = [section for section in sections if "long_nom" in section.entries]
+    if not stating:
+        return None
+    section = max((each for each in stating if each.line <= line), key=lambda each: each.line, default=stating[0])
+    longitude_deg = section.number("long_nom")
+    if abs(longitude_deg) > 360:
+        raise section.error("long_nom", f"{quoted(section.text('long_nom'))} is not a longitude")
+    return longitude_deg
+
+
+def read_gxt(source: Source, log: Log) -> list[GxtDiagram]:
+    """The diagrams that have contours or service regions. Raises InputError if there are none."""
     sections = _sections(source.name, source.text(log))
-    boresights = _diagrams(sections, prefix="B", count_key="n_bore")
-    contours = _diagrams(sections, prefix="C", count_key="n_cont")
-    regions = _diagrams(sections, prefix="SR", count_key="n_rgn")
-    longitudes_deg = [section.number("long_nom") for section in sections if "long_nom" in section.entries]
-    satellite_deg = longitudes_deg[0] if longitudes_deg else None
-    return Gxt(satellite_deg=satellite_deg, boresights=boresights, contours=contours, regions=regions)
+    diagrams = []
+    for group in _grouped(sections):
+        header = group[0]
+        boresights = _parts(group, prefix="B", count_key="n_bore")
+        contours = _parts(group, prefix="C", count_key="n_cont")
+        regions = _parts(group, prefix="SR", count_key="n_rgn")
+        if not contours and not regions:
+            continue
+        diagram = GxtDiagram(
+            beam=header.text("beam_id"),
+            line=header.line,
+            satellite_deg=_satellite_deg(sections, (contours or regions)[0].line),
+            receives=header.text("emi_rcp").upper().startswith("R"),
+            cross_polar=header.text("polar_disc").upper().startswith("X"),
+            boresights=boresights,
+            contours=contours,
+            regions=regions,
+        )
+        diagrams.append(diagram)
+    if not diagrams:
+        raise file_error(source.name, "the file is empty of service areas and contours", line=1)
+    return diagrams

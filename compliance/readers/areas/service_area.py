@@ -13,6 +13,7 @@ from compliance.physics.ground_ellipse import GroundEllipse, ground_ring
 from compliance.problems import InputError, Log, suggestion
 from compliance.readers.areas.gxt import is_gxt, read_gxt
 from compliance.readers.areas.gxt_areas import area_shapes
+from compliance.readers.areas.gxt_choice import NoSuchDiagramError, Wanted
 from compliance.readers.areas.point_tables import read_test_points
 from compliance.readers.areas.shape_files import read_shapes
 from compliance.readers.areas.shapes import polygon_shape
@@ -24,7 +25,7 @@ from compliance.readers.files.sources import Library, Source
 _DRAWN_APART = {"CYP": "N. Cyprus", "SOM": "Somaliland"}
 
 
-def _open_named_file(document: Document, key: Key, reference: str, library: Library) -> Source:
+def open_named_file(document: Document, key: Key, reference: str, library: Library) -> Source:
     """Opens the file that a key names. If that fails, the error is placed at the key."""
     try:
         return library.follow(document.source, reference)
@@ -74,9 +75,15 @@ def _country_area(document: Document, key: Key, name: str, asked_parts: list[str
     return Area(points=[], parts=parts, description=description)
 
 
-def _file_area(source: Source, library: Library, log: Log) -> Area:
+def _file_area(document: Document, key: Key, reference: str, wanted: Wanted, library: Library, log: Log) -> Area:
+    source = open_named_file(document, (*key, "file"), reference, library)
     if is_gxt(source) or source.suffix == ".gxt":
-        shapes = area_shapes(source.name, read_gxt(source, log), log)
+        try:
+            shapes = area_shapes(source.name, read_gxt(source, log), wanted, log)
+        except NoSuchDiagramError as error:
+            raise document.error((*key, "beam"), str(error)) from None
+    elif wanted.chosen:
+        raise document.error((*key, "beam"), "beam chooses a diagram of a GXT file, and this file is none")
     else:
         shapes = read_shapes(source, library, log)
 
@@ -120,27 +127,31 @@ def _ellipse_area(document: Document, key: Key, ellipse: GroundEllipse) -> Area:
     return Area(points=[], parts={"the ground ellipse": shape}, description=description)
 
 
-def _service_area(document: Document, key: Key, service_area: ServiceArea, library: Library, log: Log) -> Area:
+def _service_area(
+    document: Document, key: Key, service_area: ServiceArea, wanted: Wanted, library: Library, log: Log
+) -> Area:
     """The shapes alone, without test points."""
     if service_area.country:
         return _country_area(document, key, service_area.country, service_area.parts, log)
     if service_area.file:
-        source = _open_named_file(document, (*key, "file"), service_area.file, library)
-        return _file_area(source, library, log)
+        return _file_area(document, key, service_area.file, wanted, library, log)
     return _ellipse_area(document, key, _ground_ellipse(service_area))
 
 
-def read_area(document: Document, key: Key, entry: BeamEntry, library: Library, log: Log) -> Area:
+def read_area(
+    document: Document, key: Key, entry: BeamEntry, satellite_deg: float | None, library: Library, log: Log
+) -> Area:
     """The test points and the shapes of the beam at a key of a filing. It may have either, both or neither."""
     points = list(entry.test_points)
     if entry.test_points_file:
-        source = _open_named_file(document, (*key, "test_points_file"), entry.test_points_file, library)
+        source = open_named_file(document, (*key, "test_points_file"), entry.test_points_file, library)
         points += read_test_points(source, log)
 
     parts: dict[str, BaseGeometry] = {}
     descriptions = []
     if entry.service_area:
-        shapes = _service_area(document, (*key, "service_area"), entry.service_area, library, log)
+        wanted = Wanted(chosen=entry.service_area.beam, beam_name=entry.name, satellite_deg=satellite_deg)
+        shapes = _service_area(document, (*key, "service_area"), entry.service_area, wanted, library, log)
         parts = shapes.parts
         descriptions.append(shapes.description)
     if points:

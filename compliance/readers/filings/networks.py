@@ -11,6 +11,7 @@ from compliance.readers.areas.service_area import read_area
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.keys import Key
 from compliance.readers.files.sources import Library, Source
+from compliance.readers.filings.contours import read_shaped_beam
 from compliance.readers.filings.emissions import emission_width_mhz
 from compliance.readers.filings.regions import placed_in_regions
 from compliance.readers.filings.visibility import check_visibility, with_swap_hint
@@ -42,15 +43,22 @@ def _read_beam(
     document: Document, key: Key, table: Any, satellite_deg: float | None, library: Library, log: Log
 ) -> FiledBeam:
     entry = document.validate(BeamEntry, table, at=key)
-    area = read_area(document, key, entry, library, log)
+    area = read_area(document, key, entry, satellite_deg, library, log)
+    shaped = drawing = None
     if satellite_deg is not None:
-        if not entry.ellipse and not area.points and not area.parts:
-            raise document.error(key, "the beam needs an ellipse, or test_points or a service_area to fit one to")
+        if entry.contours:
+            shaped, drawing = read_shaped_beam(document, key, entry, satellite_deg, library, log)
+        elif not entry.ellipse and not area.points and not area.parts:
+            raise document.error(
+                key, "the beam needs an ellipse or contours, or test_points or a service_area to fit an ellipse to"
+            )
         check_visibility(document, key, entry, area, satellite_deg, log)
     return FiledBeam(
         entry=entry,
         area=area,
         line=document.locate(key).line,
+        shaped=shaped,
+        drawing=drawing,
         emission_width_mhz=emission_width_mhz(document, key, entry, log),
     )
 

@@ -91,8 +91,28 @@ def _half_power_footprint(filed: BeamEllipse, satellite_deg: float) -> list[Base
     return polygons.pieces(polygons.ring_shape(footprint.contour(beam, HALF_POWER_DB)))
 
 
-def _aims_outside(ellipse: BeamEllipse, stated: int) -> bool:
-    return not possible_regions(floats([ellipse.latitude]), floats([ellipse.longitude]))[stated].item()
+def _footprint(beam: FiledBeam, satellite_deg: float) -> list[BaseGeometry]:
+    """Of a shaped beam, that of the lowest contour down to half power, or if it has none so high, of its highest."""
+    if beam.shaped is None:
+        assert beam.entry.ellipse is not None
+        return _half_power_footprint(beam.entry.ellipse, satellite_deg)
+    drawn = [contour for contour in beam.shaped.contours if not contour.area.is_empty]
+    within_half_power = [contour for contour in drawn if contour.level_db >= HALF_POWER_DB]
+    contour = within_half_power[-1] if within_half_power else drawn[0]
+    return polygons.pieces(beam.shaped.disc.area_on_map(contour.area))
+
+
+def _boresight(beam: FiledBeam) -> tuple[float, float] | None:
+    """Its longitude and latitude, unless the beam is to be fitted."""
+    if beam.shaped is not None:
+        return beam.shaped.boresight
+    if beam.entry.ellipse is not None:
+        return beam.entry.ellipse.longitude, beam.entry.ellipse.latitude
+    return None
+
+
+def _lies_outside(longitude: float, latitude: float, stated: int) -> bool:
+    return not possible_regions(floats([latitude]), floats([longitude]))[stated].item()
 
 
 def _greatest(all_shares: list[dict[int, float]]) -> dict[int, float]:
@@ -120,9 +140,9 @@ def placed_in_regions(beam: FiledBeam, stated: int, satellite_deg: float) -> Fil
         # One point that is outweighed by the rest of the area is a stray, and counts for nothing.
         is_stray = of_points.outside.sum() == 1 and (bool(shapes) or len(all_points) > 2)
         all_shares.append(dict.fromkeys(of_points.shares(), 0.0) if is_stray else of_points.shares())
-    ellipse = beam.entry.ellipse
-    if ellipse and (not samples or _aims_outside(ellipse, stated)):
-        of_footprint = _sample_of_polygons(_half_power_footprint(ellipse, satellite_deg), stated)
+    boresight = _boresight(beam)
+    if boresight and (not samples or _lies_outside(*boresight, stated)):
+        of_footprint = _sample_of_polygons(_footprint(beam, satellite_deg), stated)
         # Any beam spills over its area. That tells only if there is no area, or if all of the beam falls elsewhere.
         if not samples or not of_footprint.reaches_stated_region:
             all_shares.append(of_footprint.shares())

@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arrays import Floats
+from compliance.physics.arrays import Floats, Ints
+from compliance.physics.bounded import Bounded
+from compliance.physics.shaped.tolerances import Mispointing
 from compliance.rules.beams.study import BeamStudy
 
 
@@ -20,19 +22,37 @@ class PointFigures(NamedTuple):
     worst_gain_db: Floats  # under the tolerances
     eirp_dbw: Floats
     pfd_dbw_m2: Floats
+    # The bounds of the relative gain, which for a shaped beam are the contours on either side.
+    least_gain_db: Floats
+    most_gain_db: Floats
+
+
+def _worst_gain_db(study: BeamStudy, points: Ints) -> Floats:
+    view, shaped = study.view, study.filed.shaped
+    if shaped is None:
+        assert study.beam is not None
+        return study.worst_gain_db(study.beam, points)
+    in_view = shaped.in_view(view.latitude[points], view.longitude[points])
+    worst_db = Mispointing(shaped, study.tolerances).worst_gains_db(in_view)
+    return np.where(np.isfinite(worst_db.least), worst_db.shown, np.nan)
 
 
 def figures_at(study: BeamStudy, points: list[int]) -> PointFigures:
-    """The figures at some of the view's points."""
-    view, beam = study.view, study.beam
+    """At some of the view's points. Outside a shaped beam's lowest contour, only the most gain is known."""
+    view, antenna = study.view, study.antenna
     latitude, longitude = view.latitude[points], view.longitude[points]
-    gain_db = worst_gain_db = eirp_dbw = pfd_dbw_m2 = np.full(len(points), np.nan)
-    if beam is not None and points:
-        gain_db = np.where(view.visible[points], beam.gain_db(latitude, longitude), np.nan)
-        worst_gain_db = np.where(view.visible[points], study.worst_gain_db(beam, np.array(points)), np.nan)
-        if study.entry.eirp_dbw is not None:
-            eirp_dbw = study.entry.eirp_dbw + gain_db
-            pfd_dbw_m2 = study.pfd_dbw_m2(latitude, longitude).shown
+    unknown = np.full(len(points), np.nan)
+    gains_db = Bounded.exactly(unknown)
+    worst_gain_db = eirp_dbw = pfd_dbw_m2 = unknown
+    if antenna is not None and points:
+        in_sight = np.where(view.visible[points], 0, np.nan)
+        gains_db = antenna.gains_db(latitude, longitude).plus(in_sight)
+        worst_gain_db = _worst_gain_db(study, np.array(points)) + in_sight
+    is_known = np.isfinite(gains_db.least)
+    gain_db = np.where(is_known, gains_db.shown, np.nan)
+    if is_known.any() and study.entry.eirp_dbw is not None:
+        eirp_dbw = study.entry.eirp_dbw + gain_db
+        pfd_dbw_m2 = np.where(is_known, study.pfd_dbw_m2(latitude, longitude).shown, np.nan)
     return PointFigures(
         latitude=latitude,
         longitude=longitude,
@@ -43,4 +63,6 @@ def figures_at(study: BeamStudy, points: list[int]) -> PointFigures:
         worst_gain_db=worst_gain_db,
         eirp_dbw=eirp_dbw,
         pfd_dbw_m2=pfd_dbw_m2,
+        least_gain_db=gains_db.least,
+        most_gain_db=gains_db.most,
     )
