@@ -1,13 +1,9 @@
-"""The smallest beam over a filing's service area, and the gain contours of a filed beam."""
+"""The smallest beam over a filing's service area."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from compliance.notation.wording import east_west, listed
-from compliance.physics import footprint
-from compliance.physics.arrays import Floats
 from compliance.physics.beams import HALF_POWER_DB, Ellipse, Tolerances
-from compliance.physics.earth import Earth
 from compliance.physics.patterns import peak_gain_dbi
 from compliance.problems import InputError, Problem
 from compliance.rules.beams.study import BeamStudy
@@ -15,8 +11,6 @@ from compliance.rules.beams.study import BeamStudy
 # Levels are relative to the peak. A filing has those of Appendix 4, B.3.b.1, and reports add half power.
 FILING_LEVELS_DB = (-2.0, -4.0, -6.0, -10.0, -20.0)
 REPORT_LEVELS_DB = tuple(sorted((*FILING_LEVELS_DB, HALF_POWER_DB), reverse=True))
-# At the peak itself, a contour shrinks to the boresight.
-_HIGHEST_LEVEL_DB = -0.001
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,14 +34,7 @@ class FittedBeam:
     tolerances: Tolerances
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Footprint:
-    name: str
-    ellipse: Ellipse
-    contours: dict[float, Floats]  # a ring of (longitude, latitude) for each level in dB, from the highest down
-
-
-def _beam_error(study: BeamStudy, message: str) -> InputError:
+def beam_error(study: BeamStudy, message: str) -> InputError:
     """An error at the beam's line of the filing."""
     message = f"{study.entry.name}: {message}"
     return InputError(Problem(file=study.network.file, line=study.filed.line, column="beams", message=message))
@@ -56,9 +43,9 @@ def _beam_error(study: BeamStudy, message: str) -> InputError:
 def nothing_to_fit(study: BeamStudy) -> InputError:
     """The error for a beam that has no service area, or none in the satellite's sight."""
     if study.view.is_empty:
-        return _beam_error(study, "there are no test_points and no service_area to fit a beam to")
+        return beam_error(study, "there are no test_points and no service_area to fit a beam to")
     unseen = listed(study.view.unseen, most=8)
-    return _beam_error(study, f"the satellite at {east_west(study.satellite_deg)} cannot see {unseen}")
+    return beam_error(study, f"the satellite at {east_west(study.satellite_deg)} cannot see {unseen}")
 
 
 def fitted_beam(study: BeamStudy) -> FittedBeam:
@@ -83,23 +70,3 @@ def fitted_beam(study: BeamStudy) -> FittedBeam:
         converged=fit.converged,
         tolerances=study.tolerances,
     )
-
-
-def footprint_of(study: BeamStudy, levels_db: Iterable[float], earth: Earth) -> Footprint:
-    """The contours of the beam as filed, or as fitted if the filing gives no ellipse."""
-    if study.beam is None:
-        raise nothing_to_fit(study)
-    ellipse = study.beam.ellipse
-    beam = study.beam_of(ellipse, earth)
-    from_boresight = earth.look(ellipse.latitude, ellipse.longitude, earth.satellite(study.satellite_deg))
-    if from_boresight.elevation_deg <= 0:
-        raise _beam_error(study, f"on a {earth.name}, the satellite cannot see the boresight")
-
-    isotropic_level_db = -beam.pattern.peak_dbi
-    contours = {}
-    for level_db in sorted(set(levels_db), reverse=True):
-        if not isotropic_level_db < level_db <= _HIGHEST_LEVEL_DB:
-            possible_levels = f"levels run from just under 0 down to {isotropic_level_db:.1f} dB (0 dBi)"
-            raise _beam_error(study, f"no contour at {level_db:g} dB: {possible_levels}")
-        contours[level_db] = footprint.contour(beam, level_db)
-    return Footprint(name=study.entry.name, ellipse=ellipse, contours=contours)

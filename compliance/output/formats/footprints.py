@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from compliance.calculators.beams import Footprint
+from compliance.calculators.footprints import Footprint, GroundContour
 from compliance.models.networks import Network
 from compliance.notation.wording import printable
 from compliance.output.formats.csv_text import csv_line
@@ -23,14 +23,13 @@ _DIGITS = 6
 _KML_STYLE = '<Style id="contour"><LineStyle><width>2</width></LineStyle><PolyStyle><fill>0</fill></PolyStyle></Style>'
 
 
-def _outlines(ring: Floats) -> list[Points]:
-    """The anticlockwise outline of each piece of a contour, once it is split at 180°."""
-    snapped = shapely.set_precision(polygons.ring_shape(ring), 10.0**-_DIGITS)
-    outlines = []
-    for piece in polygons.pieces(shapely.orient_polygons(snapped)):
-        points = shapely.get_coordinates(shapely.get_exterior_ring(piece))
-        outlines.append(np.round(points, _DIGITS).tolist())
-    return outlines
+def _polygons(contour: GroundContour) -> list[list[Points]]:
+    """Each piece of a contour once it is split at 180°, as its anticlockwise outline and then its holes."""
+    snapped = shapely.orient_polygons(shapely.set_precision(contour.area, 10.0**-_DIGITS))
+    return [
+        [np.round(shapely.get_coordinates(ring), _DIGITS).tolist() for ring in shapely.get_rings(piece)]
+        for piece in polygons.pieces(snapped)
+    ]
 
 
 def _unsplit_points(ring: Floats) -> Points:
@@ -45,18 +44,19 @@ def _unsplit_points(ring: Floats) -> Points:
 def as_geojson(network: Network, footprints: list[Footprint]) -> Iterator[str]:
     features = []
     for footprint in footprints:
-        for level_db, ring in footprint.contours.items():
-            properties = {"beam": footprint.name, "level_db": level_db, "network": network.name}
-            features.append({"type": "Feature", "properties": properties, "geometry": _geojson_geometry(ring)})
+        for contour in footprint.contours:
+            properties = {"beam": footprint.name, "level_db": contour.level_db, "network": network.name}
+            if footprint.shaped:
+                properties["interpolated"] = contour.interpolated
+            features.append({"type": "Feature", "properties": properties, "geometry": _geojson_geometry(contour)})
     return object_lines({"type": "FeatureCollection", "features": features})
 
 
-def _geojson_geometry(ring: Floats) -> dict[str, Any]:
-    # A GeoJSON polygon is a list of rings: its outline, and then its holes, of which a contour has none.
-    outlines = _outlines(ring)
-    if len(outlines) == 1:
-        return {"type": "Polygon", "coordinates": outlines}
-    return {"type": "MultiPolygon", "coordinates": [[outline] for outline in outlines]}
+def _geojson_geometry(contour: GroundContour) -> dict[str, Any]:
+    pieces = _polygons(contour)
+    if len(pieces) == 1:
+        return {"type": "Polygon", "coordinates": pieces[0]}
+    return {"type": "MultiPolygon", "coordinates": pieces}
 
 
 def as_kml(network: Network, footprints: list[Footprint]) -> Iterator[str]:
@@ -65,8 +65,9 @@ def as_kml(network: Network, footprints: list[Footprint]) -> Iterator[str]:
     yield f"{_kml_name(network.name)}\n{_KML_STYLE}\n"
     for footprint in footprints:
         yield f"<Folder>{_kml_name(footprint.name)}\n"
-        for level_db, ring in footprint.contours.items():
-            yield from _kml_placemark(f"{footprint.name} {level_db:g} dB", ring)
+        for contour in footprint.contours:
+            caveat = ", interpolated" if contour.interpolated else ""
+            yield from _kml_placemark(f"{footprint.name} {contour.level_db:g} dB{caveat}", contour)
         yield "</Folder>\n"
     yield "</Document></kml>\n"
 
@@ -75,12 +76,17 @@ def _kml_name(name: str) -> str:
     return f"<name>{escape(printable(name))}</name>"
 
 
-def _kml_placemark(name: str, ring: Floats) -> Iterator[str]:
+def _kml_boundary(tag: str, ring: Points) -> str:
+    points = " ".join(f"{longitude:.{_DIGITS}f},{latitude:.{_DIGITS}f}" for longitude, latitude in ring)
+    return f"<{tag}><LinearRing><coordinates>{points}</coordinates></LinearRing></{tag}>"
+
+
+def _kml_placemark(name: str, contour: GroundContour) -> Iterator[str]:
     yield f"<Placemark>{_kml_name(name)}<styleUrl>#contour</styleUrl><MultiGeometry>\n"
-    for outline in _outlines(ring):
-        points = " ".join(f"{longitude:.{_DIGITS}f},{latitude:.{_DIGITS}f}" for longitude, latitude in outline)
-        boundary = f"<outerBoundaryIs><LinearRing><coordinates>{points}</coordinates></LinearRing></outerBoundaryIs>"
-        yield f"<Polygon><tessellate>1</tessellate>{boundary}</Polygon>\n"
+    for outline, *holes in _polygons(contour):
+        boundaries = _kml_boundary("outerBoundaryIs", outline)
+        boundaries += "".join(_kml_boundary("innerBoundaryIs", hole) for hole in holes)
+        yield f"<Polygon><tessellate>1</tessellate>{boundaries}</Polygon>\n"
     yield "</MultiGeometry></Placemark>\n"
 
 
@@ -98,18 +104,20 @@ def as_gxt(network: Network, footprints: list[Footprint]) -> Iterator[str]:
 
 
 def _gxt_diagram(footprint: Footprint) -> Iterator[str]:
-    """A header, the boresight B1, and the contours C1, C2 and so on. Gains are relative to the peak."""
+    """A header, the boresights from B1 on, and the contours from C1 on. Gains are relative to the peak."""
+    lines = [(contour.level_db, ring) for contour in footprint.contours for ring in contour.rings]
     yield _gxt_section(
         "COHeader",
         beam_id=footprint.name,
         emi_rcp="E",  # the satellite emits
         polar_disc="C",  # the gain is co-polar
         reason="C",
-        n_bore=1,
-        n_cont=len(footprint.contours),
+        n_bore=len(footprint.boresights),
+        n_cont=len(lines),
     )
-    yield _gxt_section("B1", gain="0.00", p=_gxt_point(footprint.ellipse.longitude, footprint.ellipse.latitude))
-    for contour_number, (level_db, ring) in enumerate(footprint.contours.items(), start=1):
+    for number, (longitude, latitude, gain_db) in enumerate(footprint.boresights, start=1):
+        yield _gxt_section(f"B{number}", gain=f"{gain_db:z.2f}", p=_gxt_point(longitude, latitude))
+    for contour_number, (level_db, ring) in enumerate(lines, start=1):
         points = {
             f"P{number}": _gxt_point(longitude, latitude)
             for number, (longitude, latitude) in enumerate(_unsplit_points(ring), start=1)
@@ -127,8 +135,12 @@ def _gxt_point(longitude_deg: float, latitude_deg: float) -> str:
 
 
 def as_csv(footprints: list[Footprint]) -> Iterator[str]:
-    yield csv_line(["beam", "level_db", "point", "latitude", "longitude"])
+    """A level of a shaped beam may have several rings, so with such a beam a last column numbers them."""
+    columns = 6 if any(footprint.shaped for footprint in footprints) else 5
+    yield csv_line(["beam", "level_db", "point", "latitude", "longitude", "ring"][:columns])
     for footprint in footprints:
-        for level_db, ring in footprint.contours.items():
-            for number, (longitude, latitude) in enumerate(_unsplit_points(ring), start=1):
-                yield csv_line([footprint.name, level_db, number, latitude, longitude])
+        for contour in footprint.contours:
+            for ring_number, ring in enumerate(contour.rings, start=1):
+                for number, (longitude, latitude) in enumerate(_unsplit_points(ring), start=1):
+                    cells = [footprint.name, contour.level_db, number, latitude, longitude, ring_number]
+                    yield csv_line(cells[:columns])

@@ -26,6 +26,7 @@ class Contour:
     lines: BaseGeometry  # the edge of that area, without the horizon
     surely: BaseGeometry  # the gain reaches the level all over this
     possibly: BaseGeometry  # and stays under it outside this
+    is_sure: bool  # no flaw casts doubt on either side of it
 
     def seen_from(self, disc: Disc, drawn_on: Disc) -> "Contour":
         """The same ground from another orbital position. Where the first could not see, nothing is known."""
@@ -84,6 +85,7 @@ def contours_of(diagram: Diagram, peak_db: float) -> list[Contour]:
             lines=_edge_of(in_all_lower, disc),
             surely=surface_of(in_all_lower.difference(blur)) if level.holds_inside else nothing,
             possibly=possibly,
+            is_sure=level.holds_inside and level.holds_outside,
         )
         contours.insert(0, contour)
     return contours
