@@ -142,5 +142,12 @@ def as_csv(footprints: list[Footprint]) -> Iterator[str]:
         for contour in footprint.contours:
             for ring_number, ring in enumerate(contour.rings, start=1):
                 for number, (longitude, latitude) in enumerate(_unsplit_points(ring), start=1):
-                    cells = [footprint.name, contour.level_db, number, latitude, longitude, ring_number]
+                    cells: list[str | float] = [
+                        footprint.name,
+                        contour.level_db,
+                        number,
+                        latitude,
+                        longitude,
+                        ring_number,
+                    ]
                     yield csv_line(cells[:columns])
