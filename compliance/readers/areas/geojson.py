@@ -1,19 +1,24 @@
 """Service areas in GeoJSON."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from compliance.models import input_limits
 from compliance.notation.numbers import is_number
 from compliance.notation.wording import quoted
 from compliance.physics.arrays import Floats
 from compliance.physics.polygons import gathered, pieces
 from compliance.problems import Log
-from compliance.readers.areas.shapes import NamedShape, line_shape, polygon_shape
+from compliance.readers.areas.shapes import (
+    LOST_CIRCLE,
+    RADIUS_PROPERTY,
+    NamedShape,
+    VertexCount,
+    line_shape,
+    polygon_shape,
+)
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.keys import Key
 from compliance.readers.files.sources import Source
@@ -26,7 +31,6 @@ _TYPES = (*_MEMBERS_KEY, "Feature", *_GEOMETRY_TYPES)
 # WGS 84 by two names, and the EPSG codes of NAD83 and ETRS89, which differ from it by too little to matter to a beam.
 _ACCEPTED_SYSTEMS = ("CRS84", "4326", "4269", "4258")
 _LARGEST_COORDINATE = 1e9
-_RADIUS = re.compile(r"radius[\W_]*(k?m|(kilo)?met(er|re)s|mi|miles)?\)?", re.IGNORECASE)
 
 
 def _as_list(value: Any) -> list[Any]:
@@ -63,20 +67,18 @@ def _radius_key(feature: dict[str, Any]) -> str | None:
         return None
     if geometry.get("type") not in ("Point", "MultiPoint"):
         return None
-    return next((key for key, value in properties.items() if value and _RADIUS.fullmatch(key)), None)
+    return next((key for key, value in properties.items() if value and RADIUS_PROPERTY.fullmatch(key)), None)
 
 
 class _Reader:
     """Finds the shapes of a document, and counts their vertices against the limit for the whole file."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, vertices: VertexCount) -> None:
         self._document = document
-        self._vertex_count = 0
+        self._vertices = vertices
 
     def _path(self, positions: Any) -> Floats:
-        self._vertex_count += len(_as_list(positions))
-        if self._vertex_count > input_limits.VERTICES:
-            raise ValueError(f"over the limit of {input_limits.VERTICES:,} vertices")
+        self._vertices.add(len(_as_list(positions)))
         for position in positions:
             _check_position(position)
         return np.array([position[:2] for position in positions], np.float64).reshape(-1, 2)
@@ -117,8 +119,7 @@ class _Reader:
                 message = f"a {node_type} cannot have this key, and its shapes would be left out"
                 raise self._document.error((*key, other_key), message)
         if radius_key := _radius_key(node):
-            message = "a circle would be read as its centre alone; save it as a polygon, or remove the radius"
-            raise self._document.error((*key, "properties", radius_key), message)
+            raise self._document.error((*key, "properties", radius_key), LOST_CIRCLE)
 
     def shapes(self, node: Any, key: Key, name: str) -> Iterator[NamedShape]:
         """The shapes of the GeoJSON object at a key. ``name`` is that of the feature around it."""
@@ -146,8 +147,8 @@ def _check_reference_system(document: Document) -> None:
         raise document.error(("crs",), "the coordinates have to be longitude and latitude on WGS 84")
 
 
-def read_geojson(source: Source, log: Log) -> list[NamedShape]:
+def read_geojson(source: Source, log: Log, vertices: VertexCount) -> list[NamedShape]:
     """Each shape with the name of its feature, which may be empty."""
     document = read_document(source, log)
     _check_reference_system(document)
-    return list(_Reader(document).shapes(document.data, key=(), name=""))
+    return list(_Reader(document, vertices).shapes(document.data, key=(), name=""))

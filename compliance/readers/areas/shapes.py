@@ -5,18 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
+from compliance.models import input_limits
 from compliance.notation.wording import place
 from compliance.physics.arrays import Bools, Floats, wrap_deg
-from compliance.physics.polygons import split_at_180, unwrapped
+from compliance.physics.polygons import gathered, pieces, split_at_180, unwrapped
+from compliance.readers.areas.rings import RingError, enclosed, nested, polygons_of, without_holes
 
 _LEAST_AREA_DEG2 = 1e-12  # anything less is rounding error
 FEWEST_RING_POINTS = 4  # a triangle, with its first point repeated
+_ROUNDING_DEG = 2e-6  # what coordinates with six decimals may be off by, against each other: 0.2 m
 
-# Shapely gives the place of a fault after its name: "Self-intersection[127.5 36]".
-_FAULT_PLACE = re.compile(r"\[(?P<longitude>\S+) (?P<latitude>\S+)\]")
+# Drawing tools save a circle as a point, with its radius among the properties.
+RADIUS_PROPERTY = re.compile(r"radius[\W_]*(k?m|(kilo)?met(er|re)s|mi|miles)?\)?", re.IGNORECASE)
+LOST_CIRCLE = "a circle would be read as its centre alone; save it as a polygon, or remove the radius"
 
 
 class NamedShape(NamedTuple):
@@ -24,6 +27,18 @@ class NamedShape(NamedTuple):
 
     name: str
     shape: BaseGeometry
+
+
+class VertexCount:
+    """Holds the vertices of a file, or of all the files in an archive, to the limit."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def add(self, count: int) -> None:
+        self._count += count
+        if self._count > input_limits.VERTICES:
+            raise ValueError(f"over the limit of {input_limits.VERTICES:,} vertices")
 
 
 def _out_of_range(*, longitude: Floats, latitude: Floats) -> Bools:
@@ -59,51 +74,68 @@ def line_shape(path: Floats) -> BaseGeometry:
     return split_at_180(shapely.LineString(path))
 
 
+def closed_over_pole(ring: Floats) -> Floats:
+    """An unwrapped ring that goes right round the Earth holds the nearer pole. Any other is returned as it is."""
+    turn_deg = ring[-1, 0] - ring[0, 0]
+    if abs(turn_deg) < 180:
+        return np.vstack([ring[:-1], ring[:1]])
+    pole_latitude = 90.0 if ring[:, 1].mean() > 0 else -90.0
+    # From the vertex nearest to the pole, the way there crosses no edge.
+    nearest = np.abs(ring[:-1, 1] - pole_latitude).argmin()
+    ring = np.vstack([ring[nearest:-1], ring[: nearest + 1] + np.array([turn_deg, 0])])
+    return np.vstack([ring, [ring[-1, 0], pole_latitude], [ring[0, 0], pole_latitude], ring[:1]])
+
+
 def _closed(ring: Floats) -> Floats:
     """The ring back to its first point, with longitudes that run on past 180° without a jump."""
     check_path(ring)
-    ring = unwrapped(np.vstack([ring, ring[:1]]))
-    start_longitude = ring[0, 0]
-    end_longitude = ring[-1, 0]
-    if abs(end_longitude - start_longitude) < 180:
-        return ring
-    # A ring that goes right round the Earth holds the nearer pole.
-    mean_latitude = ring[:, 1].mean()
-    pole_latitude = 90.0 if mean_latitude > 0 else -90.0
-    return np.vstack([ring, [end_longitude, pole_latitude], [start_longitude, pole_latitude], ring[:1]])
+    return closed_over_pole(unwrapped(np.vstack([ring, ring[:1]])))
 
 
-def _moved_beside(hole: Floats, shell: Floats) -> shapely.LineString:
-    """The hole, moved by whole turns to the longitudes of its shell, since each was unwrapped by itself."""
-    turns = round((shell[:, 0].mean() - hole[:, 0].mean()) / 360)
-    return affinity.translate(shapely.LineString(hole), xoff=360 * turns)
+def within_180(shape: BaseGeometry) -> BaseGeometry:
+    """The shape split at 180°. The two ends of a cap round a pole then meet, and are joined."""
+    west, _, east, _ = shape.bounds
+    if west >= -180 and east <= 180:
+        return shape
+    parts = gathered([part for piece in pieces(shape) for part in pieces(split_at_180(piece))])
+    polygons = polygons_of(parts)
+    if gathered(polygons).is_valid:
+        return parts
+    return gathered(pieces(shapely.union_all(polygons)) + [part for part in pieces(parts) if part.area == 0])
 
 
-def _why_invalid(polygon: shapely.Polygon) -> str:
-    reason = shapely.is_valid_reason(polygon)
-    fault_name, _, _ = reason.partition("[")
-    if "intersect" in fault_name.lower():
-        message = "the polygon crosses itself (self-intersection)"
-    else:
-        message = f"the polygon is not valid ({fault_name})"
-    if fault_place := _FAULT_PLACE.search(reason):
-        latitude = float(fault_place["latitude"])
-        longitude = float(wrap_deg(float(fault_place["longitude"])))
-        message += f" near {place(latitude, longitude)}"
-    return message
+def _is_flat(ring: Floats) -> bool:
+    return shapely.LineString(ring).convex_hull.area < _LEAST_AREA_DEG2
+
+
+def _inside(ring: Floats) -> BaseGeometry:
+    """A ring without area is taken as the line or the point that it is."""
+    if _is_flat(ring):
+        return line_shape(ring)
+    return within_180(enclosed(ring, _ROUNDING_DEG))
+
+
+def fault_near(error: RingError, *, longitude: float, latitude: float) -> ValueError:
+    return ValueError(f"{error} near {place(latitude, float(wrap_deg(longitude)))}")
 
 
 def polygon_shape(rings: list[Floats]) -> BaseGeometry:
-    """An outer ring and its holes. A ring without area is taken as the line or the point that it is."""
+    """An outer ring and its holes. Raises ValueError."""
     if not rings:
         raise ValueError("the polygon is empty")
-    shell, *holes = [_closed(ring) for ring in rings]
-    if shapely.MultiPoint(shell).convex_hull.area < _LEAST_AREA_DEG2:
-        if any(shapely.MultiPoint(hole).convex_hull.area >= _LEAST_AREA_DEG2 for hole in holes):
-            raise ValueError("the polygon's first ring has no area, but a later one has; the outer ring comes first")
-        return line_shape(shell)
-    moved_holes = [_moved_beside(hole, shell).coords for hole in holes if len(hole) >= FEWEST_RING_POINTS]
-    polygon = shapely.Polygon(shell, moved_holes)
-    if not polygon.is_valid:
-        raise ValueError(_why_invalid(polygon))
-    return split_at_180(polygon)
+    outer, *holes = [_closed(ring) for ring in rings]
+    if holes and _is_flat(outer) and not all(map(_is_flat, holes)):
+        raise ValueError("the polygon's first ring has no area, but a later one has; the outer ring comes first")
+    try:
+        return without_holes(_inside(outer), [_inside(hole) for hole in holes], _ROUNDING_DEG)
+    except RingError as error:
+        raise fault_near(error, longitude=error.point[0], latitude=error.point[1]) from None
+
+
+def nested_shape(rings: list[Floats]) -> BaseGeometry:
+    """Outer rings and holes in any order. Raises ValueError."""
+    rings = [_closed(ring) for ring in rings]
+    try:
+        return nested(rings, [_inside(ring) for ring in rings], _ROUNDING_DEG)
+    except RingError as error:
+        raise fault_near(error, longitude=error.point[0], latitude=error.point[1]) from None

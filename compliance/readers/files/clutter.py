@@ -16,7 +16,7 @@ _PROGRAMS = _suffixes(
     "py pyi pyc ipynb c h cc cpp hpp cs java go rs js mjs jsx ts tsx css scss rb pl lua r m jl f f90 vb bas "
     "sh bat cmd ps1 j2 jinja diff patch o so dll exe whl jar class lock sarif xsd xsl xslt"
 )
-_TERRAIN_AND_MAPS = _suffixes("hgt dem dt0 dt1 dt2 bil flt nc vrt shp shx prj gxt")
+_TERRAIN_AND_MAPS = _suffixes("hgt dem dt0 dt1 dt2 bil flt nc vrt shp shx prj qpj cpg sbn sbx qix gxt")
 _ANTENNA_PATTERNS = _suffixes("adf msi pln")
 _CLUTTER_SUFFIXES = _PICTURES_AND_MEDIA | _PAGES | _PROGRAMS | _TERRAIN_AND_MAPS | _ANTENNA_PATTERNS
 
