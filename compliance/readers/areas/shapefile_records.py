@@ -22,6 +22,9 @@ from compliance.readers.files.sources import Source
 _FILE_HEADER_BYTES = 100
 _RECORD_HEADER_BYTES = 8
 _MOST_BYTES_A_VERTEX = 40  # x, y, a height, a measure, and the start of a part
+# Arithmetic overflows on figures far outside these.
+_LARGEST_COORDINATE = 1e12
+_LEAST_COORDINATE = 1e-30
 _POLYGONS = (shapefile.POLYGON, shapefile.POLYGONZ, shapefile.POLYGONM)
 _LINES = (shapefile.POLYLINE, shapefile.POLYLINEZ, shapefile.POLYLINEM)
 _BYTES_AS_TEXT = "latin-1"  # keeps every byte, until the encoding is known
@@ -79,8 +82,9 @@ def _stretches(reader: shapefile.ShpReader, shp: Source, shx: Source | None) -> 
 
 def _geometry(shape: shapefile.Shape) -> Geometry:
     points = np.array([point[:2] for point in shape.points], np.float64).reshape(-1, 2)
-    if not np.isfinite(points).all():
-        raise ValueError("a coordinate is not a finite number")
+    if not (np.abs(points) < _LARGEST_COORDINATE).all():
+        raise ValueError("a coordinate is not a number, or is far too large")
+    points[np.abs(points) < _LEAST_COORDINATE] = 0
     if len(points) == 0 or shape.shapeType not in _POLYGONS + _LINES:
         return Geometry(list(points.reshape(-1, 1, 2)), is_polygon=False)
     starts = list(shape.parts)

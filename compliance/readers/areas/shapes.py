@@ -64,14 +64,18 @@ def check_path(path: Floats) -> None:
     raise ValueError(f"({first[row]:g}, {second[row]:g}) is not a longitude and a latitude; {hint}")
 
 
-def line_shape(path: Floats) -> BaseGeometry:
-    """A line, or a point if the path never moves."""
-    check_path(path)
-    path = unwrapped(path)
+def _line_or_point(path: Floats) -> BaseGeometry:
+    """Of an unwrapped path."""
     stays_in_one_place = (path == path[0]).all()
     if stays_in_one_place:
         return shapely.Point(wrap_deg(path[0]))
     return split_at_180(shapely.LineString(path))
+
+
+def line_shape(path: Floats) -> BaseGeometry:
+    """A line, or a point if the path never moves."""
+    check_path(path)
+    return _line_or_point(unwrapped(path))
 
 
 def closed_over_pole(ring: Floats) -> Floats:
@@ -111,7 +115,7 @@ def _is_flat(ring: Floats) -> bool:
 def _inside(ring: Floats) -> BaseGeometry:
     """A ring without area is taken as the line or the point that it is."""
     if _is_flat(ring):
-        return line_shape(ring)
+        return _line_or_point(ring)
     return within_180(enclosed(ring, _ROUNDING_DEG))
 
 
