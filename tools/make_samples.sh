@@ -6,6 +6,8 @@ export SOURCE_DATE_EPOCH=1797811200
 
 compliance report inputs/stations.csv --format pdf --output reports/samples
 compliance report inputs/fitted-country.toml --format pdf --output reports/samples --name coverage
+compliance report inputs/shaped-beam.toml --format pdf --output reports/samples --name shaped-beam
+compliance report inputs/neighbour-*.toml --format pdf --output reports/samples --name neighbours
 compliance link inputs/link.toml --report reports/samples/link.pdf >/dev/null
 
 mkdir -p docs/images

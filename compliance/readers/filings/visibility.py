@@ -85,7 +85,9 @@ def check_visibility(
         vertices = shapely.get_coordinates(list(area.parts.values()))
         _refuse_if_all_swapped(document, (*key, "service_area"), vertices, satellite_deg)
 
-    for index, point in enumerate(entry.test_points):
-        if _seen_only_if_swapped(satellite_deg, point.latitude, point.longitude):
+    longitude, latitude = test_points.reshape(-1, 2)[: len(entry.test_points)].T
+    hidden = _elevation_deg(satellite_deg, latitude=latitude, longitude=longitude) < 0
+    for index in np.flatnonzero(hidden).tolist():
+        if _seen_only_if_swapped(satellite_deg, latitude[index], longitude[index]):
             warning = document.problem((*key, "test_points", index), f"the satellite cannot see it; {_SWAPPED}")
             log.warnings.append(warning)
