@@ -74,6 +74,12 @@ def _init() -> Command:
     return init
 
 
+def _import() -> Command:
+    from compliance.cli.commands.import_sns import import_sns
+
+    return import_sns
+
+
 def _schema() -> Command:
     from compliance.cli.commands.schema import schema
 
@@ -99,6 +105,7 @@ _COMMAND_LOADERS = {
     "link": _link,
     "rules": _rules,
     "init": _init,
+    "import": _import,
     "schema": _schema,
     "countries": _countries,
 }

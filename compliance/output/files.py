@@ -1,10 +1,11 @@
 """Writing files: whole or not at all, and never over an input."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
-from compliance.problems import file_error
+from compliance.problems import InputError, Problem, file_error
 
 _PLOT_KINDS = ("svg", "png", "pdf")
 
@@ -48,6 +49,39 @@ def write_file(target: Path, pieces: Iterable[str | bytes]) -> None:
             _replace(target.resolve(), encoded)
     except OSError as error:
         raise file_error(target.as_posix(), f"cannot be written: {error.strerror or error}") from None
+
+
+def write_new_files(folder: Path, texts: Mapping[str, str]) -> None:
+    """Writes all the files, by their names, or none. Raises InputError if one exists, in whatever case of letters."""
+    target = folder
+    created: list[Path] = []
+    try:
+        _refuse_existing(folder, texts)
+        for name, text in texts.items():
+            target = folder / name
+            folder.mkdir(parents=True, exist_ok=True)
+            # This claims the name, and fails if another program has taken it meanwhile.
+            target.touch(exist_ok=False)
+            created.append(target)
+            _replace(target, [text.encode("utf-8", "backslashreplace")])
+        created.clear()
+    except OSError as error:
+        message = f"cannot be written: {error.strerror or error}. No file was written"
+        raise file_error(target.as_posix(), message) from None
+    finally:
+        for path in created:
+            with suppress(OSError):
+                path.unlink()
+
+
+def _refuse_existing(folder: Path, names: Iterable[str]) -> None:
+    # A repository is also checked out on systems that do not tell A.toml from a.toml.
+    wanted = {name.casefold() for name in names}
+    existing = sorted(folder.iterdir()) if _exists(folder) else []
+    message = "already exists and is never overwritten, so no file was written; choose another folder, or move it"
+    problems = [Problem(path.as_posix(), None, None, message) for path in existing if path.name.casefold() in wanted]
+    if problems:
+        raise InputError(*problems)
 
 
 def _replace(target: Path, pieces: Iterable[bytes]) -> None:

@@ -34,6 +34,11 @@ WORD = Format("a Word document (docx)", Holds.FILES, "copy its table into a spre
 WRITER = Format("an OpenDocument text", Holds.FILES, "copy its table into a spreadsheet")
 MHTML = Format("a web archive (MHTML)", Holds.FILES, "open it in a spreadsheet program and save it as xlsx")
 MAIL = Format("an e-mail", Holds.FILES, "save its attachments")
+ACCESS = Format(
+    "an Access database",
+    Holds.TABLES,
+    "make filings of an SNS database with compliance import FILE.mdb --output DIR, or export stations as CSV or xlsx",
+)
 _SAVE_AS_XLSX = "save it as xlsx"
 _ENCRYPTED = Format("an encrypted workbook", Holds.TABLES, "save a copy without its password")
 _PRESENTATION = Format("a presentation", Holds.NO_TABLES)
@@ -48,7 +53,7 @@ _BY_START = {
     rb"Rar!\x1a\x07": Format("a RAR archive", Holds.TABLES, "unpack it"),
     rb"\x28\xb5\x2f\xfd": Format("a Zstandard archive", Holds.TABLES, "unpack it"),
     rb"MSCF\x00{4}": Format("a cabinet archive", Holds.TABLES, "unpack it"),
-    rb"\x00\x01\x00\x00Standard (Jet|ACE) DB": Format("an Access database", Holds.TABLES),
+    rb"\x00\x01\x00\x00Standard (Jet|ACE) DB": ACCESS,
     rb"SQLite format 3\x00": Format("an SQLite database", Holds.TABLES),
     rb".{8}DUCK[^A-Za-z]\x00": Format("a DuckDB database", Holds.TABLES),
     # The version, the date of the last change, the counts, and two bytes that are kept empty.
