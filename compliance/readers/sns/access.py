@@ -1,6 +1,7 @@
 """The rows of an Access database. This is the only door to pyopenvba."""
 
 import math
+import struct
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
@@ -19,6 +20,9 @@ Cell = str | float | None
 _VERSION = slice(0x14, 0x18)
 _ACCESS_97 = bytes(4)
 _CATALOGUE = "MSysObjects"
+_CATALOGUE_PAGE = 2
+_INDEX_COUNTS_OFFSET = 0x2F  # in the page that defines a table
+_MOST_INDEXES = 1000  # Access allows 32
 _MOST_CHARACTERS = 100  # no column that is read has more than 30
 
 
@@ -76,6 +80,7 @@ class Database:
             self._file: Any = AccessDatabase(source.data)
             if self._file.header.encoding_key:
                 raise file_error(self.name, "the database is encrypted; save a copy that is not")
+            self._check_definition(_CATALOGUE_PAGE)
             self.tables: list[str] = [name.lower() for name in self._file.table_names()]
         # The list of tables is itself a table, and may have lost rows as any other.
         self.rows(_CATALOGUE, {})
@@ -93,14 +98,26 @@ class Database:
         except Exception as error:  # a damaged file raises almost anything
             raise self.damaged(f"{what} cannot be read ({shortened(str(error), _MOST_CHARACTERS)})") from None
 
+    def _check_definition(self, page: int) -> None:
+        """The library believes a table's counts of indexes, and would fill the memory for one of billions."""
+        most = max(struct.unpack_from("<II", self._file.store.read(page), _INDEX_COUNTS_OFFSET))
+        if most > _MOST_INDEXES:
+            raise self.damaged(f"the table on page {page} claims {most:,} indexes")
+
+    def _table(self, name: str) -> Any:
+        for entry in self._file.table_entries(include_system=True):
+            if entry.name.lower() == name.lower():
+                self._check_definition(entry.id)
+        return self._file.table(name)
+
     def columns(self, table: str) -> list[str]:
         with self._reading(f"the table {table}"):
-            return [name.lower() for name in self._file.table(table).column_names]
+            return [name.lower() for name in self._table(table).column_names]
 
     def rows(self, table: str, kinds: Mapping[str, type]) -> list[dict[str, Cell]]:
         """Some columns, each as ``str`` or as ``float``. One that the table lacks is blank."""
         with self._reading(f"the table {table}"):
-            stored = self._file.table(table)
+            stored = self._table(table)
             spellings = {name.lower(): name for name in stored.column_names}
             rows = [
                 {

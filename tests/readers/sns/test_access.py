@@ -114,6 +114,15 @@ def test_a_lost_page_of_test_points_is_noticed(cli):
     assert "e_as_stn should have 7 rows, but 0 can be read" in refusal(cli, bytes(content))
 
 
+@pytest.mark.parametrize("table", ["MSysObjects", "grp"])
+@pytest.mark.parametrize("offset", [0x2F, 0x33])
+def test_a_wild_count_of_indexes_is_refused_before_it_is_used(cli, table, offset):
+    content = bytearray(database_bytes(tables()))
+    start = AccessDatabase(bytes(content)).table(table).definition.page * PAGE + offset
+    content[start : start + 4] = (1_000_000).to_bytes(4, "little")
+    assert "claims 1,000,000 indexes" in refusal(cli, bytes(content))
+
+
 def test_any_damage_gives_a_message_or_a_file_that_loads(cli):
     good = database_bytes(tables())
     in_use = [offset for offset, byte in enumerate(good) if byte]
