@@ -13,16 +13,16 @@ from compliance.physics.shaped.disc import Disc
 
 SATELLITE_DEG = 100.0
 LEVELS_DB = (-2, -3, -4, -6, -10, -20)
-FEED_WIDTH_DEG = 0.62
+FEED_WIDTH_DEG = 0.75
 EFFICIENCY = 0.55
 # The longitude and latitude that each feed is aimed at, and its field.
 FEEDS = (
-    (103.0, 22.0, 0.80),
-    (107.0, 21.6, 0.80),
-    (106.4, 17.7, 0.78),
-    (109.0, 14.4, 0.84),
-    (108.4, 10.8, 0.70),
-    (104.3, 9.2, 0.92),
+    (102.1, 22.7, 1.03),
+    (108.0, 22.4, 0.94),
+    (105.0, 17.5, 0.76),
+    (110.0, 14.2, 1.15),
+    (108.1, 8.8, 0.78),
+    (103.8, 9.8, 1.01),
 )
 
 

@@ -104,7 +104,7 @@ def test_land_that_the_borders_draw_apart_is_named():
     assert "Somaliland" in notes(check(satellite=40, service_area={"country": "SOM"}, test_points=None))
 
 
-@is_the_users_choice("readers/areas/gxt_areas.py:_area_diagrams", "the widest contour is the harshest, and is noted")
+@is_the_users_choice("readers/areas/gxt_areas.py:_contour_shapes", "the widest contour is the harshest, and is noted")
 def test_the_outermost_contour():
     def contour(number, gain_db, reach):
         corners = [(-reach, 0), (0, reach), (reach, 0), (0, -reach)]

@@ -144,7 +144,7 @@ def _left_open(study: BeamStudy, beam: ShapedBeam, survey: _Survey, bounds_db: t
 
     has_contour = any(abs(level_db - limit_db) <= EQUAL for level_db in beam.levels_db)
     on_earth = Mispointing(beam, study.tolerances).staying_on_earth
-    if not shapely.intersects_xy(on_earth, survey.in_view[point]):
+    if not shapely.intersects_xy(on_earth, *survey.in_view[point]):
         why = "an error can carry it past the limb, and no contour shows the gain there"
         remedy = "show the coverage of that place from the antenna's own pattern, or leave it out of the area"
     elif has_contour:

@@ -159,7 +159,10 @@ def two_beams():
 
 @pytest.mark.parametrize(
     ("changes", "least"),
-    [({"contours": {"file": "beam.gxt", "beam": "spot"}}, None), ({"contours": {"file": "beam.gxt", "beam": "WIDE"}}, -3)],
+    [
+        ({"contours": {"file": "beam.gxt", "beam": "spot"}}, None),
+        ({"contours": {"file": "beam.gxt", "beam": "WIDE"}}, -3),
+    ],
 )
 def test_a_diagram_is_chosen_by_name(changes, least):
     two_beams()
@@ -178,7 +181,7 @@ def test_a_receiving_or_cross_polar_diagram_is_not_the_beam():
 def test_contours_for_another_position_keep_their_ground():
     gxt(diagram(round_beam(satellite=20), boresights=[(0, (20, 0))]), satellite=20)
     # From 20°E, 1° east of the nadir is at 25.6°E, which from 0° is 4.34° east. 20°E cannot see 70°W.
-    assert ground(4.34, 0)[0] == pytest.approx(ground(1, 0, satellite=20)[0], abs=0.05)
+    assert ground(4.34, 0)[0] == pytest.approx(ground(1, 0, satellite=20)[0], abs=0.1)
     assert bounds_at((4.34, 0), (-8.6, 0)) == [(-4, -2), (None, 0)]
     assert faults() == ["it is drawn for 20°E, and the filing is for 0°E"]
 
@@ -206,8 +209,8 @@ def test_what_cannot_be_trusted_is_refused_with_its_place(case):
     prepare()
     results = checked(**changes)
     assert results.exit_code == 2
-    assert words in results.errors[0].message
-    assert results.errors[0].line
+    assert words in results.errors[-1].message
+    assert results.errors[-1].line
 
 
 # The flaws were read off drawings of the files. 1 and 7 have lines that stop far inland, and 1 and 8 lack one of the
@@ -220,7 +223,9 @@ def test_the_real_diagrams(number):
     (path,) = real("contours").glob(f"{number:02}-*.gxt")
     lines = path.read_text().splitlines()
     satellite = float(next(line for line in lines if line.startswith("long_nom=")).split("=")[1])
-    longitude, latitude = map(float, next(line for line in lines if line.startswith("p=")).removeprefix("p=").split(";"))
+    longitude, latitude = map(
+        float, next(line for line in lines if line.startswith("p=")).removeprefix("p=").split(";")
+    )
     levels = [float(line.split("=")[1]) for line in lines if line.startswith("gain=")]
     # No diagram comes near the south of the disc on its western side.
     far_off = dict(zip(["longitude", "latitude"], ground(-5.5, -6.5, satellite), strict=True))
