@@ -2,7 +2,7 @@
 
 The band is 11.7–12.5 GHz in Region 1, 12.2–12.7 GHz in Region 2 and 11.7–12.2 GHz in Region 3. For every channel:
 
-    distance from its centre to the nearer edge of the band − half its width ≥ 0
+    distance from its centre to the nearer edge of the band − half the width of its emission ≥ 0
 """
 
 import numpy as np
@@ -18,7 +18,7 @@ from compliance.rules.beams.study import BeamNeeds, BeamStudy
 def room_by_channel_mhz(study: BeamStudy, rule: Rule) -> Floats:
     low_mhz, high_mhz = rule.band(f"region_{study.region}_band_mhz")
     to_nearer_edge_mhz = np.minimum(study.centres_mhz - low_mhz, high_mhz - study.centres_mhz)
-    return np.asarray(to_nearer_edge_mhz - study.channel_width_mhz / 2)
+    return np.asarray(to_nearer_edge_mhz - study.emission_width_mhz / 2)
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
@@ -29,6 +29,8 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
 
     worst = int(room_mhz.argmin())
     channel, distance = f"channel {study.channels[worst]}", f"{abs(room_mhz[worst]):.2f} MHz"
+    if study.emission_width_mhz != study.channel_width_mhz:
+        channel += f", with an emission of {study.emission_width_mhz:g} MHz,"
     band = f"{low_mhz:,.0f}–{high_mhz:,.0f} MHz (Region {study.region})"
     outside = [str(number) for number, room in zip(study.channels, room_mhz, strict=True) if room < -EQUAL]
     if not outside:

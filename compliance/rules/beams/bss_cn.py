@@ -1,6 +1,6 @@
 """BSS-CN: Radio Regulations, Appendix 30, the carrier-to-noise ratio.
 
-Throughout the service area, for 99 % of the worst month, in the width B of a channel:
+Throughout the service area, for 99 % of the worst month, in the width B of the emission:
 
     e.i.r.p. toward the point − atmospheric loss − free-space loss + G/T − 10 log(k B) ≥ 14 dB
 

@@ -1,6 +1,6 @@
 """BSS-ORBIT: Radio Regulations, Appendix 30, Annex 7, the orbital positions that are permitted.
 
-Region 1, with a channel in 11.7–12.2 GHz:    no further east than 146°E
+Region 1, with an emission in 11.7–12.2 GHz:  no further east than 146°E
 Region 2:                                     no further west than 175.2°W
 """
 
@@ -31,7 +31,7 @@ def restricted_channels(study: BeamStudy, rule: Rule) -> list[int]:
         return study.channels
     low_mhz, high_mhz = rule.band("region_1_band_mhz")
     centre_outside_by_mhz = np.maximum(low_mhz - study.centres_mhz, study.centres_mhz - high_mhz)
-    in_band = centre_outside_by_mhz < study.channel_width_mhz / 2 - EQUAL
+    in_band = centre_outside_by_mhz < study.emission_width_mhz / 2 - EQUAL
     return [channel for channel, inside in zip(study.channels, in_band, strict=True) if inside]
 
 

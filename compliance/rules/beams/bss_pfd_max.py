@@ -4,7 +4,8 @@ For a beam of the List in Regions 1 and 3, anywhere on the Earth, in free space:
 
     e.i.r.p. toward the point − 10 log(4π d²) ≤ −103.6 dB(W/m²) in 27 MHz
 
-The whole e.i.r.p. of a channel is counted, since the channels of those Regions are 27 MHz wide.
+The whole e.i.r.p. of one emission is counted. One wider than 27 MHz gets no credit, since the filing does not say
+that its spectrum is flat.
 """
 
 from compliance.models.criteria import Rule
@@ -22,12 +23,15 @@ def check(study: BeamStudy, rule: Rule) -> Outcome | None:
         return cannot_tell(study.lacking(BeamNeeds.BEAM | BeamNeeds.EIRP), limit)
     latitude, longitude, pfd_for_0_dbw = footprint.strongest_point(study.beam)
     pfd_dbw_m2 = study.entry.eirp_dbw + pfd_for_0_dbw
+    no_credit = ""
+    if study.emission_width_mhz > study.channel_width_mhz:
+        no_credit = f"; all of the {study.emission_width_mhz:g} MHz emission is counted, since it may not be flat"
     return Outcome(
         value=pfd_dbw_m2,
         limit=limit,
         message=(
             f"the greatest free-space pfd is {beside(pfd_dbw_m2, limit)} dB(W/m²), "
-            f"at {place(latitude, longitude)} (limit {limit:g})"
+            f"at {place(latitude, longitude)} (limit {limit:g}){no_credit}"
         ),
         remedy=f"lower the e.i.r.p. by {rounded_up(pfd_dbw_m2 - limit):.1f} dB",
     )

@@ -1,14 +1,17 @@
 """What the beam rules and the reports share, each worked out once and only when asked for."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from enum import Flag, auto
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from compliance.models.criteria import Criteria
 from compliance.models.filings import Receiver
 from compliance.models.networks import FiledBeam, Network
+from compliance.notation.emissions import emission_widths
 from compliance.notation.wording import place
 from compliance.physics.arrays import Floats, Ints, Values, floats
 from compliance.physics.beams import HALF_POWER_DB, Beam, Ellipse, Tolerances
@@ -19,6 +22,7 @@ from compliance.physics.footprint import spreading_loss_db
 from compliance.physics.patterns import Pattern, PatternName, peak_gain_dbi
 from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams.area_view import AreaView
+from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.reception import Downlink, Reception, receive
 
 if TYPE_CHECKING:
@@ -73,8 +77,18 @@ class BeamStudy:
         self.channels = sorted(set(self.entry.channels))
         self.centres_mhz: Floats = raster["first_centre_mhz"] + raster["spacing_mhz"] * (floats(self.channels) - 1)
         self.channel_width_mhz = raster["width_mhz"]
-        self.emission_width_mhz = filed.emission_width_mhz or self.channel_width_mhz
+        self.sure_width_mhz = filed.emission_width_mhz or self.channel_width_mhz
+        # The rules take the greatest width that the text may mean, and doubted_width.py tries the sure one too.
+        self.emission_width_mhz = max([self.sure_width_mhz, *emission_widths(self.entry.emission or "").possible_mhz])
         self._receptions: dict[float, Reception] = {}
+
+    def changed(self, **keys: Any) -> "BeamStudy":
+        """The study with other values for some of the beam's keys. Those of its area cannot be among them."""
+        study = BeamStudy(self.network, replace(self.filed, entry=self.entry.model_copy(update=keys)), self.criteria)
+        study.view = self.view
+        if self.entry.ellipse is None and self.filed.shaped is None:
+            study.fit = self.fit
+        return study
 
     def lacking(self, needs: BeamNeeds) -> list[str]:
         """Those of a rule's inputs that the filing does not give, in the words of the messages."""
@@ -185,7 +199,7 @@ class BeamStudy:
             beam=self.beam,
             peak_eirp_dbw=self.entry.eirp_dbw,
             frequency_ghz=float(self.centres_mhz.max()) / 1000,
-            bandwidth_mhz=self.channel_width_mhz,
+            bandwidth_mhz=self.emission_width_mhz,
             polarization=self.entry.polarization or "circular",
             receiver=receiver,
             dish_m=self.dish_m,
@@ -211,6 +225,10 @@ class BeamStudy:
         from compliance.physics.sun import eclipses
 
         return eclipses(int(self.criteria["BSS-ECLIPSE"]["reference_year"]), self.satellite_deg)
+
+
+# The outcome of the rule with some code, for a beam as filed or as changed.
+Trial = Callable[[BeamStudy, str], Outcome | None]
 
 
 def studies_of(network: Network, criteria: Criteria) -> list[BeamStudy]:
