@@ -112,3 +112,15 @@ def inner_grid(shape: BaseGeometry, count: int, middle_deg: float) -> Floats:
         grid = np.stack(np.meshgrid(longitudes, latitudes), axis=-1).reshape(-1, 2)
         inside.append(grid[shapely.contains_xy(piece, grid[:, 0], grid[:, 1])])
     return np.concatenate(inside)
+
+
+def grid_nodes(shape: BaseGeometry, step_deg: float) -> Floats:
+    """Every (longitude, latitude) inside the shape at which both are multiples of a step."""
+    inside = [np.empty((0, 2))]
+    for piece in pieces(shape):
+        if piece.area:
+            west, south, east, north = floats(piece.bounds) / step_deg
+            columns, rows = np.meshgrid(np.arange(np.ceil(west), east), np.arange(np.ceil(south), north))
+            grid = step_deg * np.column_stack([columns.ravel(), rows.ravel()])
+            inside.append(grid[shapely.contains_xy(piece, grid[:, 0], grid[:, 1])])
+    return np.concatenate(inside)

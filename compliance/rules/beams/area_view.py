@@ -19,6 +19,8 @@ from compliance.physics.footprint import horizon
 _HULL_SAMPLES = 120
 _EDGE_SAMPLES = 120
 _INNER_SAMPLES = 250
+# A footprint's points on the horizon are rounded when written, and may then lie just under it. This is about 100 m.
+SEEN_FROM_DEG = -0.001
 
 
 class Sample(NamedTuple):
@@ -54,7 +56,7 @@ class AreaView:
         unseen_parts = []
         for name, shape in area.parts.items():
             outline = polygons.outline(shape)
-            if (self._look_from(outline).elevation_deg >= 0).all():
+            if (self._look_from(outline).elevation_deg >= SEEN_FROM_DEG).all():
                 self.seen_parts[name] = shape
                 groups.append(outline)
                 continue
@@ -69,7 +71,7 @@ class AreaView:
         self.longitude = points[:, 0]
         self.latitude = points[:, 1]
         self.look = self._look_from(points)
-        self.visible = self.look.elevation_deg >= 0
+        self.visible = self.look.elevation_deg >= SEEN_FROM_DEG
         unseen_test_points = [self.names[point] for point in range(self.test_point_count) if not self.visible[point]]
         self.unseen = unseen_test_points + unseen_parts
 
@@ -127,7 +129,10 @@ class AreaView:
         )
 
     def sample(self) -> Sample:
-        """The test points, then some points of the shapes' visible edges, and then a grid inside them."""
+        """The test points, then some points of the shapes' visible edges, and then a grid inside them.
+
+        It shows how far a fault spreads. It may miss the worst place, which has to be searched for.
+        """
         visible = np.flatnonzero(self.visible)
         on_hulls = self.corners[self.corners >= self.test_point_count]
         on_edges = visible[visible >= self.test_point_count]

@@ -4,7 +4,7 @@ Throughout the service area, for 99 % of the worst month, in the width B of the 
 
     e.i.r.p. toward the point − atmospheric loss − free-space loss + G/T − 10 log(k B) ≥ 14 dB
 
-It is worked out on the highest channel with no pointing error, at the test points and over a sample of the area.
+It is worked out on the highest channel with no pointing error, at the test points and the area's weakest places.
 """
 
 from dataclasses import replace

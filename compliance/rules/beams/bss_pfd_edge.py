@@ -4,7 +4,7 @@ Throughout the area, for 99 % of the worst month:
 
     e.i.r.p. toward the point − atmospheric loss − 10 log(4π d²) ≥ −108 dB(W/m²), or −107 in Region 2
 
-It is worked out on the highest channel with no pointing error, at the test points and over a sample of the area.
+It is worked out on the highest channel with no pointing error, at the test points and the area's weakest places.
 """
 
 from compliance.models.criteria import Rule

@@ -18,6 +18,7 @@ from compliance.rules.judging import is_broken
 _NUMBER_IN_A_FILE = re.compile(r" no\. \d+$")
 _MOST_NAME_CHARACTERS = 200
 _POINT_DIGITS = 4  # about 10 m
+_AS_NEAR_DEG = 1e-8
 _MEAN_EARTH_RADIUS_KM = 6371.0
 
 
@@ -83,11 +84,12 @@ def harmed_sample(view: AreaView, sample: Sample, margin: Floats) -> list[Harm]:
     in_shapes = in_shapes[in_shapes >= view.test_point_count]
     if len(in_shapes):
         places = shapely.points(sample.longitude[in_shapes], sample.latitude[in_shapes])
-        distances = np.array([shapely.distance(shape, places) for shape in view.area.parts.values()])
+        shapes = shapely.STRtree(list(view.area.parts.values()))
+        _, nearest_deg = shapes.query_nearest(places, return_distance=True, all_matches=False)
         # Shapes may overlap, and a point in several harms each of them.
-        belongs = np.isclose(distances, distances.min(axis=0))
-        for name, is_its_own in zip(view.area.parts, belongs, strict=True):
-            points = in_shapes[is_its_own]
+        which_place, which_shape = shapes.query(places, predicate="dwithin", distance=nearest_deg + _AS_NEAR_DEG)
+        for number, name in enumerate(view.area.parts):
+            points = in_shapes[which_place[which_shape == number]]
             if len(points):
                 least = float(margin[points].min())
                 harms.append(harm_around(part_name(name), sample.latitude[points], sample.longitude[points], least))

@@ -68,12 +68,13 @@ def _reception(study: BeamStudy, rule: Rule) -> list[Harm]:
     harms = unseen_places(view)
     if not view.visible.any():
         return harms
-    sample = view.sample()
     try:
         reception = study.reception(rule["worst_month_percent"])
     except propagation.OutOfRangeError:
+        sample = view.sample()
         margin_db = np.full(len(sample.names), -np.inf)
     else:
+        sample = reception.points
         if rule.code == "BSS-CN":
             margin_db = reception.carrier_to_noise_db - rule["limit_db"]
         else:

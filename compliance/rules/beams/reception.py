@@ -12,8 +12,10 @@ from compliance.models.filings import Receiver
 from compliance.physics import link, propagation
 from compliance.physics.arrays import Bools, Floats, decibels
 from compliance.physics.beams import Beam
+from compliance.physics.bounded import Bounded
 from compliance.physics.earth import WGS84, Look
 from compliance.physics.footprint import spreading_loss_db
+from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams.area_view import Sample
 
 
@@ -21,7 +23,7 @@ from compliance.rules.beams.area_view import Sample
 class Downlink:
     """One channel of a beam, and its receiver."""
 
-    beam: Beam
+    beam: Beam | ShapedBeam
     peak_eirp_dbw: float
     frequency_ghz: float
     bandwidth_mhz: float
@@ -32,22 +34,47 @@ class Downlink:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Reception:
-    """The arrays have an entry for each point. Where ``known`` is false, the pfd and the C/N are NaN."""
+    """The arrays have an entry for each point. Where ``known`` is false, the pfd and the C/N are NaN.
 
-    latitude: Floats
-    longitude: Floats
-    names: list[str]
+    For a shaped beam, the levels are those of the gain that is interpolated between its contours.
+    """
+
+    points: Sample
     look: Look
     known: Bools
     frequency_ghz: float
     annual_percent: float
     dish_m: float
+    gain_db: Bounded  # relative to the peak
     eirp_dbw: Floats
     free_space_db: Floats
     attenuation: propagation.Attenuation
     g_over_t_db_k: Floats
     pfd_dbw_m2: Floats
     carrier_to_noise_db: Floats
+
+    @property
+    def latitude(self) -> Floats:
+        return self.points.latitude
+
+    @property
+    def longitude(self) -> Floats:
+        return self.points.longitude
+
+    @property
+    def names(self) -> list[str]:
+        return self.points.names
+
+    @property
+    def least_gain_db(self) -> Floats:
+        return self.gain_db.least
+
+    def bounded(self, levels: Floats) -> Bounded:
+        """The pfd or the C/N, with the least and the most that the contours allow."""
+        gain_db = self.gain_db
+        return Bounded(
+            least=levels + (gain_db.least - gain_db.shown), shown=levels, most=levels + (gain_db.most - gain_db.shown)
+        )
 
     def weakest(self, levels: Floats) -> int:
         """The point with the lowest of some levels, among those that are known."""
@@ -74,7 +101,7 @@ def _g_over_t_db_k(downlink: Downlink, absorbed_db: Floats) -> Floats:
 
 def receive(downlink: Downlink, points: Sample, worst_month_percent: float) -> Reception:
     """What the points get for that share of the worst month, with no pointing error."""
-    look = WGS84.look(points.latitude, points.longitude, downlink.beam.frame.origin)
+    look = WGS84.look(points.latitude, points.longitude, WGS84.satellite(downlink.beam.satellite_deg))
     annual_percent = propagation.annual_percent(100 - worst_month_percent)
     # Points below the model's range are worked out at its edge, and then marked as not known.
     attenuation = propagation.slant_path(
@@ -88,21 +115,28 @@ def receive(downlink: Downlink, points: Sample, worst_month_percent: float) -> R
         tilt_deg=propagation.TILTS_DEG[downlink.polarization],
         height_km=points.height_km,
     )
+    return received(downlink, points, look, attenuation, annual_percent)
+
+
+def received(
+    downlink: Downlink, points: Sample, look: Look, attenuation: propagation.Attenuation, annual_percent: float
+) -> Reception:
+    """What the points get through some attenuation."""
     known = attenuation.known & (look.elevation_deg >= propagation.LOWEST_ELEVATION_DEG)
 
-    eirp_dbw = downlink.peak_eirp_dbw + downlink.beam.gain_db(points.latitude, points.longitude)
+    gain_db = downlink.beam.gains_db(points.latitude, points.longitude)
+    eirp_dbw = downlink.peak_eirp_dbw + gain_db.shown
     faded_dbw = np.where(known, eirp_dbw - attenuation.total_db, np.nan)
     free_space_db = link.free_space_loss_db(look.range_km, downlink.frequency_ghz)
     g_over_t_db_k = _g_over_t_db_k(downlink, attenuation.absorbed_db)
     return Reception(
-        latitude=points.latitude,
-        longitude=points.longitude,
-        names=points.names,
+        points=points,
         look=look,
         known=known,
         frequency_ghz=downlink.frequency_ghz,
         annual_percent=annual_percent,
         dish_m=downlink.dish_m,
+        gain_db=gain_db,
         eirp_dbw=eirp_dbw,
         free_space_db=free_space_db,
         attenuation=attenuation,

@@ -21,9 +21,10 @@ from compliance.physics.fitting import Fit, fit_beam
 from compliance.physics.footprint import spreading_loss_db
 from compliance.physics.patterns import Pattern, PatternName, peak_gain_dbi
 from compliance.physics.shaped.beam import ShapedBeam
-from compliance.rules.beams.area_view import AreaView
+from compliance.rules.beams.area_view import SEEN_FROM_DEG, AreaView
 from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.reception import Downlink, Reception, receive
+from compliance.rules.beams.weak_spots import with_weak_spots
 
 if TYPE_CHECKING:
     from compliance.physics.sun import Event
@@ -139,6 +140,16 @@ class BeamStudy:
         """The beam of either kind. There is none only if one has to be fitted, and none of the area is in sight."""
         return self.filed.shaped or self.beam
 
+    @property
+    def boresight(self) -> tuple[float, float] | None:
+        """The longitude and the latitude."""
+        if self.filed.shaped is not None:
+            longitude, latitude = self.filed.shaped.boresight
+            return float(longitude), float(latitude)
+        if self.beam is not None:
+            return self.beam.ellipse.longitude, self.beam.ellipse.latitude
+        return None
+
     def beam_of(self, ellipse: Ellipse, earth: Earth = WGS84) -> Beam:
         """A beam with the filing's pattern and peak gain, or where it gives none, the usual ones."""
         usual_pattern: PatternName = "R2TSS" if self.region == 2 else "R13TSS"
@@ -176,7 +187,7 @@ class BeamStudy:
         """In free space, of one whole emission; NaN where the satellite is below the horizon."""
         assert self.antenna is not None and self.entry.eirp_dbw is not None
         look = WGS84.look(latitude_deg, longitude_deg, WGS84.satellite(self.satellite_deg))
-        loss_db = np.where(look.elevation_deg >= 0, spreading_loss_db(look.range_km), np.nan)
+        loss_db = np.where(look.elevation_deg >= SEEN_FROM_DEG, spreading_loss_db(look.range_km), np.nan)
         return self.antenna.gains_db(latitude_deg, longitude_deg).plus(self.entry.eirp_dbw - loss_db)
 
     @property
@@ -190,13 +201,13 @@ class BeamStudy:
     @cached_property
     def downlink(self) -> Downlink:
         """On the highest channel, where the losses are greatest. It needs a beam, an e.i.r.p. and channels."""
-        assert self.beam is not None and self.entry.eirp_dbw is not None
+        assert self.antenna is not None and self.entry.eirp_dbw is not None
         receiver = self.entry.receiver
         if receiver is None:
             reference_db_k = self.criteria["BSS-CN"].regional(self.region, "merit_db_k")  # the criteria's key for G/T
             receiver = Receiver.model_construct(g_over_t_db_k=reference_db_k)
         return Downlink(
-            beam=self.beam,
+            beam=self.antenna,
             peak_eirp_dbw=self.entry.eirp_dbw,
             frequency_ghz=float(self.centres_mhz.max()) / 1000,
             bandwidth_mhz=self.emission_width_mhz,
@@ -206,9 +217,10 @@ class BeamStudy:
         )
 
     def reception(self, worst_month_percent: float) -> Reception:
-        """At the test points and over a sample of the area. It needs all of ``BeamNeeds.RECEPTION``."""
+        """At the test points, over a sample of the area and at its weakest places. It needs ``BeamNeeds.RECEPTION``."""
         if worst_month_percent not in self._receptions:
-            self._receptions[worst_month_percent] = receive(self.downlink, self.view.sample(), worst_month_percent)
+            sample = with_weak_spots(self.view.sample(), self.downlink, self.view, worst_month_percent)
+            self._receptions[worst_month_percent] = receive(self.downlink, sample, worst_month_percent)
         return self._receptions[worst_month_percent]
 
     @cached_property
@@ -216,8 +228,9 @@ class BeamStudy:
         """As filed, or else the mean solar time of the area's middle, or with no area, of the boresight."""
         if self.network.utc_offset_h is not None:
             return self.network.utc_offset_h
-        if self.view.is_empty and self.beam is not None:
-            return self.beam.ellipse.longitude / _DEGREES_AN_HOUR
+        if self.view.is_empty and self.boresight is not None:
+            longitude, _ = self.boresight
+            return longitude / _DEGREES_AN_HOUR
         return self.view.middle_deg / _DEGREES_AN_HOUR
 
     @cached_property
