@@ -75,10 +75,10 @@ def compare_slots(study: BeamStudy, positions_deg: list[float], progress: Progre
 
 
 def _moved_to(study: BeamStudy, satellite_deg: float) -> BeamStudy:
-    """The study from another position. The filed ellipse and gain are dropped, so that a beam is fitted."""
+    """The study from another position. The filed ellipse, contours and gain are dropped, so that a beam is fitted."""
     network = replace(study.network, orbital_longitude_deg=satellite_deg)
-    entry = study.entry.model_copy(update={"ellipse": None, "gain_dbi": None})
-    return BeamStudy(network, replace(study.filed, entry=entry), study.criteria)
+    entry = study.entry.model_copy(update={"ellipse": None, "contours": None, "gain_dbi": None})
+    return BeamStudy(network, replace(study.filed, entry=entry, shaped=None), study.criteria)
 
 
 def _slot(study: BeamStudy, satellite_deg: float) -> Slot:

@@ -9,7 +9,6 @@ import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
-from compliance.notation.wording import listed
 from compliance.physics.arrays import Floats
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
@@ -19,6 +18,11 @@ def room_by_channel_mhz(study: BeamStudy, rule: Rule) -> Floats:
     low_mhz, high_mhz = rule.band(f"region_{study.region}_band_mhz")
     to_nearer_edge_mhz = np.minimum(study.centres_mhz - low_mhz, high_mhz - study.centres_mhz)
     return np.asarray(to_nearer_edge_mhz - study.emission_width_mhz / 2)
+
+
+def channels_outside(study: BeamStudy, rule: Rule) -> list[int]:
+    room_mhz = room_by_channel_mhz(study, rule)
+    return [channel for channel, room in zip(study.channels, room_mhz, strict=True) if room < -EQUAL]
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
@@ -32,13 +36,6 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
     if study.emission_width_mhz != study.channel_width_mhz:
         channel += f", with an emission of {study.emission_width_mhz:g} MHz,"
     band = f"{low_mhz:,.0f}–{high_mhz:,.0f} MHz (Region {study.region})"
-    outside = [str(number) for number, room in zip(study.channels, room_mhz, strict=True) if room < -EQUAL]
-    if not outside:
-        return Outcome(value=room_mhz.item(worst), limit=0, message=f"{channel} stays {distance} inside {band}")
-    noun = "channel" if len(outside) == 1 else "channels"
-    return Outcome(
-        value=room_mhz.item(worst),
-        limit=0,
-        message=f"{channel} reaches {distance} outside {band}",
-        remedy=f"drop {noun} {listed(outside, most=12)}",
-    )
+    if room_mhz[worst] < -EQUAL:
+        return Outcome(value=room_mhz.item(worst), limit=0, message=f"{channel} reaches {distance} outside {band}")
+    return Outcome(value=room_mhz.item(worst), limit=0, message=f"{channel} stays {distance} inside {band}")

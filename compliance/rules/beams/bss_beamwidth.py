@@ -18,5 +18,4 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
         value=minor_deg,
         limit=limit_deg,
         message=f"the minor width is {beside(minor_deg, limit_deg, 2)}° (at least {limit_deg:g}°)",
-        remedy=f"widen each axis to at least {limit_deg:g}°",
     )

@@ -10,7 +10,7 @@ It is worked out on the highest channel with no pointing error, at the test poin
 from dataclasses import replace
 
 from compliance.models.criteria import Rule
-from compliance.notation.wording import rounded_up
+from compliance.models.findings import finite
 from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.study import BeamStudy
 from compliance.rules.beams.weakest_point import check_weakest_point
@@ -24,11 +24,8 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
     if outcome.value is None:
         return outcome
 
-    # Unlike the pfd, the C/N can also be mended on the ground.
     reception = study.reception(rule["worst_month_percent"])
-    dish_m = reception.dish_needed_m(limit_db).item(reception.weakest(reception.carrier_to_noise_db))
-    return replace(
-        outcome,
-        remedy=f"{outcome.remedy}, or receive with a {rounded_up(dish_m, 2):.2f} m dish",
-        details=outcome.details | {"dish_needed_m": dish_m},
-    )
+    least_db, _ = outcome.bounds or (outcome.value, outcome.value)
+    # The gain goes with 20 log of the diameter. Outside a shaped beam's contours, no dish is sure to be enough.
+    dish_m = reception.dish_m * 10 ** ((limit_db - least_db) / 20)
+    return replace(outcome, details=outcome.details | {"dish_needed_m": finite(dish_m)})

@@ -104,17 +104,11 @@ def _not_covered(study: BeamStudy, gain_db: Floats, outside: list[_Shortfall]) -
         percent = min(math.floor(share * 1000) / 10, 99.9)
         faults.append(f"{percent:.1f} % of the {area} is covered")
 
-    remedies = []
-    if view.unseen:
-        remedies.append("move the satellite, or leave out what it cannot see")
-    if outside and study.fit is not None:
-        remedies.append(f"file the beam {ellipse_text(study.fit.rounded)}")
     return Outcome(
         # A gain within the limit would read as a pass, when what fails is out of sight.
         value=float(gain_db.min()) if outside else None,
         limit=HALF_POWER_DB,
         message="; ".join(faults),
-        remedy=" and ".join(remedies),
         details={
             "outside": [shortfall._asdict() for shortfall in outside],
             "unseen": view.unseen,

@@ -8,8 +8,8 @@ By the local clock, over all the eclipses of a year, with the programme on the a
 from typing import NamedTuple
 
 from compliance.models.criteria import Rule
-from compliance.notation.wording import beside, clock, east_west, rounded_up
-from compliance.physics.arrays import wrap_deg
+from compliance.notation.wording import beside, clock
+from compliance.physics.arrays import Bools, Floats
 from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.study import BeamStudy
 
@@ -17,8 +17,6 @@ from compliance.rules.beams.study import BeamStudy
 _MINUTES_A_DEGREE = 4
 # An advised move goes a little further than needed, since that rate is not exact.
 _SPARE_DEG = 0.02
-# The break has to be this much longer than the eclipses' span before any position can be advised.
-_LEAST_SLACK_MIN = 1
 
 
 class Night(NamedTuple):
@@ -61,20 +59,15 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
             f"eclipses run from {earliest_start} at the earliest to {latest_end} at the latest, {time_kept}: "
             f"{beside(abs(room_min), 0, 0)} min {relation} {clock(on_air_h)}–{closing}"
         ),
-        remedy=_remedy(study, after_close_min=after_close_min, before_opening_min=before_opening_min),
         details={"earliest_start": earliest_start, "latest_end": latest_end, "utc_offset_h": study.utc_offset_h},
     )
 
 
-def _remedy(study: BeamStudy, *, after_close_min: float, before_opening_min: float) -> str:
-    batteries = "carry batteries for the full power"
-    if after_close_min + before_opening_min <= _LEAST_SLACK_MIN:
-        return batteries
-    overlap_min = -min(after_close_min, before_opening_min)
-    move_deg = rounded_up(overlap_min / _MINUTES_A_DEGREE + _SPARE_DEG)
-    starts_too_early = after_close_min < before_opening_min
-    if starts_too_early:
-        direction, position_deg = "west", study.satellite_deg - move_deg
-    else:
-        direction, position_deg = "east", study.satellite_deg + move_deg
-    return f"move the satellite {direction} to {east_west(float(wrap_deg(position_deg)))}, or {batteries}"
+def is_clear(study: BeamStudy, rule: Rule, positions_deg: Floats) -> Bools:
+    """Whether the eclipses would fall in the break, from each of some other positions."""
+    night = night_of(study, rule)
+    slack_min = night.after_close_min + night.before_opening_min
+    # The eclipses may go west until they end with the break. Measured from there, the positions repeat each turn.
+    westmost_deg = study.satellite_deg - night.before_opening_min / _MINUTES_A_DEGREE
+    east_of_it_deg = (positions_deg - westmost_deg) % 360
+    return (east_of_it_deg >= _SPARE_DEG) & (east_of_it_deg <= slack_min / _MINUTES_A_DEGREE - _SPARE_DEG)

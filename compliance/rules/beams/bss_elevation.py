@@ -5,7 +5,7 @@ BSS-ELEVATION, a planning aim of Appendix 30:    elevation ≥ 20°
 """
 
 from compliance.models.criteria import Rule
-from compliance.notation.wording import beside, east_west, listed
+from compliance.notation.wording import beside, listed
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
@@ -25,5 +25,4 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
         value=lowest_deg,
         limit=limit_deg,
         message=message,
-        remedy=f"move the satellite toward {east_west(view.longitude[lowest], 0)}, or trim the area",
     )

@@ -27,5 +27,4 @@ def check(study: BeamStudy, rule: Rule) -> Outcome | None:
             f"the declared {declared_dbi:g} dBi is {beside(difference_db, tolerance_db, 2)} dB from the "
             f"{expected_dbi:.2f} dBi of a beam this size (limit {tolerance_db:g})"
         ),
-        remedy=f"declare {expected_dbi:.2f} dBi, or check the widths",
     )

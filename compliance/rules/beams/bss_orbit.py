@@ -9,7 +9,7 @@ import numpy as np
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
 from compliance.notation.wording import east_west
-from compliance.physics.arrays import wrap_deg
+from compliance.physics.arrays import Bools, Floats, Values, floats, wrap_deg
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.study import BeamStudy
 
@@ -35,13 +35,29 @@ def restricted_channels(study: BeamStudy, rule: Rule) -> list[int]:
     return [channel for channel, inside in zip(study.channels, in_band, strict=True) if inside]
 
 
-def _east_deg(study: BeamStudy) -> float:
-    middle_deg = _REGION_MIDDLE_DEG[study.region]
-    return middle_deg + float(wrap_deg(study.satellite_deg - middle_deg))
+def _east_deg(region: int, longitude_deg: Values) -> Floats:
+    middle_deg = _REGION_MIDDLE_DEG[region]
+    return floats(middle_deg + wrap_deg(longitude_deg - middle_deg))
+
+
+def is_permitted(study: BeamStudy, rule: Rule, positions_deg: Floats) -> Bools:
+    """For each of some positions. A beam that gives no channels may have any."""
+    if study.region == 2:
+        return -_east_deg(2, positions_deg) <= rule["region_2_west_deg"] + EQUAL
+    if study.region == 1 and (restricted_channels(study, rule) or not study.channels):
+        return _east_deg(1, positions_deg) <= rule["region_1_east_deg"] + EQUAL
+    return np.full(len(positions_deg), True)
+
+
+def barred_channels(study: BeamStudy, rule: Rule) -> list[int]:
+    """Those that the satellite may not use where it is. In Region 2, the channel makes no difference."""
+    if study.region != 1 or is_permitted(study, rule, floats([study.satellite_deg])).all():
+        return []
+    return restricted_channels(study, rule)
 
 
 def _region_1(study: BeamStudy, rule: Rule) -> Outcome | None:
-    limit_deg, east_deg = rule["region_1_east_deg"], _east_deg(study)
+    limit_deg, east_deg = rule["region_1_east_deg"], float(_east_deg(1, study.satellite_deg))
     low_mhz, high_mhz = rule.band("region_1_band_mhz")
     if study.channels:
         if not restricted_channels(study, rule):
@@ -56,15 +72,13 @@ def _region_1(study: BeamStudy, rule: Rule) -> Outcome | None:
             f"the satellite is at {east_west(study.satellite_deg)} "
             f"(no further east than {limit_deg:g}°E in {low_mhz:,.0f}–{high_mhz:,.0f} MHz)"
         ),
-        remedy=f"move it to {limit_deg:g}°E or west of that, or use only channels above {high_mhz:,.0f} MHz",
     )
 
 
 def _region_2(study: BeamStudy, rule: Rule) -> Outcome:
     limit_deg = rule["region_2_west_deg"]
     return Outcome(
-        value=-_east_deg(study),
+        value=-float(_east_deg(2, study.satellite_deg)),
         limit=limit_deg,
         message=f"the satellite is at {east_west(study.satellite_deg)} (no further west than {limit_deg:g}°W)",
-        remedy=f"move it to {limit_deg:g}°W or east of that",
     )

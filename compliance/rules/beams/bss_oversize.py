@@ -6,7 +6,7 @@ major × minor ≤ 1.2 × (major × minor of the smallest beam that covers)
 from compliance.models.criteria import Rule
 from compliance.notation.wording import beside
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.study import BeamNeeds, BeamStudy, ellipse_text
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
 def check(study: BeamStudy, rule: Rule) -> Outcome:
@@ -20,5 +20,4 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
         value=ratio,
         limit=limit,
         message=f"the beam is {beside(ratio, limit, 2)} times the size of the smallest that covers (limit {limit:g})",
-        remedy=f"file the beam {ellipse_text(study.fit.rounded)}",
     )

@@ -4,7 +4,7 @@ major width / minor width ≤ 2
 """
 
 from compliance.models.criteria import Rule
-from compliance.notation.wording import beside, rounded_up
+from compliance.notation.wording import beside
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
@@ -15,11 +15,8 @@ def check(study: BeamStudy, rule: Rule) -> Outcome:
         return cannot_tell(study.lacking(BeamNeeds.BEAM), limit)
     ellipse = study.beam.ellipse
     ratio = ellipse.major_deg / ellipse.minor_deg
-    # A project may set the limit under 1, but no beam is rounder than a circle.
-    needed_minor_deg = rounded_up(ellipse.major_deg / max(limit, 1), 2)
     return Outcome(
         value=ratio,
         limit=limit,
         message=f"the major axis is {beside(ratio, limit, 2)} times the minor (limit {limit:g})",
-        remedy=f"widen the minor axis to {needed_minor_deg:.2f}°, or share the area between two beams",
     )

@@ -11,13 +11,16 @@ from compliance.models.terms import Harm, NetworkIdentity, Power, Terms
 from compliance.notation.wording import listed
 from compliance.physics import footprint, polygons, propagation
 from compliance.physics.beams import HALF_POWER_DB
+from compliance.physics.earth import WGS84
 from compliance.physics.patterns import peak_gain_dbi
+from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams import (
     bss_band,
     bss_contours,
     bss_eclipse,
     bss_orbit,
     bss_test_points,
+    shaped_coverage,
 )
 from compliance.rules.beams.harmed_places import (
     area_km2,
@@ -40,6 +43,8 @@ def _over_the_limit(margin_by_name: dict[str, float]) -> list[Harm]:
 
 def _coverage(study: BeamStudy, rule: Rule) -> list[Harm]:
     """What the satellite cannot see, and what it sees outside the contour."""
+    if study.filed.shaped is not None:
+        return shaped_coverage.harms(study, rule)
     view = study.view
     harms = unseen_places(view)
     if study.beam is None or not view.visible.any():
@@ -63,7 +68,7 @@ def _elevation(study: BeamStudy, rule: Rule) -> list[Harm]:
 
 
 def _reception(study: BeamStudy, rule: Rule) -> list[Harm]:
-    """The places that get no signal or too weak a one. Those that the models do not reach have no margin."""
+    """The places that get no signal or too weak a one. Those beyond the models or contours have no margin."""
     view = study.view
     harms = unseen_places(view)
     if not view.visible.any():
@@ -76,9 +81,9 @@ def _reception(study: BeamStudy, rule: Rule) -> list[Harm]:
     else:
         sample = reception.points
         if rule.code == "BSS-CN":
-            margin_db = reception.carrier_to_noise_db - rule["limit_db"]
+            margin_db = reception.bounded(reception.carrier_to_noise_db).least - rule["limit_db"]
         else:
-            margin_db = reception.pfd_dbw_m2 - rule.regional(study.region, "dbw_m2")
+            margin_db = reception.bounded(reception.pfd_dbw_m2).least - rule.regional(study.region, "dbw_m2")
         margin_db[~reception.known] = -np.inf
     unseen_test_points = np.flatnonzero(~view.visible[: view.test_point_count])
     margin_db[unseen_test_points] = np.nan
@@ -96,8 +101,18 @@ def _ground_within(study: BeamStudy, level_db: float) -> list[Harm]:
     return [harm_around("the ground", latitude, longitude)]
 
 
+def _ground_that_may_get_too_much(study: BeamStudy, beam: ShapedBeam, rule: Rule) -> list[Harm]:
+    _, strongest = beam.strongest_points()
+    landmarks = beam.landmarks(polygons.ring_shape(footprint.horizon(WGS84, study.satellite_deg)))
+    too_much = study.pfd_dbw_m2(landmarks[:, 1], landmarks[:, 0]).most > rule["limit_dbw_m2"]
+    longitude, latitude = np.vstack([landmarks[too_much], [strongest.longitude, strongest.latitude]]).T
+    return [harm_around("the ground", latitude, longitude)]
+
+
 def _greatest_pfd(study: BeamStudy, rule: Rule) -> list[Harm]:
     """The ground that gets more than the limit, with the range taken as that of the strongest point."""
+    if study.filed.shaped is not None:
+        return _ground_that_may_get_too_much(study, study.filed.shaped, rule)
     assert study.beam is not None and study.entry.eirp_dbw is not None
     strongest = footprint.strongest_point(study.beam)
     margin_db = rule["limit_dbw_m2"] - study.entry.eirp_dbw - strongest.pfd_dbw_m2
@@ -111,10 +126,10 @@ def _oversize(study: BeamStudy, rule: Rule) -> list[Harm]:
 
 def _boresight(study: BeamStudy, rule: Rule) -> list[Harm]:
     """Aimed elsewhere, the same fault falls on other people."""
-    if study.beam is None:
+    if study.boresight is None:
         return []
-    ellipse = study.beam.ellipse
-    return [harm_around("the ground at the boresight", np.array([ellipse.latitude]), np.array([ellipse.longitude]))]
+    longitude, latitude = study.boresight
+    return [harm_around("the ground at the boresight", np.array([latitude]), np.array([longitude]))]
 
 
 def _beamwidth(study: BeamStudy, rule: Rule) -> list[Harm]:
@@ -168,8 +183,7 @@ def _channels(study: BeamStudy, rule: Rule, harms: list[Harm]) -> list[int]:
     if rule.code in _ON_NEIGHBOURS:
         return sorted({channel for harm in harms for channel in harm.channels or ()})
     if rule.code == "BSS-BAND":
-        room_mhz = bss_band.room_by_channel_mhz(study, rule)
-        return [channel for channel, room in zip(study.channels, room_mhz, strict=True) if room < -EQUAL]
+        return bss_band.channels_outside(study, rule)
     return study.channels
 
 

@@ -4,7 +4,7 @@ pfd = e.i.r.p. toward the point − atmospheric loss (P.618) − 10 log(4π d²)
 C/N = e.i.r.p. toward the point − atmospheric loss − free-space loss + G/T − 10 log(k B)
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -74,6 +74,14 @@ class Reception:
         gain_db = self.gain_db
         return Bounded(
             least=levels + (gain_db.least - gain_db.shown), shown=levels, most=levels + (gain_db.most - gain_db.shown)
+        )
+
+    def raised_by(self, step_db: float) -> "Reception":
+        return replace(
+            self,
+            eirp_dbw=self.eirp_dbw + step_db,
+            pfd_dbw_m2=self.pfd_dbw_m2 + step_db,
+            carrier_to_noise_db=self.carrier_to_noise_db + step_db,
         )
 
     def weakest(self, levels: Floats) -> int:

@@ -91,6 +91,12 @@ class BeamStudy:
             study.fit = self.fit
         return study
 
+    def with_more_power(self, step_db: float) -> "BeamStudy":
+        assert self.entry.eirp_dbw is not None
+        study = self.changed(eirp_dbw=self.entry.eirp_dbw + step_db)
+        study._receptions = {percent: points.raised_by(step_db) for percent, points in self._receptions.items()}
+        return study
+
     def lacking(self, needs: BeamNeeds) -> list[str]:
         """Those of a rule's inputs that the filing does not give, in the words of the messages."""
         lacking = []

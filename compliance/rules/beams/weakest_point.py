@@ -1,6 +1,7 @@
 """What BSS-PFD-EDGE and BSS-CN share: a level in the worst month's fade, at the area's weakest point."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +26,24 @@ def _doubt(study: BeamStudy, reception: Reception) -> str | None:
     return None
 
 
+def _if_open(reception: Reception, levels: Floats, rule: Rule, *, name: str, limit: float) -> str:
+    """The message where a shaped beam's contours allow a level on either side of the limit."""
+    least = reception.bounded(levels).least
+    # Outside the lowest contour every point may be as weak as any other, so the one that seems weakest is named.
+    point = reception.weakest(np.where(least == least[reception.weakest(least)], levels, np.inf))
+    lower_db, shown_db, upper_db = (gain_db.item(point) for gain_db in reception.gain_db)
+    if np.isneginf(lower_db):
+        fall, gain = f"under {limit:g}", f"at most {upper_db:g} dB"
+    else:
+        fall, gain = f"to {beside(least.item(point), limit)}", f"between {lower_db:g} and {upper_db:g} dB"
+    needed_db = rounded_up(shown_db + limit - levels.item(point), 2)
+    return (
+        f"{name} may fall {fall} {rule.unit} at {reception.names[point]} "
+        f"for {rule['worst_month_percent']:g} % of the worst month (at least {limit:g}), "
+        f"since the gain there is known only to be {gain}; a contour at {needed_db:zg} dB would settle it there"
+    )
+
+
 def check_weakest_point(
     study: BeamStudy, rule: Rule, *, name: str, level_of: Callable[[Reception], Floats], limit: float
 ) -> Outcome:
@@ -36,7 +55,6 @@ def check_weakest_point(
             value=None,
             limit=limit,
             message=f"no signal reaches {listed(study.view.unseen, most=8)}, below the satellite's horizon",
-            remedy="move the satellite, or leave out what it cannot see",
             broken=True,
         )
     month_percent = rule["worst_month_percent"]
@@ -53,15 +71,15 @@ def check_weakest_point(
     level = levels.item(weakest)
     loss_db = reception.attenuation.total_db.item(weakest)
     (edition,) = propagation.editions(618)
-    return Outcome(
+    at_most = "at most " if np.isneginf(reception.least_gain_db[weakest]) else ""
+    outcome = Outcome(
         value=level,
         limit=limit,
         message=(
-            f"{name} falls to {beside(level, limit)} {rule.unit} at {reception.names[weakest]} "
+            f"{name} falls to {at_most}{beside(level, limit)} {rule.unit} at {reception.names[weakest]} "
             f"for {month_percent:g} % of the worst month, "
             f"with {loss_db:.1f} dB of atmospheric loss by {edition} (at least {limit:g})"
         ),
-        remedy=f"raise the e.i.r.p. by {rounded_up(limit - level):.1f} dB",
         details={
             "latitude": reception.latitude.item(weakest),
             "longitude": reception.longitude.item(weakest),
@@ -70,4 +88,12 @@ def check_weakest_point(
             "models": propagation.editions(),
         },
         doubt=doubt,
+    )
+    if study.filed.shaped is None:
+        return outcome
+    least, _, most = reception.bounded(levels)
+    return replace(
+        outcome,
+        bounds=(least.item(reception.weakest(least)), most.item(reception.weakest(most))),
+        if_open=_if_open(reception, levels, rule, name=name, limit=limit),
     )
