@@ -18,13 +18,13 @@ class Advice:
         return Advice(
             options=self.options + other.options,
             obstacles=self.obstacles + other.obstacles,
-            unchecked=self.unchecked or other.unchecked,
+            unchecked=tuple(dict.fromkeys(self.unchecked + other.unchecked)),
         )
 
     def __str__(self) -> str:
         clauses = [", or ".join(self.options)] if self.options else []
         if self.unchecked:
-            clauses.append(f"then check {listed(self.unchecked)}, which this run leaves out and this may break")
+            clauses.append(f"then check {listed(self.unchecked)}, against which this was not tried")
         return "; ".join(clauses + self.obstacles)
 
 

@@ -1,4 +1,4 @@
-"""A change to a beam, tried against every ITU rule. Where a small further change mends what it breaks, it takes that."""
+"""A change to a beam, tried against every ITU rule. A small further change may mend what it breaks."""
 
 from typing import NamedTuple
 
@@ -69,8 +69,11 @@ def tried(filed: Variant, code: str, change: Change) -> Tried:
     if breaks := _breaks(filed, changed):
         step_db = _mending_step_db(filed, changed, breaks)
         if step_db is None:
-            would = "would" if study.filed.shaped is None else "could"
-            obstacle = f"to {listed(words)} {would} break {listed(breaks)}{other_help(code, breaks)}"
+            obstacle = f"to {listed(words)} would break {listed(breaks)}{other_help(code, breaks)}"
             return Tried(Advice(obstacles=[obstacle]), breaks)
         words = [*words, step_words(step_db)]
-    return Tried(Advice(options=[" and ".join(words)], unchecked=filed.unchecked), breaks=[])
+        changed = changed.as_in(study.with_more_power(step_db))
+    # As when the satellite comes near a neighbour whose filing lacks an input.
+    no_longer_known = [other for other in CEILINGS if changed.is_unknown(other) and not filed.is_unknown(other)]
+    advice = Advice(options=[" and ".join(words)], unchecked=(*filed.unchecked, *no_longer_known))
+    return Tried(advice, breaks=[])

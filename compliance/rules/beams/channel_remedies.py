@@ -44,7 +44,7 @@ def narrower_emission(filed: Variant, code: str) -> Advice:
     if study.emission_width_mhz <= study.channel_width_mhz:
         return Advice()
     as_planned = replace(study.filed, entry=study.entry.model_copy(update={"emission": None}), emission_width_mhz=None)
-    narrowed = BeamStudy(study.network, as_planned, study.criteria)
+    narrowed = study.refiled(as_planned)
     if filed.as_in(narrowed).falls_short(code):
         return Advice()
     advice = tried(filed, code, Change([f"narrow the emission to {study.channel_width_mhz:g} MHz"], narrowed)).advice

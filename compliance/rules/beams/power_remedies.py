@@ -24,7 +24,7 @@ def _in_the_way(filed: Variant, step_db: float) -> list[str]:
     """The rules that would want the e.i.r.p. back again after a step."""
     opposed = CEILINGS if step_db > 0 else FLOORS
     # Where part of the area is out of sight, a rule has no value, and is broken at any power.
-    with_a_value = [code for code in opposed if (outcome := filed.outcome(code)) and outcome.value is not None]
+    with_a_value = [code for code in opposed if filed.has_value(code)]
     stepped = filed.as_in(filed.study.with_more_power(step_db))
     return [code for code in with_a_value if stepped.falls_short(code)]
 
@@ -37,10 +37,8 @@ def change_of_power(filed: Variant, code: str) -> Advice:
     if in_the_way := _in_the_way(filed, steps[-1]):
         more_or_less = "more" if code in FLOORS else "less"
         meets = "meets" if filed.study.filed.shaped is None else "is sure to meet"
-        obstacle = (
-            f"no e.i.r.p. {meets} both this rule, which needs {abs(steps[0])} dB {more_or_less}, "
-            f"and {listed(in_the_way, joiner='or')}"
-        )
+        others = f"either {listed(in_the_way, joiner='or')}" if len(in_the_way) > 1 else in_the_way[0]
+        obstacle = f"this rule needs {abs(steps[0])} dB {more_or_less}, and no e.i.r.p. {meets} both it and {others}"
         return Advice(obstacles=[obstacle + other_help(code, in_the_way)])
     step_db = next(step_db for step_db in steps if not _in_the_way(filed, step_db))
     return Advice(options=[step_words(step_db)], unchecked=filed.unchecked if step_db < 0 else ())

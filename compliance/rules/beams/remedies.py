@@ -15,7 +15,7 @@ from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.position_remedies import move_of_satellite
 from compliance.rules.beams.power_remedies import change_of_power
 from compliance.rules.beams.study import BeamStudy, Trial
-from compliance.rules.beams.variants import Variant
+from compliance.rules.beams.variants import FLOORS, Variant
 
 _LEAVE_OUT = "leave out what the satellite cannot see"
 
@@ -98,11 +98,17 @@ def _reception(filed: Variant, code: str) -> Advice:
 
 
 def _neighbours(filed: Variant, code: str) -> Advice | None:
+    """The rule's own remedy stands, unless it lowers the e.i.r.p. too far."""
     outcome = filed.outcome(code)
-    if outcome is None or not outcome.details.get("affected") or math.isinf(filed.shortfall_db(code)):
+    if outcome is None or outcome.remedy is None or "lower the e.i.r.p." not in outcome.remedy:
         return None
-    agreement = Advice(options=[f"seek the agreement of {listed(outcome.details['affected'])}"])
-    return agreement.otherwise(change_of_power(filed, code))
+    if math.isinf(filed.shortfall_db(code)):
+        # It lowers every beam of the network, and those cannot be tried from here.
+        return Advice(options=[outcome.remedy], unchecked=FLOORS)
+    power = change_of_power(filed, code)
+    if power.options and power.options[0] in outcome.remedy:
+        return replace(power, options=[outcome.remedy])
+    return Advice(options=[f"seek the agreement of {listed(outcome.details['affected'])}"]).otherwise(power)
 
 
 # A rule that is not here, or for which this gives None, keeps the remedy that it gave itself.

@@ -83,13 +83,18 @@ class BeamStudy:
         self.emission_width_mhz = max([self.sure_width_mhz, *emission_widths(self.entry.emission or "").possible_mhz])
         self._receptions: dict[float, Reception] = {}
 
-    def changed(self, **keys: Any) -> "BeamStudy":
-        """The study with other values for some of the beam's keys. Those of its area cannot be among them."""
-        study = BeamStudy(self.network, replace(self.filed, entry=self.entry.model_copy(update=keys)), self.criteria)
+    def refiled(self, filed: FiledBeam) -> "BeamStudy":
+        """The study of a beam that takes this one's place in its network, and serves the same area."""
+        beams = [filed if beam is self.filed else beam for beam in self.network.beams]
+        study = BeamStudy(replace(self.network, beams=beams), filed, self.criteria)
         study.view = self.view
-        if self.entry.ellipse is None and self.filed.shaped is None:
+        if "fit" in vars(self):  # It has been worked out already.
             study.fit = self.fit
         return study
+
+    def changed(self, **keys: Any) -> "BeamStudy":
+        """The study with other values for some of the beam's keys. Those of its area cannot be among them."""
+        return self.refiled(replace(self.filed, entry=self.entry.model_copy(update=keys)))
 
     def with_more_power(self, step_db: float) -> "BeamStudy":
         assert self.entry.eirp_dbw is not None

@@ -44,20 +44,29 @@ class Variant:
     def falls_short(self, code: str) -> bool:
         return self.standing(code) in (Standing.BROKEN, Standing.OPEN)
 
+    def is_unknown(self, code: str) -> bool:
+        return self.standing(code) is Standing.UNKNOWN
+
+    def has_value(self, code: str) -> bool:
+        outcome = self.outcome(code)
+        return outcome is not None and outcome.value is not None
+
+    def _was_better(self, code: str, standing: Standing) -> bool:
+        if self.is_unknown(code):
+            return self.has_value(code)  # which is within the limit, as far as the rule could be evaluated
+        return self.standing(code) not in (Standing.BROKEN, standing)
+
     def broken_in(self, changed: "Variant", codes: tuple[str, ...]) -> list[str]:
         """Those of some rules that a change takes from met, or perhaps met, to something worse."""
-        return [
-            code
-            for code in codes
-            if changed.falls_short(code) and self.standing(code) not in (Standing.BROKEN, changed.standing(code))
-        ]
+        return [code for code in codes if changed.falls_short(code) and self._was_better(code, changed.standing(code))]
 
     def shortfall_db(self, code: str) -> float:
         """The change of e.i.r.p. that is sure to meet a floor or a ceiling. It is infinite if none is."""
         outcome = self.outcome(code)
         if outcome is None or outcome.value is None or outcome.limit is None:
             return float("inf")
-        if "eirp_reduction_db" in outcome.details:
-            return float(outcome.details["eirp_reduction_db"])
+        if code == "BSS-MARGIN":
+            # A margin does not fall dB for dB, and the network's other beams may exceed the limit without this one.
+            return float(outcome.details.get("eirp_reduction_db", "inf"))
         least, most = outcome.bounds or (outcome.value, outcome.value)
         return outcome.limit - least if code in FLOORS else most - outcome.limit

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import compliance
-from tests.helpers import filing, judge_beam
+from tests.helpers import DATA, filing, judge_beam
 
 
 @pytest.mark.parametrize(
@@ -57,3 +57,10 @@ def test_a_wide_emission_gets_no_credit_for_its_flux():
 
 def test_designators_give_no_warning():
     assert compliance.check(filing(emission="27M0G7W / 33M0G7W"), select="BSS-BAND").warnings == []
+
+
+def test_a_filing_with_a_wide_emission_on_the_last_channel():
+    (finding,) = compliance.check(DATA / "beams/emission/a.toml", select="BSS-BAND").findings
+    assert (finding.status, finding.value) == ("fail", pytest.approx(-11.5))
+    # Channel 39 is centred 43.68 MHz under the edge.
+    assert finding.remedy.startswith("use channel 39 instead, or narrow the emission to 27 MHz")
