@@ -10,22 +10,22 @@ from compliance.rules.beams.variants import FLOORS, ON_NEIGHBOURS
 class Advice:
     options: list[str] = field(default_factory=list)  # each is enough alone
     obstacles: list[str] = field(default_factory=list)
-    unchecked: tuple[str, ...] = ()  # the rules that an option may break, and that were not tried
+    unchecked: tuple[str, ...] = ()  # the rules that the last option may break, and that were not tried
+
+    @property
+    def _worded_options(self) -> list[str]:
+        if not self.unchecked:
+            return self.options
+        return [*self.options[:-1], f"{self.options[-1]} (not tried against {listed(self.unchecked)})"]
 
     def otherwise(self, other: "Advice | str") -> "Advice":
         if isinstance(other, str):
             other = Advice(options=[other])
-        return Advice(
-            options=self.options + other.options,
-            obstacles=self.obstacles + other.obstacles,
-            unchecked=tuple(dict.fromkeys(self.unchecked + other.unchecked)),
-        )
+        return Advice(options=self._worded_options + other._worded_options, obstacles=self.obstacles + other.obstacles)
 
     def __str__(self) -> str:
-        clauses = [", or ".join(self.options)] if self.options else []
-        if self.unchecked:
-            clauses.append(f"then check {listed(self.unchecked)}, against which this was not tried")
-        return "; ".join(clauses + self.obstacles)
+        options = [", or ".join(self._worded_options)] if self.options else []
+        return "; ".join(options + self.obstacles)
 
 
 def other_help(code: str, in_the_way: list[str]) -> str:

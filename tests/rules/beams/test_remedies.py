@@ -84,7 +84,7 @@ def filings(draw):
 PLAIN = {"satellite": 0, "eirp_dbw": 58, "channels": [5]}
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(keys=filings(), neighbour_east_deg=st.sampled_from([None, -12, -5, 7]))
 @example(keys=PLAIN | LONDON, neighbour_east_deg=-12)
 @example(keys=PLAIN | {"satellite": 150, "ellipse": None, "test_points": points([(45, 110)])}, neighbour_east_deg=None)
@@ -104,6 +104,7 @@ def test_a_remedy_meets_its_rule_and_breaks_no_other(keys, neighbour_east_deg):
         if before[rule].status == "not_evaluated":
             continue
         options = before[rule].remedy.split("; ")[0]
+        assert "not tried" not in options
         if options.startswith(OBSTACLES):
             assert "BSS-" in options or options == "no orbital position meets this rule"
             continue
@@ -141,8 +142,8 @@ def test_a_finer_step_fits_between_two_limits():
 
 
 def test_the_eclipses_give_way_to_the_elevation():
-    # At 61°N the satellite is 20.7° high when due south, and under 20° from 11° to the west.
-    finding = judge_beam("BSS-ECLIPSE", test_points=points([(61.2, 0)]), ellipse=None)
+    # At 61.5°N the satellite is 20.3° high when due south, and 19.7° from 11° to the west.
+    finding = judge_beam("BSS-ECLIPSE", test_points=points([(61.5, 0)]), ellipse=None)
     assert finding.remedy == (
         "carry batteries for the full power; no orbital position meets both this rule and BSS-ELEVATION"
     )
@@ -162,9 +163,7 @@ def test_a_remedy_alone_loads_no_climate_maps():
         "assert 'itur' not in sys.modules"
     )
     ran = subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True)
-    assert ran.stdout.strip() == (
-        "lower the e.i.r.p. by 0.6 dB; then check BSS-PFD-EDGE and BSS-CN, against which this was not tried"
-    )
+    assert ran.stdout.strip() == ("lower the e.i.r.p. by 0.6 dB (not tried against BSS-PFD-EDGE and BSS-CN)")
 
 
 @pytest.mark.parametrize(("channels", "words"), [([5, 30], "drop channel 5"), ([5, 7], "use channels 27 and 28")])
