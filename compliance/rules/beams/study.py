@@ -85,8 +85,7 @@ class BeamStudy:
 
     def refiled(self, filed: FiledBeam) -> "BeamStudy":
         """The study of a beam that takes this one's place in its network, and serves the same area."""
-        beams = [filed if beam is self.filed else beam for beam in self.network.beams]
-        study = BeamStudy(replace(self.network, beams=beams), filed, self.criteria)
+        study = BeamStudy(self.network, filed, self.criteria)
         study.view = self.view
         if "fit" in vars(self):  # It has been worked out already.
             study.fit = self.fit
