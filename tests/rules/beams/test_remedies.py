@@ -168,7 +168,6 @@ def test_a_remedy_alone_loads_no_climate_maps():
 
 @pytest.mark.parametrize(("channels", "words"), [([5, 30], "drop channel 5"), ([5, 7], "use channels 27 and 28")])
 def test_channels_that_the_position_permits(channels, words):
-    assert (
-        f"move the satellite west to 146°E, or {words}"
-        in judge_beam("BSS-ORBIT", satellite=150, channels=channels).remedy
-    )
+    move, other_channels = judge_beam("BSS-ORBIT", satellite=150, channels=channels).remedy.split(", or ")
+    assert move.startswith("move the satellite west to 146°E")
+    assert other_channels.startswith(words)
