@@ -32,7 +32,10 @@ def _in_the_way(filed: Variant, step_db: float) -> list[str]:
 def change_of_power(filed: Variant, code: str) -> Advice:
     shortfall_db = filed.shortfall_db(code)
     if math.isinf(shortfall_db):
-        return Advice(options=["give contours that hold all of the area"])
+        return Advice(
+            options=["leave out what lies outside the lowest contour"],
+            obstacles=["no e.i.r.p. is sure to be enough there without a lower contour"],
+        )
     steps = steps_db(code, shortfall_db)
     if in_the_way := _in_the_way(filed, steps[-1]):
         more_or_less = "more" if code in FLOORS else "less"

@@ -64,7 +64,8 @@ def test_outside_the_lowest_contour_no_power_is_sure_to_do(shaped):
     assert (weak.status, strong.status) == ("warn", "warn")
     assert "falls to at most" in weak.message
     assert "may fall under 14" in strong.message
-    assert weak.remedy == strong.remedy == "give contours that hold all of the area"
+    assert weak.remedy == strong.remedy
+    assert "no e.i.r.p. is sure to be enough" in weak.remedy
     assert strong.details["least_value"] is strong.details["dish_needed_m"] is None
 
 
@@ -83,7 +84,7 @@ def test_slots_fit_an_ellipse_from_each_position(cli, shaped):
 @pytest.mark.parametrize("eirp_dbw", [50, 66])
 @pytest.mark.parametrize("area", [{"service_area": DISC} | TOWN, {"test_points": points([(74, 16), (0, 100)])}])
 def test_every_rule_can_be_waived(cli, shaped, area, eirp_dbw):
-    path = filing(**shaped([-2, -4]) | area, eirp_dbw=eirp_dbw, channels=[5, 41])
+    path = filing(**shaped([-2, -4]) | area, eirp_dbw=eirp_dbw, channels=[5, 41], coverage_level_db=-2)
     broken = {each.rule for each in compliance.check(path).findings if each.status in ("fail", "warn")}
     assert {"BSS-BAND", "BSS-COVERAGE", "BSS-CN"} < broken
     assert cli("waive", path, "--strict --reason agreed --select", ",".join(broken)).status == 0
