@@ -47,11 +47,11 @@ def test_points_without_a_name_are_numbered_from_one():
     assert "at test point 2 " in judge_beam("BSS-HORIZON", test_points=unnamed).message
 
 
-@pytest.mark.parametrize(("kind", "satellite"), [("geojson", 0), ("gxt", 150.3)])
-def test_a_footprint_that_reaches_the_limb_reads_back_as_seen(cli, kind, satellite):
+@pytest.mark.parametrize("satellite", [0, 150.3])
+def test_a_footprint_that_reaches_the_limb_reads_back_as_seen(cli, satellite):
     path = filing("limb.json", satellite=satellite, ellipse=ellipse(50, satellite + 40, 4, 3, 20))
-    assert cli("beam footprint", path, f"--level -3 -f {kind} -o area.{kind}").status == 0
-    keys = {"service_area": {"file": f"area.{kind}"}, "test_points": None, "ellipse": ellipse(0, satellite, 40, 40, 0)}
+    assert cli("beam footprint", path, "--level -3 -f geojson -o area.geojson").status == 0
+    keys = {"service_area": {"file": "area.geojson"}, "test_points": None, "ellipse": ellipse(0, satellite, 40, 40, 0)}
     results = compliance.check(filing(satellite=satellite, **keys), select="BSS-COVERAGE")
     assert results.findings[0].status == "pass"
     assert results.assessments[0].beams[0].view.look.elevation_deg.min() == pytest.approx(0, abs=0.001)

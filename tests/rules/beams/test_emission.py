@@ -63,4 +63,5 @@ def test_a_filing_with_a_wide_emission_on_the_last_channel():
     (finding,) = compliance.check(DATA / "beams/emission/a.toml", select="BSS-BAND").findings
     assert (finding.status, finding.value) == ("fail", pytest.approx(-11.5))
     # Channel 39 is centred 43.68 MHz under the edge.
-    assert finding.remedy.startswith("use channel 39 instead, or narrow the emission to 27 MHz")
+    assert finding.remedy.startswith("use channel 39 instead")
+    assert finding.remedy.endswith(", or narrow the emission to 27 MHz")

@@ -16,7 +16,7 @@ ADVICE = {"BSS-GAIN", "BSS-OVERSIZE", "BSS-RATIO", "BSS-ECLIPSE", "BSS-CONTOURS"
 FLOORS = ["BSS-PFD-EDGE", "BSS-CN"]
 LONDON = {"test_points": points([(51.5, -0.14)]), "ellipse": ellipse(51.5, -0.14, 1, 1, 0)}
 # These are for a person to work out, and give no figure to apply.
-WITHOUT_FIGURES = ("seek ", "trim ", "carry ", "share ", "check ", "leave out ")
+WITHOUT_FIGURES = ("seek ", "trim ", "carry ", "share ", "check ", "leave out ", "correct ")
 OBSTACLES = ("to ", "no ", "this rule needs ")
 
 

@@ -86,7 +86,7 @@ def test_slots_fit_an_ellipse_from_each_position(cli, shaped):
 def test_every_rule_can_be_waived(cli, shaped, area, eirp_dbw):
     path = filing(**shaped([-2, -4]) | area, eirp_dbw=eirp_dbw, channels=[5, 41], coverage_level_db=-2)
     broken = {each.rule for each in compliance.check(path).findings if each.status in ("fail", "warn")}
-    assert {"BSS-BAND", "BSS-COVERAGE", "BSS-CN"} < broken
+    assert {"BSS-BAND", "BSS-COVERAGE", "BSS-CONTOURS"} < broken
     assert cli("waive", path, "--strict --reason agreed --select", ",".join(broken)).status == 0
     results = compliance.check(path)
     assert {rule: only(results, rule).status for rule in broken} == dict.fromkeys(broken, "waived")
