@@ -1,7 +1,7 @@
-"""Co-polar reference patterns of broadcasting-satellite antennas (RR Appendix 30, Annex 5).
+"""Co-polar and cross-polar reference patterns of broadcasting-satellite antennas (RR Appendix 30, Annex 5).
 
-Each gives the gain in dB relative to the peak. Its variable x is the off-axis angle, over the full half-power width
-in that direction.
+Each gives the gain in dB relative to the co-polar peak. Its variable x is the off-axis angle, over the full half-power
+width in that direction.
 """
 
 from dataclasses import dataclass
@@ -48,6 +48,18 @@ def _fast_roll_off_db(x: Floats, width_ratio: Floats) -> Floats:
     return np.where(x <= 0.5, -12 * x * x, past_edge_db)
 
 
+def _regions_1_and_3_cross_polar_db(x: Floats) -> Floats:
+    """R13TSS."""
+    on_the_plateau = (x >= 0.33) & (x <= 1.67)
+    off_the_plateau = np.where(on_the_plateau, 1, np.abs(x - 1))  # there is no log of 0 at x = 1
+    return np.where(on_the_plateau, -33, -40 - 40 * np.log10(off_the_plateau))
+
+
+def _region_2_cross_polar_db(x: Floats) -> Floats:
+    """R2TSS and R123FR, which end on the side lobes of their co-polar curves."""
+    return np.where(x <= 2.51, -30, -22 - 20 * _log(x))
+
+
 @dataclass(frozen=True)
 class Pattern:
     name: PatternName
@@ -64,6 +76,14 @@ class Pattern:
             case "R123FR":
                 width_ratio = np.minimum(self.least_width_deg / floats(width_deg), 1)
                 level_db = _fast_roll_off_db(widths_off, width_ratio)
+        return np.maximum(level_db, -self.peak_dbi)  # never under 0 dBi
+
+    def cross_polar_db(self, widths_off: Floats) -> Floats:
+        """The gain in the other polarization, relative to the co-polar peak."""
+        if self.name == "R13TSS":
+            level_db = _regions_1_and_3_cross_polar_db(widths_off)
+        else:
+            level_db = _region_2_cross_polar_db(widths_off)
         return np.maximum(level_db, -self.peak_dbi)  # never under 0 dBi
 
     def widths_off_at(self, level_db: float, width_deg: Floats) -> Floats:

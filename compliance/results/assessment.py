@@ -195,20 +195,27 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
     return assessment
 
 
-def assess_network(network: "Network", networks: "list[Network]", criteria: Criteria, progress: Progress) -> Assessment:
-    """``networks`` are all those of the run, which may be this one's neighbours."""
+def assess_beams(
+    file: str, studies: "list[BeamStudy]", others: "list[BeamStudy]", criteria: Criteria, progress: Progress
+) -> Assessment:
+    """Some beams of one network. ``others`` are those that may be its neighbours."""
     # The beam rules bring in SciPy and shapely, which a check of stations does without.
     from compliance.rules.beams.catalogue import judge_beams
-    from compliance.rules.beams.study import studies_of
 
-    studies = studies_of(network, criteria)
-    others = [study for other in networks if other is not network for study in studies_of(other, criteria)]
-    subjects = [Subject(label=beam.entry.name, name="", key=beam.entry.name, line=beam.line) for beam in network.beams]
+    subjects = [Subject(label=each.entry.name, name="", key=each.entry.name, line=each.filed.line) for each in studies]
     return Assessment(
-        file=network.file,
+        file=file,
         count=len(studies),
         subjects=lambda rows: [subjects[row] for row in rows],
         verdicts=judge_beams(studies, others, criteria, progress),
         beams=studies,
         other_beams=others,
     )
+
+
+def assess_network(network: "Network", networks: "list[Network]", criteria: Criteria, progress: Progress) -> Assessment:
+    """``networks`` are all those of the run, which may be this one's neighbours."""
+    from compliance.rules.beams.shared_studies import shared_studies
+
+    others = [study for other in networks if other is not network for study in shared_studies(other, criteria)]
+    return assess_beams(network.file, shared_studies(network, criteria), others, criteria, progress)

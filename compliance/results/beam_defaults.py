@@ -1,18 +1,20 @@
 """Notes of the defaults that a beam's pass rests on.
 
 None of these is the harshest reading, but each bears only on rules that give warnings. So a default is noted where
-such a rule can fail the run: under --strict, or where a project has made it an error.
+such a rule can fail the run: under --strict, or where a project has made it an error. The cross-polar level of a shaped
+beam is this tool's own figure, and is noted in any run that uses it.
 """
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from compliance.models.findings import PASS
+from compliance.models.findings import NO_RULE_APPLIES, PASS
 from compliance.models.settings import Settings
 from compliance.notation.wording import listed, quoted
 from compliance.problems import Log
 from compliance.results.assessment import Assessment
 from compliance.results.other_regions import status_of
+from compliance.rules.beams.fluxes import assumed_cross_polar_db
 from compliance.rules.beams.study import BeamStudy
 
 _RAIN_RULES = ("BSS-PFD-EDGE", "BSS-CN")
@@ -71,8 +73,24 @@ _DEFAULTS = (
 )
 
 
+def _note_cross_polar(assessment: Assessment, log: Log) -> None:
+    for verdicts in assessment.verdicts:
+        if verdicts.rule.code != "BSS-MARGIN":
+            continue
+        for row, study in enumerate(assessment.beams):
+            shaped = study.filed.shaped
+            if shaped is None or shaped.cross_polar is not None or status_of(verdicts, row) == NO_RULE_APPLIES:
+                continue
+            log.assume(
+                assessment.file,
+                f"beam {quoted(study.entry.name)} has no cross-polar diagram, so BSS-MARGIN takes that gain as "
+                f"{-assumed_cross_polar_db(study):g} dB under the peak, and never above the co-polar gain",
+            )
+
+
 def note_defaults(assessment: Assessment, settings: Settings, log: Log) -> None:
     """One note for each beam that needs it."""
+    _note_cross_polar(assessment, log)
     deciding = [verdicts for verdicts in assessment.verdicts if settings.fails_the_run(verdicts.rule.code)]
     for row, study in enumerate(assessment.beams):
         passed = {verdicts.rule.code for verdicts in deciding if status_of(verdicts, row) == PASS}

@@ -8,12 +8,13 @@ from dataclasses import replace
 
 from compliance.models.criteria import Criteria
 from compliance.models.findings import EQUAL, NO_RULE_APPLIES, PASS, WAIVED, Finding, Verdicts
-from compliance.models.networks import Network
+from compliance.models.networks import FiledBeam, Network
 from compliance.models.progress import no_progress
 from compliance.models.settings import Settings
 from compliance.notation.wording import quoted
 from compliance.problems import Log, Problem
-from compliance.results.assessment import Assessment, assess_network
+from compliance.results.assessment import Assessment, assess_beams
+from compliance.rules.beams.neighbours import is_one_network
 from compliance.rules.beams.study import BeamStudy
 
 # A Region with less of an area than this is only touched by it.
@@ -64,28 +65,44 @@ def _is_no_worse(finding: Finding, waived_margins: dict[str, float | None]) -> b
     return finding.margin >= waived_margin - EQUAL
 
 
-def _not_passed(network: Network, neighbours: list[Network], criteria: Criteria, codes: set[str]) -> list[Finding]:
-    if not codes:
+def _only(codes: set[str], criteria: Criteria) -> Criteria:
+    return replace(criteria, left_out=frozenset(criteria.rule_codes) - codes)
+
+
+def _not_passed(network: Network, beams: list[FiledBeam], others: list[BeamStudy], criteria: Criteria) -> list[Finding]:
+    if not criteria.rules:
         return []
-    only_those = replace(criteria, left_out=frozenset(criteria.rule_codes) - codes)
-    return list(assess_network(network, neighbours, only_those, no_progress).iter_findings(passes=False))
+    studies = [BeamStudy(network, filed, criteria) for filed in beams]
+    return list(assess_beams(network.file, studies, others, criteria, no_progress).iter_findings(passes=False))
 
 
 def _objections(
-    study: BeamStudy, region: int, codes: set[str], waived_margins: dict[str, float | None], networks: list[Network]
+    study: BeamStudy,
+    region: int,
+    codes: set[str],
+    waived_margins: dict[str, float | None],
+    networks: list[Network],
+    other_beams: list[BeamStudy],
 ) -> list[str]:
     """The words of each finding that would not be a pass if the beam were filed for another Region."""
-    refiled = replace(study.network, region=region, beams=[study.filed])
-    others = [network for network in networks if network is not study.network]
+    # The network keeps its other beams, since BSS-MARGIN sums over them.
+    refiled = replace(study.network, region=region)
     objections = [
         f"{finding.rule} is not met: {finding.message}"
-        for finding in _not_passed(refiled, others, study.criteria, codes)
+        for finding in _not_passed(refiled, [study.filed], other_beams, _only(codes, study.criteria))
         if not _is_no_worse(finding, waived_margins)
     ]
     if study.region == 2:
         # The mask protects no beam of Region 2, so the other networks have not been held to it.
-        for other in others:
-            for finding in _not_passed(other, [refiled], study.criteria, codes & {"BSS-NEIGHBOUR", "BSS-MARGIN"}):
+        victim = BeamStudy(refiled, study.filed, study.criteria)
+        toward_it = _only(codes & {"BSS-NEIGHBOUR", "BSS-MARGIN"}, study.criteria)
+        for other in networks:
+            if other is study.network:
+                continue
+            filed_apart = [
+                beam for beam in other_beams if beam.network is not other and is_one_network(beam.network, other)
+            ]
+            for finding in _not_passed(other, other.beams, [victim, *filed_apart], toward_it):
                 objections.append(
                     f"beam {quoted(finding.subject)} of {other.file} does not meet {finding.rule} toward it"
                 )
@@ -118,5 +135,6 @@ def try_other_regions(assessment: Assessment, networks: list[Network], settings:
             codes = _rules_met(assessment, row, settings)
             if share < _LEAST_SHARE_FOR_BAND and not study.filed.wholly_elsewhere:
                 codes.discard("BSS-BAND")
-            if objections := _objections(study, region, codes, _waived_margins(assessment, row), networks):
+            waived_margins = _waived_margins(assessment, row)
+            if objections := _objections(study, region, codes, waived_margins, networks, assessment.other_beams):
                 _report(study, region, objections, log)

@@ -4,6 +4,7 @@ from compliance.geography.borders import CREDIT
 from compliance.models.criteria import Criteria
 from compliance.notation.wording import east_west, listed, shortened
 from compliance.output.figures.beams import coverage_map, noise_map, satellite_view
+from compliance.output.reports.agreement_table import agreements_table
 from compliance.output.reports.beam_particulars import particulars
 from compliance.output.reports.beam_tables import link_budget, link_budget_note, points_table, seasons_table
 from compliance.output.reports.parts import Picture, Sheet, judgement, status_name
@@ -52,6 +53,7 @@ def _sheet(assessment: Assessment, row: int, criteria: Criteria, *, status: int,
         status=status_name(status),
         entries=particulars(study),
         judgements=[judgement(finding, criteria) for finding in assessment.findings_between(row, row + 1)],
+        agreements=agreements_table(study, assessment.other_beams),
         pictures=_coverage_pictures(study, name),
         points=points_table(study, reception),
         seasons=seasons_table(study),

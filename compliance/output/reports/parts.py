@@ -84,6 +84,7 @@ class Sheet:
     doubts: list[Note] = field(default_factory=list)  # only a station has them
     remedy: str = ""  # likewise; the one that meets every rule
     # Only a beam has the rest.
+    agreements: Grid | None = None
     points: Grid | None = None
     budget: list[Entry] = field(default_factory=list)
     budget_note: str = ""

@@ -8,149 +8,168 @@ In Regions 1 and 3, toward another administration's beam on overlapping channels
     −136.7 + 1.66 θ²        for θ under 3.59°
     −129.2 + 25 log θ       for θ under 9°
 
-The whole e.i.r.p. of a channel is counted, since the channels of those Regions are 27 MHz wide.
-The finding is that of the strongest point of the neighbour with the least margin.
+The whole e.i.r.p. of one emission is counted. A wider one than 27 MHz gets no credit, since a filing does not say that
+its spectrum is flat. The finding is that of the strongest point of the neighbour with the least margin.
 """
 
 import math
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
-from compliance.notation.wording import beside, listed, plural, rounded_up
-from compliance.physics.arrays import Bools, Floats, wrap_deg
-from compliance.rules.beams.area_view import Sample
+from compliance.notation.wording import beside, listed, rounded_up
+from compliance.physics.bounded import Bounded
+from compliance.rules.beams import neighbours
+from compliance.rules.beams.agreements import Agreement, Result, blank_row, result_of, worst_first
+from compliance.rules.beams.fluxes import Flux, flux_at
+from compliance.rules.beams.neighbour_places import Places, is_beside_test_points, label, places_of
+from compliance.rules.beams.neighbours import PAIRS_KEPT, TO_TRANSMIT, Lacking, name_of
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 # Keeps log θ finite for satellites at one position. The shipped mask has no log term there.
 _LEAST_THETA_DEG = 1e-9
+_SEE_THE_MARGIN = "BSS-MARGIN estimates whether its protection margin also falls"
 
 
 class Exposure(NamedTuple):
-    """What one neighbouring beam gets at its strongest point."""
+    """What one neighbouring beam gets. The three figures differ only for a shaped beam."""
 
     neighbour: BeamStudy
-    point: str
-    pfd_dbw_m2: float
     limit_dbw_m2: float
-    points: Sample  # all that were studied
-    pfd_by_point_dbw_m2: Floats  # NaN where this satellite is below the horizon
+    places: Places
+    flux: Flux
+    least_dbw_m2: float
+    shown_dbw_m2: float
+    most_dbw_m2: float
+    worst_point: int  # where it may get the most
 
     @property
-    def margin_db(self) -> float:
-        return self.limit_dbw_m2 - self.pfd_dbw_m2
+    def excess_db(self) -> float:
+        return self.most_dbw_m2 - self.limit_dbw_m2
+
+    @property
+    def result(self) -> Result:
+        return result_of(least=self.least_dbw_m2, most=self.most_dbw_m2, limit=self.limit_dbw_m2)
 
 
-def _spacing_deg(study: BeamStudy, other: BeamStudy) -> float:
-    """The short way round the orbit."""
-    return abs(float(wrap_deg(other.satellite_deg - study.satellite_deg)))
-
-
-def _theta_deg(study: BeamStudy, other: BeamStudy, rule: Rule) -> float:
-    return max(_spacing_deg(study, other) - 2 * rule["station_keeping_deg"], 0)
-
-
-def _mask_dbw_m2(rule: Rule, theta_deg: float) -> float | None:
-    """The limit at an angle, or None beyond the mask's end."""
+def _mask_dbw_m2(rule: Rule, theta_deg: float) -> float:
+    """The limit at an angle within the mask's reach."""
     figures = rule.figures
-    for piece, up_to_deg in enumerate(figures["up_to_deg"]):
-        if theta_deg < up_to_deg - EQUAL:
-            log_term = figures["log_factor_db"][piece] * math.log10(max(theta_deg, _LEAST_THETA_DEG))
-            square_term = figures["square_factor_db"][piece] * theta_deg**2
-            return float(figures["constant_dbw_m2"][piece] + log_term + square_term)
-    return None
+    piece = next(piece for piece, up_to_deg in enumerate(figures["up_to_deg"]) if theta_deg < up_to_deg - EQUAL)
+    log_term = figures["log_factor_db"][piece] * math.log10(max(theta_deg, _LEAST_THETA_DEG))
+    square_term = figures["square_factor_db"][piece] * theta_deg**2
+    return float(figures["constant_dbw_m2"][piece] + log_term + square_term)
 
 
-def _is_same_administration(study: BeamStudy, other: BeamStudy) -> bool:
-    return study.network.administration.strip().casefold() == other.network.administration.strip().casefold()
-
-
-def channel_overlaps(study: BeamStudy, other: BeamStudy) -> Bools:
-    """One row for each channel of this beam, and one column for each of the other's."""
-    between_centres_mhz = np.abs(study.centres_mhz[:, None] - other.centres_mhz)
-    return np.asarray(between_centres_mhz < (study.channel_width_mhz + other.channel_width_mhz) / 2 - EQUAL)
-
-
-def _channels_may_overlap(study: BeamStudy, other: BeamStudy) -> bool:
-    if not study.channels or not other.channels:
-        return True
-    return bool(channel_overlaps(study, other).any())
-
-
-def _is_protected(study: BeamStudy, other: BeamStudy) -> bool:
-    """Whether the mask protects the other beam from this one, if they are near enough."""
-    if study.region == 2 or other.region == 2:
-        return False
-    return not _is_same_administration(study, other) and _channels_may_overlap(study, other)
-
-
-def _name(other: BeamStudy) -> str:
-    return f"{other.network.administration} {other.entry.name}"
-
-
+@lru_cache(maxsize=PAIRS_KEPT)
 def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> Exposure | None:
-    """At the neighbour's test points, or where it has none, over its area. None if this satellite sees none of it."""
-    points = other.view.test_points() if other.view.test_point_count else other.view.sample()
-    pfd_dbw_m2 = study.pfd_dbw_m2(points.latitude, points.longitude).shown
-    in_sight = np.flatnonzero(~np.isnan(pfd_dbw_m2))
+    """None if this satellite sees none of the neighbour's places."""
+    places = places_of(other, [study])
+    flux = flux_at(study, places)
+    in_sight = np.flatnonzero(~np.isnan(flux.on_axis_dbw_m2))
     if not len(in_sight):
         return None
-    strongest = in_sight[pfd_dbw_m2[in_sight].argmax()]
+    pfd_dbw_m2 = Bounded(*(bound[in_sight] for bound in flux.pfd_dbw_m2))
     return Exposure(
         neighbour=other,
-        point=points.names[strongest],
-        pfd_dbw_m2=pfd_dbw_m2.item(strongest),
         limit_dbw_m2=limit_dbw_m2,
-        points=points,
-        pfd_by_point_dbw_m2=pfd_dbw_m2,
+        places=places,
+        flux=flux,
+        least_dbw_m2=float(pfd_dbw_m2.least.max()),
+        shown_dbw_m2=float(pfd_dbw_m2.shown.max()),
+        most_dbw_m2=float(pfd_dbw_m2.most.max()),
+        worst_point=in_sight.item(pfd_dbw_m2.most.argmax()),
     )
 
 
-def exposures_of(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> tuple[list[Exposure], list[str]]:
-    """What each protected neighbour gets, and the inputs for lack of which some could not be studied."""
+def exposures_of(study: BeamStudy, near: list[BeamStudy]) -> tuple[list[Exposure], Lacking]:
+    """What each of a beam's neighbours gets, and what is lacking for those that could not be studied."""
+    rule = study.criteria["BSS-NEIGHBOUR"]
     exposures: list[Exposure] = []
-    all_lacking: list[str] = []
-    for other in others:
-        limit_dbw_m2 = _mask_dbw_m2(rule, _theta_deg(study, other, rule))
-        if limit_dbw_m2 is None or not _is_protected(study, other):
-            continue
-        lacking = study.lacking(BeamNeeds.BEAM | BeamNeeds.EIRP | BeamNeeds.CHANNELS)
-        lacking += [f"{what} of {_name(other)}" for what in other.lacking(BeamNeeds.AREA | BeamNeeds.CHANNELS)]
+    all_lacking: Lacking = {}
+    for other in near:
+        lacking = study.lacking(TO_TRANSMIT)
+        lacking += [f"{what} of {name_of(other)}" for what in other.lacking(BeamNeeds.AREA | BeamNeeds.CHANNELS)]
         if lacking:
-            all_lacking += lacking
-        elif exposure := _exposure(study, other, limit_dbw_m2):
+            all_lacking[other] = lacking
+        elif exposure := _exposure(study, other, _mask_dbw_m2(rule, neighbours.theta_deg(study, other))):
             exposures.append(exposure)
-    return exposures, list(dict.fromkeys(all_lacking))
+    return exposures, all_lacking
+
+
+def rows_of(study: BeamStudy, exposures: list[Exposure], lacking: Lacking) -> dict[BeamStudy, Agreement]:
+    """By neighbour, with the mask's part filled in."""
+    rows = {other: blank_row(study, other)._replace(mask="unknown") for other in lacking}
+    for exposure in exposures:
+        other = exposure.neighbour
+        rows[other] = blank_row(study, other)._replace(
+            mask=exposure.result,
+            mask_point=label(other, exposure.places, exposure.worst_point),
+            excess_db=exposure.excess_db,
+        )
+    return rows
 
 
 def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | None:
-    exposures, all_lacking = exposures_of(study, rule, others)
+    exposures, lacking = exposures_of(study, neighbours.neighbours_of(study, others))
     if exposures:
-        return _outcome(study, rule, exposures, all_lacking)
-    if all_lacking:
-        return cannot_tell(all_lacking)
+        return _outcome(study, exposures, lacking)
+    if lacking:
+        return cannot_tell(neighbours.each_once(lacking))
     return None
 
 
-def _outcome(study: BeamStudy, rule: Rule, exposures: list[Exposure], lacking: list[str]) -> Outcome:
-    worst = min(exposures, key=lambda exposure: exposure.margin_db)
-    over_the_mask = [exposure for exposure in exposures if exposure.margin_db < -EQUAL]
-    affected = sorted({exposure.neighbour.network.administration for exposure in over_the_mask})
-    spacing_deg, theta_deg = _spacing_deg(study, worst.neighbour), _theta_deg(study, worst.neighbour, rule)
+def _where(study: BeamStudy, exposure: Exposure, point: int) -> str:
+    other = exposure.neighbour
+    words = (
+        f"at {label(other, exposure.places, point)} of {name_of(other)}, "
+        f"{neighbours.spacing_deg(study, other):g}° away "
+        f"(limit {exposure.limit_dbw_m2:.1f} at θ = {neighbours.theta_deg(study, other):.2f}°)"
+    )
+    if is_beside_test_points(other, point):
+        at_test_points_dbw_m2 = exposure.flux.pfd_dbw_m2.most[: other.view.test_point_count]
+        are_over = (at_test_points_dbw_m2 > exposure.limit_dbw_m2 + EQUAL).any()
+        words += "; that is this beam's boresight, and the Bureau goes by the test points"
+        words += "" if are_over else ", which are within the mask"
+    return words
+
+
+def _if_open(study: BeamStudy, exposure: Exposure) -> str:
+    point = exposure.worst_point
+    allowed_gain_db = exposure.limit_dbw_m2 - exposure.flux.on_axis_dbw_m2.item(point)
+    return (
+        f"the pfd may reach {beside(exposure.most_dbw_m2, exposure.limit_dbw_m2)} dB(W/m²) "
+        f"{_where(study, exposure, point)}; a contour at {-rounded_up(-allowed_gain_db):.1f} dB would settle it; "
+        f"{_SEE_THE_MARGIN}"
+    )
+
+
+def _outcome(study: BeamStudy, exposures: list[Exposure], lacking: Lacking) -> Outcome:
+    # Each neighbour has its own limit, so one that is surely over it goes before one that only may be.
+    worst = max(exposures, key=lambda exposure: (exposure.result == "exceeded", exposure.excess_db))
+    strongest_point = int(np.nanargmax(worst.flux.pfd_dbw_m2.shown))
+    affected = sorted({each.neighbour.network.administration for each in exposures if each.result != "met"})
+    rows = worst_first(list(rows_of(study, exposures, lacking).values()))
+    details: dict[str, Any] = {"affected": affected, "neighbours": [row._asdict() for row in rows]}
+    remedy = None
+    if affected:
+        reduction_db = details["eirp_reduction_db"] = max(exposure.excess_db for exposure in exposures)
+        remedy = f"seek the agreement of {listed(affected)}, or lower the e.i.r.p. by {rounded_up(reduction_db):.1f} dB"
+    is_shaped = study.filed.shaped is not None
     return Outcome(
-        value=worst.pfd_dbw_m2,
+        value=worst.shown_dbw_m2,
         limit=worst.limit_dbw_m2,
         message=(
-            f"{beside(worst.pfd_dbw_m2, worst.limit_dbw_m2)} dB(W/m²) at {worst.point} of {_name(worst.neighbour)}, "
-            f"{spacing_deg:g}° away (limit {worst.limit_dbw_m2:.1f} at θ = {theta_deg:.2f}°); "
-            "the other way to comply, by protection margin, is not tested"
+            f"{beside(worst.shown_dbw_m2, worst.limit_dbw_m2)} dB(W/m²) {_where(study, worst, strongest_point)}; "
+            f"{_SEE_THE_MARGIN}"
         ),
-        remedy=(
-            f"seek the agreement of {listed(affected)}, or lower the e.i.r.p. by {rounded_up(-worst.margin_db):.1f} dB"
-        ),
-        details={"affected": affected},
-        doubt=f"{listed(lacking, most=4)} missing ({plural(len(lacking), 'input')})" if lacking else None,
+        remedy=remedy,
+        details=details,
+        doubt=neighbours.doubt_from(lacking),
+        bounds=(worst.least_dbw_m2, worst.most_dbw_m2) if is_shaped else None,
+        if_open=_if_open(study, worst) if is_shaped else None,
     )

@@ -1,33 +1,78 @@
 """What a beam harms among its neighbours, which is what a waiver of BSS-NEIGHBOUR or BSS-MARGIN holds for."""
 
+import math
+
 import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.models.terms import Harm
 from compliance.notation.wording import east_west
-from compliance.rules.beams import bss_neighbour
-from compliance.rules.beams.harmed_places import harmed_sample, short_name
+from compliance.physics.arrays import Bools, Floats
+from compliance.rules.beams import bss_neighbour, neighbours
+from compliance.rules.beams.harmed_places import harm_around, harmed_test_points, part_name, short_name
+from compliance.rules.beams.margin_falls import Fall, falls_of
+from compliance.rules.beams.neighbour_places import Places
 from compliance.rules.beams.study import BeamStudy
+from compliance.rules.judging import is_broken
 
 
-def _neighbour(study: BeamStudy, exposure: bss_neighbour.Exposure) -> list[Harm]:
-    """The places of one neighbour that get more than the mask, on the channels that overlap."""
-    other = exposure.neighbour
+def _harmed_places(other: BeamStudy, places: Places, margin_db: Floats) -> list[Harm]:
+    """Each test point apart, and the places of each shape together. NaN is no harm."""
+    view = other.view
+    harms = harmed_test_points(view, margin_db)
+    in_shapes = is_broken(margin_db) & (places.owner >= view.test_point_count)
+    for owner in np.unique(places.owner[in_shapes]).tolist():
+        points = in_shapes & (places.owner == owner)
+        least_db = float(margin_db[points].min())
+        harms.append(
+            harm_around(part_name(view.names[owner]), places.latitude[points], places.longitude[points], least_db)
+        )
+    return harms
+
+
+def _of_neighbour(study: BeamStudy, other: BeamStudy, harms: list[Harm], on_their_channels: Bools) -> list[Harm]:
+    """The harms with whose they are, and with the channels of both beams that overlap."""
     whose = (
         f"{short_name(other.entry.name)} ({short_name(other.network.administration)}, "
         f"{short_name(other.network.name)}, {east_west(other.satellite_deg)})"
     )
-    overlaps = bss_neighbour.channel_overlaps(study, other)
+    overlaps = (neighbours.overlaps_mhz(study, other) > 0) & on_their_channels
     channels = tuple(np.array(study.channels)[overlaps.any(axis=1)].tolist())
     their_channels = tuple(np.array(other.channels)[overlaps.any(axis=0)].tolist())
-    margin_db = exposure.limit_dbw_m2 - exposure.pfd_by_point_dbw_m2
     return [
-        harm._replace(to=f"{harm.to} of {whose}", channels=channels, their_channels=their_channels)
-        for harm in harmed_sample(other.view, exposure.points, margin_db)
+        harm._replace(to=f"{harm.to} of {whose}", channels=channels, their_channels=their_channels) for harm in harms
     ]
+
+
+def _over_the_mask(study: BeamStudy, exposure: bss_neighbour.Exposure) -> list[Harm]:
+    other = exposure.neighbour
+    harms = _harmed_places(other, exposure.places, exposure.limit_dbw_m2 - exposure.flux.pfd_dbw_m2.most)
+    return _of_neighbour(study, other, harms, np.ones(len(other.channels), bool))
+
+
+def _fallen(study: BeamStudy, fall: Fall) -> list[Harm]:
+    other = fall.neighbour
+    margin_db = fall.limit_db - fall.by_point_db.most
+    # Where nothing bounds the fall, its estimate does, or else the waiver would hold however it grew.
+    is_unbounded = margin_db == -math.inf
+    estimated_db = fall.limit_db - fall.by_point_db.shown
+    harms = _harmed_places(other, fall.places, np.where(is_unbounded, estimated_db, margin_db))
+    harms += [
+        harm._replace(to=f"{harm.to} (outside the lowest contour)", margin=None)
+        for harm in _harmed_places(other, fall.places, np.where(is_unbounded, margin_db, np.nan))
+    ]
+    on_their_channels = np.zeros(len(other.channels), bool)
+    on_their_channels[fall.columns] = (fall.most_i > fall.allowed_i[:, None]).any(axis=0)
+    return _of_neighbour(study, other, harms, on_their_channels)
 
 
 def neighbour_harms(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> tuple[list[Harm], list[str]]:
     """The harms, and the inputs for lack of which some neighbour could not be studied."""
-    exposures, lacking = bss_neighbour.exposures_of(study, rule, others)
-    return [harm for exposure in exposures for harm in _neighbour(study, exposure)], lacking
+    near = neighbours.neighbours_of(study, others)
+    if rule.code == "BSS-MARGIN":
+        falls, lacking = falls_of(study, near, others)
+        harms = [harm for fall in falls if fall.result != "met" for harm in _fallen(study, fall)]
+    else:
+        exposures, lacking = bss_neighbour.exposures_of(study, near)
+        harms = [harm for exposure in exposures for harm in _over_the_mask(study, exposure)]
+    return harms, neighbours.each_once(lacking)

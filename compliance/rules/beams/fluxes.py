@@ -1,0 +1,72 @@
+"""A beam's free-space flux at a neighbour's places, in both polarizations, with no pointing error."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.physics.arrays import DEG, Floats
+from compliance.physics.beams import Beam
+from compliance.physics.bounded import Bounded
+from compliance.physics.earth import WGS84
+from compliance.physics.footprint import spreading_loss_db
+from compliance.rules.beams.neighbour_places import Places
+from compliance.rules.beams.shared_studies import once_a_study
+from compliance.rules.beams.study import BeamStudy
+
+
+class Flux(NamedTuple):
+    """Of one whole emission. Both gains are relative to the co-polar peak."""
+
+    on_axis_dbw_m2: Floats  # what each place would get from the peak; NaN where the satellite is below the horizon
+    gain_db: Bounded
+    cross_polar_gain_db: Bounded
+
+    @property
+    def pfd_dbw_m2(self) -> Bounded:
+        return self.gain_db.plus(self.on_axis_dbw_m2)
+
+    @property
+    def cross_polar_pfd_dbw_m2(self) -> Bounded:
+        return self.cross_polar_gain_db.plus(self.on_axis_dbw_m2)
+
+
+def assumed_cross_polar_db(study: BeamStudy) -> float:
+    """For a shaped beam with no diagram of it. Like the reference patterns, it is never under 0 dBi."""
+    assumed_db = study.criteria["BSS-MARGIN"]["assumed_cross_polar_db"]
+    shaped = study.filed.shaped
+    if shaped is None or shaped.peak_dbi is None:
+        return assumed_db
+    return max(assumed_db, -shaped.peak_dbi)
+
+
+def _gains_db(study: BeamStudy, places: Places) -> tuple[Bounded, Bounded]:
+    """Co-polar and cross-polar."""
+    antenna = study.antenna
+    assert antenna is not None
+    if isinstance(antenna, Beam):
+        plane = antenna.frame.project(places.ground)
+        width_deg = antenna.width_deg(plane)
+        widths_off = np.arctan(np.hypot(plane[:, 0], plane[:, 1])) / DEG / width_deg
+        gain_db = Bounded.exactly(antenna.pattern.relative_db(widths_off, width_deg))
+        return gain_db, Bounded.exactly(antenna.pattern.cross_polar_db(widths_off))
+
+    gain_db = antenna.gains_db(places.latitude, places.longitude)
+    if antenna.cross_polar is not None:
+        return gain_db, antenna.cross_polar.gains_db(places.latitude, places.longitude)
+    assumed_db = assumed_cross_polar_db(study)
+    return gain_db, Bounded(*(np.minimum(bound_db, assumed_db) for bound_db in gain_db))
+
+
+@once_a_study
+def _satellite(study: BeamStudy) -> Floats:
+    return WGS84.satellite(study.satellite_deg)
+
+
+def flux_at(study: BeamStudy, places: Places) -> Flux:
+    """The pfd is that of ``BeamStudy.pfd_dbw_m2``, from vectors that a neighbour works out once for all beams."""
+    assert study.entry.eirp_dbw is not None
+    sight = _satellite(study) - places.ground
+    above_horizon = np.einsum("pk,pk->p", sight, places.up) >= 0
+    range_km = np.sqrt(np.einsum("pk,pk->p", sight, sight))
+    on_axis_dbw_m2 = np.where(above_horizon, study.entry.eirp_dbw - spreading_loss_db(range_km), np.nan)
+    return Flux(on_axis_dbw_m2, *_gains_db(study, places))

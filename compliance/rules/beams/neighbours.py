@@ -1,0 +1,104 @@
+"""Which beams BSS-NEIGHBOUR and BSS-MARGIN protect from a beam, and which beams interfere together with it."""
+
+import numpy as np
+
+from compliance.models.findings import EQUAL
+from compliance.models.networks import Network
+from compliance.notation.wording import listed, plural
+from compliance.physics.arrays import Floats
+from compliance.physics.interference import eastward_deg
+from compliance.rules.beams.shared_studies import shared_studies
+from compliance.rules.beams.study import BeamNeeds, BeamStudy
+
+# What a beam has to give for its flux on each channel to be known.
+TO_TRANSMIT = BeamNeeds.BEAM | BeamNeeds.EIRP | BeamNeeds.CHANNELS
+# The work on this many pairs is kept, for the next rule and for the network's next beam.
+PAIRS_KEPT = 256
+
+# By neighbour, the inputs for lack of which it could not be studied in full.
+Lacking = dict[BeamStudy, list[str]]
+
+
+def name_of(other: BeamStudy) -> str:
+    return f"{other.network.administration} {other.entry.name}"
+
+
+def each_once(lacking: Lacking) -> list[str]:
+    return list(dict.fromkeys(what for inputs in lacking.values() for what in inputs))
+
+
+def doubt_from(lacking: Lacking) -> str | None:
+    inputs = each_once(lacking)
+    return f"{listed(inputs, most=4)} missing ({plural(len(inputs), 'input')})" if inputs else None
+
+
+def spacing_deg(study: BeamStudy, other: BeamStudy) -> float:
+    return abs(eastward_deg(study.satellite_deg, other.satellite_deg))
+
+
+def station_keeping_deg(study: BeamStudy) -> float:
+    return study.criteria["BSS-NEIGHBOUR"]["station_keeping_deg"]
+
+
+def theta_deg(study: BeamStudy, other: BeamStudy) -> float:
+    return max(spacing_deg(study, other) - 2 * station_keeping_deg(study), 0)
+
+
+def overlaps_mhz(study: BeamStudy, other: BeamStudy) -> Floats:
+    """Of the emissions, with a row for each channel of this beam and a column for each of the other's."""
+    between_centres_mhz = np.abs(study.centres_mhz[:, None] - other.centres_mhz)
+    widths_mhz = (study.emission_width_mhz, other.emission_width_mhz)
+    overlap_mhz = np.minimum(sum(widths_mhz) / 2 - between_centres_mhz, min(widths_mhz))
+    return np.where(overlap_mhz > EQUAL, overlap_mhz, 0)
+
+
+def may_overlap(study: BeamStudy, other: BeamStudy) -> bool:
+    if not study.channels or not other.channels:
+        return True
+    return bool(overlaps_mhz(study, other).any())
+
+
+def _is_same_name(first: str, second: str) -> bool:
+    return first.strip().casefold() == second.strip().casefold()
+
+
+def is_one_network(first: Network, second: Network) -> bool:
+    """Whether two filings are of one satellite."""
+    return (
+        abs(eastward_deg(first.orbital_longitude_deg, second.orbital_longitude_deg)) < EQUAL
+        and _is_same_name(first.administration, second.administration)
+        and _is_same_name(first.name, second.name)
+    )
+
+
+def neighbours_of(study: BeamStudy, others: list[BeamStudy]) -> list[BeamStudy]:
+    """In Regions 1 and 3, other administrations' beams within the mask's reach, on channels that may overlap."""
+    if study.region == 2:
+        return []
+    reach_deg = max(study.criteria["BSS-NEIGHBOUR"].figures["up_to_deg"])
+    return [
+        other
+        for other in others
+        if other.region != 2
+        and theta_deg(study, other) < reach_deg - EQUAL
+        and not _is_same_name(study.network.administration, other.network.administration)
+        and may_overlap(study, other)
+    ]
+
+
+def _signal(study: BeamStudy) -> tuple[str, tuple[int, ...], str | None]:
+    return study.entry.name, tuple(study.channels), study.entry.polarization
+
+
+def beams_of_its_network(study: BeamStudy, others: list[BeamStudy]) -> list[BeamStudy]:
+    """This beam among the rest of its filing, and then those that other filings give for the same satellite."""
+    # The name tells which it is, since a remedy is tried on a changed copy of the beam.
+    beams = [
+        study if beam.entry.name == study.entry.name else beam for beam in shared_studies(study.network, study.criteria)
+    ]
+    signals = {_signal(beam) for beam in beams}
+    for other in others:
+        if other.region != 2 and is_one_network(study.network, other.network) and _signal(other) not in signals:
+            signals.add(_signal(other))
+            beams.append(other)
+    return beams

@@ -1,0 +1,40 @@
+"""One study of each beam for a whole run, so that a beam is fitted once however many neighbours it has."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar
+from weakref import WeakKeyDictionary, WeakValueDictionary
+
+from compliance.models.criteria import Criteria
+from compliance.models.networks import Network
+from compliance.rules.beams.study import BeamStudy
+
+Result = TypeVar("Result")
+
+# An entry lasts as long as its study, which holds the three objects whose ids are its key.
+_STUDIES: WeakValueDictionary[tuple[int, int, int], BeamStudy] = WeakValueDictionary()
+
+
+def shared_studies(network: Network, criteria: Criteria) -> list[BeamStudy]:
+    """Of a network's beams. They are the same objects for as long as anything holds them."""
+    studies = []
+    for filed in network.beams:
+        key = (id(network), id(filed), id(criteria))
+        study = _STUDIES.get(key)
+        if study is None:
+            study = _STUDIES[key] = BeamStudy(network, filed, criteria)
+        studies.append(study)
+    return studies
+
+
+def once_a_study(work: Callable[[BeamStudy], Result]) -> Callable[[BeamStudy], Result]:
+    """Keeps a function's result for as long as the study lasts. The result must not hold the study."""
+    results: WeakKeyDictionary[BeamStudy, Result] = WeakKeyDictionary()
+
+    @wraps(work)
+    def remembering(study: BeamStudy) -> Result:
+        if study not in results:
+            results[study] = work(study)
+        return results[study]
+
+    return remembering
