@@ -3,7 +3,7 @@
 import pytest
 
 import compliance
-from tests.helpers import at, east_at, ellipse, filing, points, write
+from tests.helpers import DATA, at, east_at, ellipse, filing, points, write
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,7 @@ def test_the_mask_toward_a_neighbour(spacing, limit):
     assert (findings[0].value, findings[0].limit) == pytest.approx((58 - 162.066, limit), abs=0.001)
     assert findings[0].status == "warn"
     assert "agreement of BBB" in findings[0].remedy
-    assert "protection margin" in findings[0].message
+    assert findings[0].message.endswith("BSS-MARGIN estimates whether its protection margin also falls")
 
 
 @pytest.mark.parametrize(
@@ -83,6 +83,8 @@ def test_the_neighbour_with_the_least_margin_counts():
     assert (finding.value, finding.limit) == pytest.approx((58 - 12 - 162.075, -135.7), abs=0.005)
     assert finding.details["affected"] == ["BBB", "CCC", "EEE"]
     assert finding.remedy == "seek the agreement of BBB, CCC and EEE, or lower the e.i.r.p. by 19.7 dB"
+    assert finding.details["eirp_reduction_db"] == pytest.approx(58 - 12 - 162.075 + 135.7, abs=0.005)
+    assert [row["administration"] for row in finding.details["neighbours"]] == ["CCC", "BBB", "EEE"]
 
 
 def test_a_beam_that_is_no_neighbour_hides_none_that_is():
@@ -131,3 +133,16 @@ def test_a_point_at_the_very_horizon_is_protected():
     # 81°E sees our satellite 0.3° up.
     finding = from_ours(neighbour("BBB", 3, **at(81)), ellipse=ellipse(0, 80, 1, 1, 0))
     assert finding.status == "warn"
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "pfd_dbw_m2"),
+    [
+        ("other.toml", "a.toml", -106.8),  # at one of 130 towns
+        ("mine.toml", "victim.toml", -104.56),  # at a boresight inside China
+    ],
+)
+def test_no_worst_point_is_lost_to_sampling(ours, theirs, pfd_dbw_m2):
+    paths = [DATA / "neighbours" / name for name in (ours, theirs)]
+    finding = compliance.check(paths, select="BSS-NEIGHBOUR").findings[0]
+    assert (finding.status, finding.value) == ("warn", pytest.approx(pfd_dbw_m2, abs=0.05))
