@@ -47,13 +47,14 @@ def result_of(*, least: float, most: float, limit: float) -> Result:
     return "met"
 
 
-def _urgency(row: Agreement) -> tuple[bool, float, float]:
+def _urgency(row: Agreement) -> tuple[bool, bool, float, float]:
     meets_one = "met" in (row.mask, row.margin)
+    is_unsure = any(result in ("open", "unknown") for result in (row.mask, row.margin))
     fall_db = float("inf") if row.fall_db is None else row.fall_db
     excess_db = float("inf") if row.excess_db is None else row.excess_db
-    return meets_one, -fall_db, -excess_db
+    return meets_one, is_unsure, -fall_db, -excess_db
 
 
 def worst_first(rows: list[Agreement]) -> list[Agreement]:
-    """Without those that are clear. Those that meet neither test come first, by the fall and then by the excess."""
+    """Without those that are clear. Those that surely meet neither test come first, by the fall or the excess."""
     return sorted((row for row in rows if not row.is_clear), key=_urgency)
