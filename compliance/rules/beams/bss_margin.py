@@ -27,6 +27,7 @@ from compliance.physics.arrays import decibels
 from compliance.physics.interference import Hands, hands_of
 from compliance.rules.beams import bss_neighbour, neighbours
 from compliance.rules.beams.agreements import Agreement, blank_row, worst_first
+from compliance.rules.beams.fluxes import flux_at
 from compliance.rules.beams.margin_falls import Fall, falls_of
 from compliance.rules.beams.neighbour_places import is_beside_test_points, label
 from compliance.rules.beams.neighbours import Lacking, name_of
@@ -119,7 +120,7 @@ def _contour_wanted(fall: Fall) -> str:
     if shaped:
         strongest = max(shaped, key=lambda n: i_by_beam.item(n))
         left_for_it = allowed_i - (i_by_beam.sum() - i_by_beam[strongest])
-        gain_db = interference.fluxes[strongest].gain_db
+        gain_db = flux_at(interference.beams[strongest], fall.places).gain_db
         if left_for_it > 0:
             needed_db = -rounded_up(float(decibels(i_by_beam[strongest] / left_for_it)) - gain_db.most.item(point))
             if needed_db > gain_db.least.item(point):

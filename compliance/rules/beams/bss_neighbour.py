@@ -13,7 +13,6 @@ its spectrum is flat. The finding is that of the strongest point of the neighbou
 """
 
 import math
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,8 +25,9 @@ from compliance.rules.beams import neighbours
 from compliance.rules.beams.agreements import Agreement, Result, blank_row, result_of, worst_first
 from compliance.rules.beams.fluxes import Flux, flux_at
 from compliance.rules.beams.neighbour_places import Places, is_beside_test_points, label, places_of
-from compliance.rules.beams.neighbours import PAIRS_KEPT, TO_TRANSMIT, Lacking, name_of
+from compliance.rules.beams.neighbours import TO_TRANSMIT, Lacking, name_of
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
+from compliance.rules.beams.shared_studies import once_a_pair
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 # Keeps log θ finite for satellites at one position. The shipped mask has no log term there.
@@ -65,10 +65,10 @@ def _mask_dbw_m2(rule: Rule, theta_deg: float) -> float:
     return float(figures["constant_dbw_m2"][piece] + log_term + square_term)
 
 
-@lru_cache(maxsize=PAIRS_KEPT)
-def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> Exposure | None:
+@once_a_pair
+def _exposure(study: BeamStudy, other: BeamStudy) -> Exposure | None:
     """None if this satellite sees none of the neighbour's places."""
-    places = places_of(other, [study])
+    places = places_of((study,), other)
     flux = flux_at(study, places)
     in_sight = np.flatnonzero(~np.isnan(flux.on_axis_dbw_m2))
     if not len(in_sight):
@@ -76,7 +76,7 @@ def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> Exposu
     pfd_dbw_m2 = Bounded(*(bound[in_sight] for bound in flux.pfd_dbw_m2))
     return Exposure(
         neighbour=other,
-        limit_dbw_m2=limit_dbw_m2,
+        limit_dbw_m2=_mask_dbw_m2(study.criteria["BSS-NEIGHBOUR"], neighbours.theta_deg(study, other)),
         places=places,
         flux=flux,
         least_dbw_m2=float(pfd_dbw_m2.least.max()),
@@ -88,7 +88,6 @@ def _exposure(study: BeamStudy, other: BeamStudy, limit_dbw_m2: float) -> Exposu
 
 def exposures_of(study: BeamStudy, near: list[BeamStudy]) -> tuple[list[Exposure], Lacking]:
     """What each of a beam's neighbours gets, and what is lacking for those that could not be studied."""
-    rule = study.criteria["BSS-NEIGHBOUR"]
     exposures: list[Exposure] = []
     all_lacking: Lacking = {}
     for other in near:
@@ -96,7 +95,7 @@ def exposures_of(study: BeamStudy, near: list[BeamStudy]) -> tuple[list[Exposure
         lacking += [f"{what} of {name_of(other)}" for what in other.lacking(BeamNeeds.AREA | BeamNeeds.CHANNELS)]
         if lacking:
             all_lacking[other] = lacking
-        elif exposure := _exposure(study, other, _mask_dbw_m2(rule, neighbours.theta_deg(study, other))):
+        elif exposure := _exposure(study, other):
             exposures.append(exposure)
     return exposures, all_lacking
 

@@ -7,10 +7,8 @@ import numpy as np
 from compliance.physics.arrays import DEG, Floats
 from compliance.physics.beams import Beam
 from compliance.physics.bounded import Bounded
-from compliance.physics.earth import WGS84
 from compliance.physics.footprint import spreading_loss_db
-from compliance.rules.beams.neighbour_places import Places
-from compliance.rules.beams.shared_studies import once_a_study
+from compliance.rules.beams.neighbour_places import Places, row_dots
 from compliance.rules.beams.study import BeamStudy
 
 
@@ -24,10 +22,6 @@ class Flux(NamedTuple):
     @property
     def pfd_dbw_m2(self) -> Bounded:
         return self.gain_db.plus(self.on_axis_dbw_m2)
-
-    @property
-    def cross_polar_pfd_dbw_m2(self) -> Bounded:
-        return self.cross_polar_gain_db.plus(self.on_axis_dbw_m2)
 
 
 def assumed_cross_polar_db(study: BeamStudy) -> float:
@@ -57,16 +51,11 @@ def _gains_db(study: BeamStudy, places: Places) -> tuple[Bounded, Bounded]:
     return gain_db, Bounded(*(np.minimum(bound_db, assumed_db) for bound_db in gain_db))
 
 
-@once_a_study
-def _satellite(study: BeamStudy) -> Floats:
-    return WGS84.satellite(study.satellite_deg)
-
-
 def flux_at(study: BeamStudy, places: Places) -> Flux:
     """The pfd is that of ``BeamStudy.pfd_dbw_m2``, from vectors that a neighbour works out once for all beams."""
     assert study.entry.eirp_dbw is not None
-    sight = _satellite(study) - places.ground
-    above_horizon = np.einsum("pk,pk->p", sight, places.up) >= 0
-    range_km = np.sqrt(np.einsum("pk,pk->p", sight, sight))
+    sight = places.sight_to(study.satellite_deg)
+    above_horizon = row_dots(sight, places.up) >= 0
+    range_km = np.sqrt(row_dots(sight, sight))
     on_axis_dbw_m2 = np.where(above_horizon, study.entry.eirp_dbw - spreading_loss_db(range_km), np.nan)
     return Flux(on_axis_dbw_m2, *_gains_db(study, places))

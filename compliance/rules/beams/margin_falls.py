@@ -11,7 +11,7 @@ from compliance.physics.bounded import Bounded
 from compliance.physics.interference import allowed_interference, margin_fall_db
 from compliance.rules.beams import neighbours
 from compliance.rules.beams.agreements import Result, result_of
-from compliance.rules.beams.interference_sum import Interference, interference_into
+from compliance.rules.beams.interference_sum import Interference, interference_of
 from compliance.rules.beams.neighbours import TO_TRANSMIT, Lacking, name_of
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
@@ -109,7 +109,7 @@ def falls_of(study: BeamStudy, near: list[BeamStudy], others: list[BeamStudy]) -
         lacking = study.lacking(TO_TRANSMIT)
         lacking += [f"{what} of {name_of(other)}" for what in _lacking_of_victim(other)]
         if not lacking:
-            interference = interference_into(other, network)
+            interference = interference_of(network, other)
             if interference.counted.any():
                 falls.append(Fall(study, other, interference, study.criteria["BSS-MARGIN"]))
                 lacking = _lacking_of_other_beams(falls[-1])

@@ -4,7 +4,7 @@ They are its test points. A neighbour that has none is protected over all of its
 has both is protected at its test points, and at any interfering boresight that lies inside its area.
 """
 
-from collections.abc import Iterable
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +13,10 @@ from shapely.geometry.base import BaseGeometry
 
 from compliance.notation.wording import place
 from compliance.physics import polygons
-from compliance.physics.arrays import Columns, Floats, Ints, floats
+from compliance.physics.arrays import DEG, Columns, Floats, Ints, floats
 from compliance.physics.beams import Beam, semi_axis_of, turned
 from compliance.physics.earth import WGS84, local_axes
-from compliance.rules.beams.shared_studies import once_a_study
+from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
 from compliance.rules.beams.study import BeamStudy
 
 # About how many points stand for the inside of an area.
@@ -36,6 +36,16 @@ class Places(Columns):
     reference_margin_db: Floats  # NaN where none is given
     ground: Floats  # Earth-fixed vectors
     up: Floats
+
+    def sight_to(self, satellite_deg: float) -> Floats:
+        """The vector from each place to a geostationary position."""
+        longitude_rad = satellite_deg * DEG
+        return WGS84.orbit_radius_km * floats([math.cos(longitude_rad), math.sin(longitude_rad), 0]) - self.ground
+
+
+def row_dots(first: Floats, second: Floats) -> Floats:
+    """The dot product of each pair of rows. It is several times faster than a sum of products."""
+    return floats(np.einsum("pk,pk->p", first, second))
 
 
 def _places(points: Floats, owner: Ints | int, reference_margin_db: Floats | float = np.nan) -> Places:
@@ -115,7 +125,8 @@ def _boresights(study: BeamStudy, shape: BaseGeometry) -> Floats:
     return study.antenna.landmarks(shape)
 
 
-def places_of(other: BeamStudy, interfering: Iterable[BeamStudy]) -> Places:
+@once_a_pair
+def places_of(interfering: tuple[BeamStudy, ...], other: BeamStudy) -> Places:
     find = _boresights if other.view.test_point_count else _strong_places
     groups = [own_places(other)]
     for study in interfering:

@@ -12,8 +12,6 @@ from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 # What a beam has to give for its flux on each channel to be known.
 TO_TRANSMIT = BeamNeeds.BEAM | BeamNeeds.EIRP | BeamNeeds.CHANNELS
-# The work on this many pairs is kept, for the next rule and for the network's next beam.
-PAIRS_KEPT = 256
 
 # By neighbour, the inputs for lack of which it could not be studied in full.
 Lacking = dict[BeamStudy, list[str]]

@@ -1,7 +1,7 @@
 """One study of each beam for a whole run, so that a beam is fitted once however many neighbours it has."""
 
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Hashable
+from functools import lru_cache, wraps
 from typing import TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
@@ -10,6 +10,7 @@ from compliance.models.networks import Network
 from compliance.rules.beams.study import BeamStudy
 
 Result = TypeVar("Result")
+Source = TypeVar("Source", bound=Hashable)
 
 # An entry lasts as long as its study, which holds the three objects whose ids are its key.
 _STUDIES: WeakValueDictionary[tuple[int, int, int], BeamStudy] = WeakValueDictionary()
@@ -36,5 +37,25 @@ def once_a_study(work: Callable[[BeamStudy], Result]) -> Callable[[BeamStudy], R
         if study not in results:
             results[study] = work(study)
         return results[study]
+
+    return remembering
+
+
+def once_a_pair(work: Callable[[Source, BeamStudy], Result]) -> Callable[[Source, BeamStudy], Result]:
+    """Keeps what a source of interference does to each neighbour, for the next rule or the network's next beam.
+
+    Sources are judged in turn, so only the latest two are kept: one as filed, and one as a remedy would change it.
+    """
+
+    @lru_cache(maxsize=2)
+    def results_of(source: Source) -> dict[BeamStudy, Result]:
+        return {}
+
+    @wraps(work)
+    def remembering(source: Source, neighbour: BeamStudy) -> Result:
+        results = results_of(source)
+        if neighbour not in results:
+            results[neighbour] = work(source, neighbour)
+        return results[neighbour]
 
     return remembering
