@@ -54,6 +54,13 @@ def _ratio(level_db: Floats) -> Floats:
     return np.where(np.isnan(level_db), 0, from_decibels(level_db))
 
 
+def _shares(beam: BeamStudy, victim: BeamStudy) -> Floats:
+    """How many of a beam's emissions fall in each of the victim's channels."""
+    # Where the width is in doubt, the overlap is that of the greatest, and the density that of the least.
+    least_width_mhz = beam.filed.emission_width_mhz or beam.channel_width_mhz
+    return floats(np.minimum(neighbours.overlaps_mhz(beam, victim) / least_width_mhz, 1).sum(axis=0))
+
+
 @once_a_pair
 def interference_of(network: tuple[BeamStudy, ...], victim: BeamStudy) -> Interference:
     """The victim has all its inputs, and so has at least one of the network's beams that overlap it."""
@@ -85,7 +92,6 @@ def interference_of(network: tuple[BeamStudy, ...], victim: BeamStudy) -> Interf
     ratios = Bounded.exactly(i_over_c(_shown, _shown))
     if is_bounded:
         ratios = ratios._replace(least=i_over_c(_least, _most), most=i_over_c(_most, _least))
-    shares = [neighbours.overlaps_mhz(beam, victim).sum(axis=0) / beam.emission_width_mhz for beam in beams]
     return Interference(
         beams=beams,
         left_out=[beam for beam in overlapping if beam not in beams],
@@ -93,6 +99,6 @@ def interference_of(network: tuple[BeamStudy, ...], victim: BeamStudy) -> Interf
         counted=~np.isnan(carrier.on_axis_dbw_m2) & ~np.isnan(fluxes[0].on_axis_dbw_m2),
         carrier=carrier,
         i_over_c=ratios,
-        shares=np.array(shares),
+        shares=np.array([_shares(beam, victim) for beam in beams]),
         is_bounded=is_bounded,
     )
