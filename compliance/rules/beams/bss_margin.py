@@ -21,13 +21,13 @@ import math
 from typing import Any
 
 from compliance.models.criteria import Rule
-from compliance.models.findings import finite
+from compliance.models.findings import EQUAL, finite
 from compliance.notation.wording import beside, listed, plural, rounded_up
 from compliance.physics.arrays import decibels
 from compliance.physics.interference import Hands, hands_of
 from compliance.rules.beams import bss_neighbour, neighbours
 from compliance.rules.beams.agreements import Agreement, blank_row, worst_first
-from compliance.rules.beams.fluxes import flux_at
+from compliance.rules.beams.fluxes import interfering_flux
 from compliance.rules.beams.margin_falls import Fall, falls_of
 from compliance.rules.beams.neighbour_places import is_beside_test_points, label
 from compliance.rules.beams.neighbours import Lacking, name_of
@@ -71,6 +71,8 @@ def _where(study: BeamStudy, fall: Fall, point: int, channel: int) -> str:
     )
     if is_beside_test_points(other, point):
         words += "; that is a boresight of this network, and the Bureau goes by the test points"
+        at_test_points_db = fall.by_point_db.most[: other.view.test_point_count]
+        words += "" if (at_test_points_db > fall.limit_db + EQUAL).any() else ", which are within the limit"
     return words
 
 
@@ -108,27 +110,27 @@ def _contour_wanted(fall: Fall) -> str:
     _, i_by_beam = fall.i_by_beam(interference.i_over_c.most, point)
     allowed_i = fall.allowed_i.item(point)
     if fall.most_db == math.inf:
-        return f"a contour of {name_of(fall.neighbour)} that holds the point would settle it"
+        return f"a contour of {name_of(fall.neighbour)} that holds the point"
 
     if fall.neighbour.filed.shaped is not None and allowed_i > 0:
         gain_db = interference.carrier.gain_db
         needed_db = rounded_up(gain_db.least.item(point) + float(decibels(i_by_beam.sum() / allowed_i)))
         if needed_db < gain_db.most.item(point):
-            return f"a contour of {name_of(fall.neighbour)} at {needed_db:.1f} dB would settle it"
+            return f"a contour of {name_of(fall.neighbour)} at {needed_db:.1f} dB"
 
     shaped = [n for n, beam in enumerate(interference.beams) if beam.filed.shaped is not None and i_by_beam[n] > 0]
     if shaped:
         strongest = max(shaped, key=lambda n: i_by_beam.item(n))
         left_for_it = allowed_i - (i_by_beam.sum() - i_by_beam[strongest])
-        gain_db = flux_at(interference.beams[strongest], fall.places).gain_db
+        gain_db = interfering_flux(interference.beams[strongest], fall.places).gain_db
         if left_for_it > 0:
             needed_db = -rounded_up(float(decibels(i_by_beam[strongest] / left_for_it)) - gain_db.most.item(point))
             if needed_db > gain_db.least.item(point):
                 name = interference.beams[strongest].entry.name
-                return f"a contour of beam {name} near {needed_db:.1f} dB, or a lower one, would settle it"
+                return f"a contour of beam {name} near {needed_db:.1f} dB, or a lower one,"
     names = [name_of(fall.neighbour)] if fall.neighbour.filed.shaped is not None else []
     names += [f"beam {interference.beams[n].entry.name}" for n in shaped]
-    return f"closer contours of {listed(names, most=4)} around the point would settle it"
+    return f"closer contours of {listed(names, most=4)}"
 
 
 def _if_open(study: BeamStudy, fall: Fall) -> str:
@@ -137,7 +139,7 @@ def _if_open(study: BeamStudy, fall: Fall) -> str:
     amount = "any amount" if fall.most_db == math.inf else f"up to {beside(fall.most_db, fall.limit_db, 2)} dB"
     return (
         f"by this tool's estimate, the protection margin may fall by {amount} {_where(study, fall, point, channel)}; "
-        f"{_contour_wanted(fall)}{_what_may_clear_it(study, fall, point)}"
+        f"{_contour_wanted(fall)} would settle it there{_what_may_clear_it(study, fall, point)}"
     )
 
 

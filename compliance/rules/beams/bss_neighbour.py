@@ -23,7 +23,7 @@ from compliance.notation.wording import beside, listed, rounded_up
 from compliance.physics.bounded import Bounded
 from compliance.rules.beams import neighbours
 from compliance.rules.beams.agreements import Agreement, Result, blank_row, result_of, worst_first
-from compliance.rules.beams.fluxes import Flux, flux_at
+from compliance.rules.beams.fluxes import Flux, interfering_flux
 from compliance.rules.beams.neighbour_places import Places, is_beside_test_points, label, places_of
 from compliance.rules.beams.neighbours import TO_TRANSMIT, Lacking, name_of
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
@@ -69,7 +69,7 @@ def _mask_dbw_m2(rule: Rule, theta_deg: float) -> float:
 def _exposure(study: BeamStudy, other: BeamStudy) -> Exposure | None:
     """None if this satellite sees none of the neighbour's places."""
     places = places_of((study,), other)
-    flux = flux_at(study, places)
+    flux = interfering_flux(study, places)
     in_sight = np.flatnonzero(~np.isnan(flux.on_axis_dbw_m2))
     if not len(in_sight):
         return None
@@ -142,7 +142,7 @@ def _if_open(study: BeamStudy, exposure: Exposure) -> str:
     allowed_gain_db = exposure.limit_dbw_m2 - exposure.flux.on_axis_dbw_m2.item(point)
     return (
         f"the pfd may reach {beside(exposure.most_dbw_m2, exposure.limit_dbw_m2)} dB(W/m²) "
-        f"{_where(study, exposure, point)}; a contour at {-rounded_up(-allowed_gain_db):.1f} dB would settle it; "
+        f"{_where(study, exposure, point)}; a contour at {-rounded_up(-allowed_gain_db):.1f} dB would settle it there; "
         f"{_SEE_THE_MARGIN}"
     )
 

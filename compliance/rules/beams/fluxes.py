@@ -8,7 +8,8 @@ from compliance.physics.arrays import DEG, Floats
 from compliance.physics.beams import Beam
 from compliance.physics.bounded import Bounded
 from compliance.physics.footprint import spreading_loss_db
-from compliance.rules.beams.neighbour_places import Places, row_dots
+from compliance.rules.beams.neighbour_places import Places, own_places, row_dots
+from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
 from compliance.rules.beams.study import BeamStudy
 
 
@@ -51,7 +52,7 @@ def _gains_db(study: BeamStudy, places: Places) -> tuple[Bounded, Bounded]:
     return gain_db, Bounded(*(np.minimum(bound_db, assumed_db) for bound_db in gain_db))
 
 
-def flux_at(study: BeamStudy, places: Places) -> Flux:
+def _flux(study: BeamStudy, places: Places) -> Flux:
     """The pfd is that of ``BeamStudy.pfd_dbw_m2``, from vectors that a neighbour works out once for all beams."""
     assert study.entry.eirp_dbw is not None
     sight = places.sight_to(study.satellite_deg)
@@ -59,3 +60,30 @@ def flux_at(study: BeamStudy, places: Places) -> Flux:
     range_km = np.sqrt(row_dots(sight, sight))
     on_axis_dbw_m2 = np.where(above_horizon, study.entry.eirp_dbw - spreading_loss_db(range_km), np.nan)
     return Flux(on_axis_dbw_m2, *_gains_db(study, places))
+
+
+@once_a_pair
+def interfering_flux(study: BeamStudy, places: Places) -> Flux:
+    return _flux(study, places)
+
+
+@once_a_study
+def _at_own_places(victim: BeamStudy) -> Flux:
+    return _flux(victim, own_places(victim))
+
+
+def _joined(first: Bounded, second: Bounded) -> Bounded:
+    return Bounded(*(np.concatenate(pair) for pair in zip(first, second, strict=True)))
+
+
+def wanted_flux(victim: BeamStudy, places: Places) -> Flux:
+    """A neighbour's own signal. It is worked out anew only at the places that interfering beams have added."""
+    own = _at_own_places(victim)
+    if places is own_places(victim):
+        return own
+    added = _flux(victim, places.take(slice(len(own.on_axis_dbw_m2), None)))
+    return Flux(
+        on_axis_dbw_m2=np.concatenate([own.on_axis_dbw_m2, added.on_axis_dbw_m2]),
+        gain_db=_joined(own.gain_db, added.gain_db),
+        cross_polar_gain_db=_joined(own.cross_polar_gain_db, added.cross_polar_gain_db),
+    )

@@ -11,9 +11,9 @@ from compliance.physics.arrays import DEG, Bools, Floats, floats, from_decibels
 from compliance.physics.bounded import Bounded
 from compliance.physics.interference import drawn_together_deg, hands_of, received
 from compliance.rules.beams import neighbours
-from compliance.rules.beams.fluxes import Flux, flux_at
-from compliance.rules.beams.neighbour_places import Places, own_places, places_of, row_dots
-from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
+from compliance.rules.beams.fluxes import Flux, interfering_flux, wanted_flux
+from compliance.rules.beams.neighbour_places import Places, places_of, row_dots
+from compliance.rules.beams.shared_studies import once_a_pair
 from compliance.rules.beams.study import BeamStudy
 
 # Stands for the signal outside a shaped beam's lowest contour, so that no sum is ∞ × 0. Any fall from it is unbounded.
@@ -34,11 +34,6 @@ class Interference:
     # A row for each beam and a column for each of the neighbour's channels: how many of its emissions fall there.
     shares: Floats
     is_bounded: bool  # a shaped beam is involved, so that the bounds may differ
-
-
-@once_a_study
-def _own_carrier(victim: BeamStudy) -> Flux:
-    return flux_at(victim, own_places(victim))
 
 
 def _off_axis_deg(study: BeamStudy, victim: BeamStudy, places: Places) -> Floats:
@@ -67,8 +62,8 @@ def interference_of(network: tuple[BeamStudy, ...], victim: BeamStudy) -> Interf
     overlapping = [beam for beam in network if neighbours.may_overlap(beam, victim)]
     beams = [beam for beam in overlapping if not beam.lacking(neighbours.TO_TRANSMIT)]
     places = places_of(tuple(beams), victim)
-    carrier = _own_carrier(victim) if places is own_places(victim) else flux_at(victim, places)
-    fluxes = [flux_at(beam, places) for beam in beams]
+    carrier = wanted_flux(victim, places)
+    fluxes = [interfering_flux(beam, places) for beam in beams]
 
     phi_deg = _off_axis_deg(beams[0], victim, places)
     g = from_decibels(receiving_dish.co_polar_dbi(phi_deg) - receiving_dish.G_MAX_DBI)

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from compliance.notation.wording import place
 from compliance.physics import polygons
-from compliance.physics.arrays import DEG, Columns, Floats, Ints, floats
+from compliance.physics.arrays import DEG, Columns, Floats, Ints, floats, wrap_deg
 from compliance.physics.beams import Beam, semi_axis_of, turned
 from compliance.physics.earth import WGS84, local_axes
 from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
@@ -24,9 +24,10 @@ _INNER_POINTS = 400
 # A narrow beam could fall between those, so its main lobe has a grid of its own, which misses under 0.02 dB.
 _LOBE_WIDTHS_OFF = 0.75
 _LOBE_GRID_SIDE = 31
+_WORLD = shapely.box(-180, -90, 180, 90)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Places(Columns):
     """The neighbour's test points come first, in their order."""
 
@@ -90,11 +91,8 @@ def own_places(other: BeamStudy) -> Places:
     return Places.end_to_end(groups)
 
 
-@once_a_study
-def _main_lobe(study: BeamStudy) -> Floats:
+def _main_lobe(beam: Beam) -> Floats:
     """Rows of longitude and latitude on a grid around the axis of an elliptical beam."""
-    beam = study.beam
-    assert beam is not None
     steps = np.linspace(-1, 1, _LOBE_GRID_SIDE)
     square = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
     disc = square[np.hypot(square[:, 0], square[:, 1]) <= 1]
@@ -111,30 +109,36 @@ def _inside(shape: BaseGeometry, points: Floats) -> Floats:
     return floats(near[shapely.intersects_xy(shape, near[:, 0], near[:, 1])] if len(near) else near)
 
 
-def _strong_places(study: BeamStudy, shape: BaseGeometry) -> Floats:
-    """Where inside a shape a beam may do the most harm."""
-    assert study.antenna is not None
-    landmarks = study.antenna.landmarks(shape)
-    if isinstance(study.antenna, Beam):
-        return np.vstack([landmarks, _inside(shape, _main_lobe(study))])
-    return landmarks
+@once_a_study
+def _boresights(study: BeamStudy) -> Floats:
+    antenna = study.antenna
+    assert antenna is not None
+    if isinstance(antenna, Beam):
+        return antenna.landmarks(_WORLD)
+    points = [(float(wrap_deg(each.longitude)), each.latitude) for each in antenna.boresights]
+    return floats(points or [antenna.boresight])
 
 
-def _boresights(study: BeamStudy, shape: BaseGeometry) -> Floats:
-    assert study.antenna is not None
-    return study.antenna.landmarks(shape)
+@once_a_study
+def _strong_places(study: BeamStudy) -> Floats:
+    """Where a beam may do more harm than at the points of a neighbour's own outline and grid."""
+    antenna = study.antenna
+    assert antenna is not None
+    around = _main_lobe(antenna) if isinstance(antenna, Beam) else antenna.landmarks(_WORLD)
+    return np.vstack([_boresights(study), around])
 
 
 @once_a_pair
 def places_of(interfering: tuple[BeamStudy, ...], other: BeamStudy) -> Places:
+    """The neighbour's own places, and then those that the interfering beams add."""
+    own = own_places(other)
+    if not _shapes(other):
+        return own
     find = _boresights if other.view.test_point_count else _strong_places
-    groups = [own_places(other)]
-    for study in interfering:
-        for owner, shape in _shapes(other).items():
-            points = find(study, shape)
-            if len(points):
-                groups.append(_places(points, owner))
-    return groups[0] if len(groups) == 1 else Places.end_to_end(groups)
+    candidates = np.vstack([find(study) for study in interfering])
+    inside = {owner: _inside(shape, candidates) for owner, shape in _shapes(other).items()}
+    added = [_places(points, owner) for owner, points in inside.items() if len(points)]
+    return Places.end_to_end([own, *added]) if added else own
 
 
 def is_beside_test_points(other: BeamStudy, point: int) -> bool:

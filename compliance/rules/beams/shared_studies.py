@@ -11,6 +11,7 @@ from compliance.rules.beams.study import BeamStudy
 
 Result = TypeVar("Result")
 Source = TypeVar("Source", bound=Hashable)
+Target = TypeVar("Target", bound=Hashable)
 
 # An entry lasts as long as its study, which holds the three objects whose ids are its key.
 _STUDIES: WeakValueDictionary[tuple[int, int, int], BeamStudy] = WeakValueDictionary()
@@ -41,18 +42,18 @@ def once_a_study(work: Callable[[BeamStudy], Result]) -> Callable[[BeamStudy], R
     return remembering
 
 
-def once_a_pair(work: Callable[[Source, BeamStudy], Result]) -> Callable[[Source, BeamStudy], Result]:
+def once_a_pair(work: Callable[[Source, Target], Result]) -> Callable[[Source, Target], Result]:
     """Keeps what a source of interference does to each neighbour, for the next rule or the network's next beam.
 
     Sources are judged in turn, so only the latest two are kept: one as filed, and one as a remedy would change it.
     """
 
     @lru_cache(maxsize=2)
-    def results_of(source: Source) -> dict[BeamStudy, Result]:
+    def results_of(source: Source) -> dict[Target, Result]:
         return {}
 
     @wraps(work)
-    def remembering(source: Source, neighbour: BeamStudy) -> Result:
+    def remembering(source: Source, neighbour: Target) -> Result:
         results = results_of(source)
         if neighbour not in results:
             results[neighbour] = work(source, neighbour)

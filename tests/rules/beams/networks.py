@@ -36,3 +36,10 @@ def first_finding(*paths, rule="BSS-MARGIN", **options):
     assert not results.errors, results.errors[0]
     found = [finding for finding in results.findings if finding.file == str(paths[0])]
     return found[0] if found else None
+
+
+def drawn(cli, path, levels_db=()):
+    """The keys that give a filing's elliptical beam as a shaped one."""
+    file = f"{path.stem}.gxt"
+    assert cli("beam footprint -f gxt -o", file, path, *(f"--level={level}" for level in levels_db)).status == 0
+    return {"ellipse": None, "contours": {"file": file}}

@@ -208,7 +208,7 @@ def test_a_boresight_between_the_test_points_counts(rule):
     finding = first_finding(spot, victim(**theirs, **box(-10, -20, 30, 20)), rule=rule)
     assert finding.status == "warn"
     assert "at 0°N 10°E in " in finding.message
-    assert "the Bureau goes by the test points" in finding.message
+    assert "the Bureau goes by the test points, which are within the" in finding.message
     assert first_finding(spot, victim(**theirs, **box(11, -20, 30, 20)), rule=rule).status == "pass"
 
 

@@ -1,0 +1,28 @@
+"""The assumption of BSS-MARGIN."""
+
+import compliance
+from tests.audit.declarations import is_the_users_choice
+from tests.helpers import write
+from tests.rules.beams.networks import drawn, ours, victim
+
+
+def judged(own, select="BSS-MARGIN"):
+    results = compliance.check([ours(**own), victim(polarization="right")], select=select)
+    notes = [note["message"] for note in results.to_dict()["assumptions"] if "cross-polar" in note["message"]]
+    return results.findings[0], notes
+
+
+@is_the_users_choice(
+    "results/beam_defaults.py:_note_cross_polar", "the file gives no cross-polar diagram, and the figure can be set"
+)
+def test_the_cross_polar_gain_of_a_shaped_beam(cli):
+    own = drawn(cli, ours())
+    finding, (note,) = judged(own)
+    assert finding.status == "pass"
+    assert 'beam "B" has no cross-polar diagram, so BSS-MARGIN takes that gain as 30 dB under the peak' in note
+    assert judged({})[1] == judged(own, select="BSS-NEIGHBOUR")[1] == []
+
+    write("compliance.toml", "[rules.BSS-MARGIN]\nassumed_cross_polar_db = -5")
+    finding, (note,) = judged(own)
+    assert (finding.status, finding.basis, "5 dB under the peak" in note) == ("warn", "overridden", True)
+    assert judged({})[0].basis == "unconfirmed"
