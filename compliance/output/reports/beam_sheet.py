@@ -31,9 +31,9 @@ def _coverage_pictures(study: BeamStudy, name: str) -> list[Picture]:
     if study.view.unseen:
         caption += f" Out of the satellite's sight: {listed(study.view.unseen, most=6)}."
     pictures = [Picture(coverage_map(study, f"{name}a"), f"{caption} {CREDIT}")]
-    if study.beam is not None:
+    if study.antenna is not None:
         caption = f"The view from the satellite at {east_west(study.satellite_deg)}, with north up."
-        pictures.append(Picture(satellite_view(study, study.beam, f"{name}b"), f"{caption} {CREDIT}"))
+        pictures.append(Picture(satellite_view(study, study.antenna, f"{name}b"), f"{caption} {CREDIT}"))
     return pictures
 
 

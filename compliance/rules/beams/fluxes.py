@@ -1,13 +1,16 @@
 """A beam's free-space flux at a neighbour's places, in both polarizations, with no pointing error."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from compliance.physics.arrays import DEG, Floats
-from compliance.physics.beams import Beam
+from compliance.physics.beams import HALF_POWER_DB, Beam
 from compliance.physics.bounded import Bounded
 from compliance.physics.footprint import spreading_loss_db
+from compliance.physics.patterns import peak_gain_dbi
+from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams.neighbour_places import Places, own_places, row_dots
 from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
 from compliance.rules.beams.study import BeamStudy
@@ -25,13 +28,25 @@ class Flux(NamedTuple):
         return self.gain_db.plus(self.on_axis_dbw_m2)
 
 
+def _peak_dbi(beam: ShapedBeam) -> float:
+    """As given, or else that of an elliptical beam whose contour nearest to half power has the same area."""
+    if beam.peak_dbi is not None:
+        return beam.peak_dbi
+    contours = [contour for contour in beam.contours if contour.level_db < 0 and not contour.area.is_empty]
+    if not contours:
+        return math.inf
+    contour = min(contours, key=lambda each: abs(each.level_db - HALF_POWER_DB))
+    half_power_deg2 = contour.area.area * HALF_POWER_DB / contour.level_db
+    width_deg = 2 * math.sqrt(half_power_deg2 / math.pi)
+    return peak_gain_dbi(width_deg, width_deg)
+
+
 def assumed_cross_polar_db(study: BeamStudy) -> float:
     """For a shaped beam with no diagram of it. Like the reference patterns, it is never under 0 dBi."""
-    assumed_db = study.criteria["BSS-MARGIN"]["assumed_cross_polar_db"]
-    shaped = study.filed.shaped
-    if shaped is None or shaped.peak_dbi is None:
-        return assumed_db
-    return max(assumed_db, -shaped.peak_dbi)
+    assert study.filed.shaped is not None
+    # The gain is rounded down, since the contours are polygons inside the true curves.
+    peak_dbi = _peak_dbi(study.filed.shaped)
+    return max(study.criteria["BSS-MARGIN"]["assumed_cross_polar_db"], -float(np.floor(10 * peak_dbi)) / 10)
 
 
 def _gains_db(study: BeamStudy, places: Places) -> tuple[Bounded, Bounded]:

@@ -48,6 +48,15 @@ def test_an_ellipse_read_back_is_never_judged_more_kindly(cli, rule, shaped, aim
         assert least <= exact.value + 0.02
 
 
+def test_a_wide_beam_keeps_its_cross_polar_floor_of_0_dbi(cli):
+    # Its peak is 26.4 dBi, so the floor lies above the 30 dB that is otherwise assumed.
+    wide = {"ellipse": ellipse(0, 11, 8, 8, 0)}
+    theirs = victim(satellite=11, polarization="right", ellipse=ellipse(0, 11, 1, 1, 0), test_points=points([(0, 11)]))
+    exact = first_finding(ours(**wide), theirs)
+    most_db = first_finding(ours(**drawn(cli, ours(**wide))), theirs).details["most_value"]
+    assert exact.value <= most_db < exact.value + 0.1
+
+
 def test_an_ellipse_has_no_bounds():
     for rule in RULES:
         assert "most_value" not in first_finding(ours(), victim(), rule=rule).details
