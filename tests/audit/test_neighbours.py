@@ -1,9 +1,9 @@
-"""The assumption of BSS-MARGIN."""
+"""The assumption and the default of BSS-MARGIN."""
 
 import compliance
-from tests.audit.declarations import is_the_users_choice
+from tests.audit.declarations import cannot_change_a_verdict, is_the_users_choice
 from tests.helpers import write
-from tests.rules.beams.networks import drawn, ours, victim
+from tests.rules.beams.networks import drawn, first_finding, ours, reference, victim
 
 
 def judged(own, select="BSS-MARGIN"):
@@ -26,3 +26,10 @@ def test_the_cross_polar_gain_of_a_shaped_beam(cli):
     finding, (note,) = judged(own)
     assert (finding.status, finding.basis, "5 dB under the peak" in note) == ("warn", "overridden", True)
     assert judged({})[0].basis == "unconfirmed"
+
+
+@cannot_change_a_verdict("models/filings.py:TestPoint.reference_margin_db", "0 dB gives the greatest fall")
+def test_a_missing_reference_margin():
+    assumed_db = first_finding(ours(), victim()).value
+    falls_db = [first_finding(ours(), victim(**reference(margin_db))).value for margin_db in (-30, -1, 0, 1, 30)]
+    assert max(falls_db) == falls_db[2] == assumed_db

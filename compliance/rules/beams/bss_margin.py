@@ -150,6 +150,9 @@ def _remedy(harmed: list[Fall], affected: list[str], lacking: Lacking) -> tuple[
     if in_part:
         inputs = listed(neighbours.each_once(in_part), most=4)
         return f"{agreement}; no reduction can be worked out without {inputs}", None
+    if unbounded := [name_of(fall.neighbour) for fall in harmed if fall.most_db == math.inf]:
+        whose = listed(unbounded, most=4)
+        return f"{agreement}; no reduction is sure to be enough outside the lowest contour of {whose}", None
     reductions = [fall.reductions_db() for fall in harmed]
     own_db = max(each.of_this_beam_db for each in reductions)
     every_db = max(each.of_every_beam_db for each in reductions)

@@ -105,7 +105,8 @@ def test_nothing_bounds_the_fall_outside_the_neighbour_s_lowest_contour(cli):
     finding = first_finding(ours(eirp_dbw=30), victim(**theirs))
     assert (finding.status, finding.details["most_value"]) == ("warn", None)
     assert "may fall by any amount at test point 2" in finding.message
-    assert (finding.remedy, "eirp_reduction_db" in finding.details) == ("seek the agreement of VVV", False)
+    assert "no reduction is sure to be enough outside the lowest contour of VVV V" in finding.remedy
+    assert "eirp_reduction_db" not in finding.details
     assert cli("check ours.json victim.json --select BSS-MARGIN --format json").json["findings"]
 
     cli("waive ours.json victim.json --strict --reason agreed --select BSS-MARGIN")
