@@ -22,7 +22,9 @@ def ground(east_deg, north_deg, satellite=0):
 def ring(radius_deg, east_deg=0.0, north_deg=0.0, satellite=0, count=72):
     """A circle in the satellite's view, with its first point repeated."""
     angles = [2 * math.pi * (n % count) / count for n in range(count + 1)]
-    return [ground(east_deg + radius_deg * math.cos(a), north_deg + radius_deg * math.sin(a), satellite) for a in angles]
+    return [
+        ground(east_deg + radius_deg * math.cos(a), north_deg + radius_deg * math.sin(a), satellite) for a in angles
+    ]
 
 
 def across(north_deg, reach_deg=8.66):

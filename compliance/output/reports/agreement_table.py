@@ -23,13 +23,13 @@ _HEADS = [
 ]
 
 
-def _figure(value_db: float | None, result: Result | None, limit_db: float) -> str:
+def _figure(value_db: float | None, result: Result | None, *, limit_db: float, is_bound: bool) -> str:
     if result == "unknown":
         return "not known"
     if value_db is None:
-        return "no bound" if result == "open" else _NO_FIGURE
+        return "no bound" if is_bound else _NO_FIGURE
     text = beside(value_db, limit_db, 2)
-    return f"≤ {text}" if result == "open" else text
+    return f"≤ {text}" if is_bound else text
 
 
 def _tests_not_met(row: Agreement) -> str:
@@ -46,8 +46,8 @@ def _cells(row: Agreement, limit_db: float) -> list[str]:
         shortened(row.margin_point or row.mask_point or _NO_FIGURE, _MOST_CHARACTERS),
         _NO_FIGURE if row.channel is None else str(row.channel),
         f"{row.spacing_deg:.2f}",
-        _figure(row.excess_db, row.mask, 0),
-        _figure(row.fall_db, row.margin, limit_db),
+        _figure(row.excess_db, row.mask, limit_db=0, is_bound=row.excess_is_bound),
+        _figure(row.fall_db, row.margin, limit_db=limit_db, is_bound=row.fall_is_bound),
         _tests_not_met(row),
     ]
 
@@ -67,7 +67,7 @@ def _note(study: BeamStudy, rows: list[Agreement], neighbour_count: int) -> str:
             "from secondary sources. The point and the neighbour's channel are those of the greatest fall. "
             "The excess is this beam's, at its strongest point."
         )
-    if any("open" in (row.mask, row.margin) for row in rows):
+    if any(row.excess_is_bound or row.fall_is_bound for row in rows):
         sentences.append("A figure after ≤ is the worst that a shaped beam's contours allow.")
     if clear_count := neighbour_count - len(rows):
         sentences.append(f"Not listed, since no test is broken: {plural(clear_count, 'neighbouring beam')}.")

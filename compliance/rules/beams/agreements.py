@@ -11,7 +11,7 @@ Result = Literal["met", "exceeded", "open", "unknown"]
 
 
 class Agreement(NamedTuple):
-    """One neighbouring beam. With a shaped beam, each figure is the worst that the contours allow."""
+    """One neighbouring beam."""
 
     administration: str
     network: str
@@ -20,10 +20,12 @@ class Agreement(NamedTuple):
     mask: Result = "met"
     mask_point: str | None = None
     excess_db: float | None = None
+    excess_is_bound: bool = False  # it is the worst that a shaped beam's contours allow
     margin: Result | None = None  # None where BSS-MARGIN has not been worked out
     margin_point: str | None = None
     channel: int | None = None  # the neighbour's, on which its margin falls most
     fall_db: float | None = None  # None too where nothing bounds it
+    fall_is_bound: bool = False
 
     @property
     def is_clear(self) -> bool:

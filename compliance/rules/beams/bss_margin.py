@@ -59,6 +59,7 @@ def rows_of(study: BeamStudy, near: list[BeamStudy], falls: list[Fall], lacking:
             margin_point=label(other, fall.places, fall.worst_point),
             channel=channel,
             fall_db=finite(fall.most_db),
+            fall_is_bound=fall.interference.is_bounded,
         )
     return worst_first(list(rows.values()))
 

@@ -109,6 +109,7 @@ def rows_of(study: BeamStudy, exposures: list[Exposure], lacking: Lacking) -> di
             mask=exposure.result,
             mask_point=label(other, exposure.places, exposure.worst_point),
             excess_db=exposure.excess_db,
+            excess_is_bound=study.filed.shaped is not None,
         )
     return rows
 

@@ -8,7 +8,7 @@ import pytest
 
 import compliance
 from compliance.output.reports.agreement_table import agreements_table
-from tests.rules.beams.networks import ours, victim
+from tests.rules.beams.networks import drawn, ours, victim
 
 BOTH = "BSS-NEIGHBOUR,BSS-MARGIN"
 
@@ -43,6 +43,17 @@ def test_the_rows_say_which_test_is_not_met():
         ("MASK", "0.22", "mask"),
     ]
     assert "Not listed, since no test is broken: 1 neighbouring beam." in table.note
+
+
+def test_a_shaped_beam_s_figures_are_marked_as_bounds(cli):
+    shaped = drawn(cli, victim(), [-2, -4])
+    outside = victim("outside.json", "OUT", test_points=[{"latitude": 42, "longitude": 20}], **shaped)
+    table = table_of(ours(), victim(**shaped), outside)
+    assert [(row[0], row[-3][0].isdigit(), row[-2][:2]) for row in table.rows] == [
+        ("OUT", True, "no"),
+        ("VVV", True, "≤ "),
+    ]
+    assert "A figure after ≤ is the worst" in table.note
 
 
 def test_a_long_table_counts_what_it_leaves_out():

@@ -159,7 +159,10 @@ def two_beams():
 
 @pytest.mark.parametrize(
     ("changes", "least"),
-    [({"contours": {"file": "beam.gxt", "beam": "spot"}}, None), ({"contours": {"file": "beam.gxt", "beam": "WIDE"}}, -3)],
+    [
+        ({"contours": {"file": "beam.gxt", "beam": "spot"}}, None),
+        ({"contours": {"file": "beam.gxt", "beam": "WIDE"}}, -3),
+    ],
 )
 def test_a_diagram_is_chosen_by_name(changes, least):
     two_beams()
@@ -220,7 +223,9 @@ def test_the_real_diagrams(number):
     (path,) = real("contours").glob(f"{number:02}-*.gxt")
     lines = path.read_text().splitlines()
     satellite = float(next(line for line in lines if line.startswith("long_nom=")).split("=")[1])
-    longitude, latitude = map(float, next(line for line in lines if line.startswith("p=")).removeprefix("p=").split(";"))
+    longitude, latitude = map(
+        float, next(line for line in lines if line.startswith("p=")).removeprefix("p=").split(";")
+    )
     levels = [float(line.split("=")[1]) for line in lines if line.startswith("gain=")]
     # No diagram comes near the south of the disc on its western side.
     far_off = dict(zip(["longitude", "latitude"], ground(-5.5, -6.5, satellite), strict=True))

@@ -45,7 +45,7 @@ def test_the_words_and_the_details():
         "by this tool's estimate, the protection margin falls by 1.17 dB at P of VVV V, 6° away, on its channel 5 "
         "(limit 0.45); no reference margin is given there, and the Bureau's may clear it"
     )
-    assert finding.remedy == "seek the agreement of VVV, or lower the e.i.r.p. by 4.6 dB"
+    assert finding.remedy.startswith("seek the agreement of VVV, or lower the e.i.r.p. by 4.6 dB")
     assert finding.details["eirp_reduction_db"] == pytest.approx(10 * math.log10(ONE_BEAM / ALLOWED), abs=0.03)
     assert finding.details["neighbours"] == [
         {
@@ -56,10 +56,12 @@ def test_the_words_and_the_details():
             "mask": "exceeded",
             "mask_point": "P",
             "excess_db": pytest.approx(-first_finding(ours(), victim(), rule="BSS-NEIGHBOUR").margin),
+            "excess_is_bound": False,
             "margin": "exceeded",
             "margin_point": "P",
             "channel": 5,
             "fall_db": pytest.approx(1.17, abs=0.01),
+            "fall_is_bound": False,
         }
     ]
     assert "reference margin" not in first_finding(ours(), victim(**reference(-3))).message

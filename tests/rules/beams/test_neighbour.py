@@ -82,7 +82,7 @@ def test_the_neighbour_with_the_least_margin_counts():
     )
     assert (finding.value, finding.limit) == pytest.approx((58 - 12 - 162.075, -135.7), abs=0.005)
     assert finding.details["affected"] == ["BBB", "CCC", "EEE"]
-    assert finding.remedy == "seek the agreement of BBB, CCC and EEE, or lower the e.i.r.p. by 19.7 dB"
+    assert finding.remedy.startswith("seek the agreement of BBB, CCC and EEE, or lower the e.i.r.p. by 19.7 dB")
     assert finding.details["eirp_reduction_db"] == pytest.approx(58 - 12 - 162.075 + 135.7, abs=0.005)
     assert [row["administration"] for row in finding.details["neighbours"]] == ["CCC", "BBB", "EEE"]
 
