@@ -45,7 +45,9 @@ def around(beam, widths, count, seed):
     places = [ground(*pair, beam["satellite"]) for pair in angles]
     return {
         "satellite": beam["satellite"],
-        "ellipse": ellipse(round(latitude, 6), round(longitude, 6), major_deg, beam["minor_deg"], beam["orientation_deg"]),
+        "ellipse": ellipse(
+            round(latitude, 6), round(longitude, 6), major_deg, beam["minor_deg"], beam["orientation_deg"]
+        ),
         "test_points": [{"longitude": round(x, 6), "latitude": round(y, 6)} for x, y in places],
     }
 

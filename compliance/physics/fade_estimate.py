@@ -11,12 +11,12 @@ from compliance.physics.earth import WGS84
 from compliance.physics.propagation import (
     LOWEST_ELEVATION_DEG,
     Attenuation,
-    _checked_sites,
-    _cloud_db,
-    _rain_db,
-    _scintillation_db,
-    _with_map_heights,
+    checked_sites,
+    cloud_loss_db,
+    rain_loss_db,
+    scintillation_loss_db,
     slant_path,
+    with_map_heights,
 )
 
 # Between that of water vapour, 2 km, and that of oxygen, 6 km.
@@ -55,12 +55,14 @@ class FadeEstimate:
         from scipy.spatial import KDTree
 
         elevation_deg = np.maximum(elevation_deg, LOWEST_ELEVATION_DEG)
-        sites = _with_map_heights(_checked_sites(latitude_deg, longitude_deg, elevation_deg, height_km=np.nan))
+        sites = with_map_heights(checked_sites(latitude_deg, longitude_deg, elevation_deg, height_km=np.nan))
         _, nearest = KDTree(self._places).query(WGS84.point(latitude_deg, longitude_deg))
         zenith_gas_db = self._zenith_gas_db[nearest] * np.exp(-sites.height_km / _GAS_SCALE_HEIGHT_KM)
-        cloud_db = _cloud_db(sites, self.frequency_ghz, max(self.percent, 1.0))
-        rain_db = _rain_db(sites, self.frequency_ghz, self.percent, self.tilt_deg)
-        scintillation_db = _scintillation_db(sites, self.frequency_ghz, self.percent, self.diameter_m, self.efficiency)
+        cloud_db = cloud_loss_db(sites, self.frequency_ghz, max(self.percent, 1.0))
+        rain_db = rain_loss_db(sites, self.frequency_ghz, self.percent, self.tilt_deg)
+        scintillation_db = scintillation_loss_db(
+            sites, self.frequency_ghz, self.percent, self.diameter_m, self.efficiency
+        )
         known = np.isfinite(cloud_db + rain_db + scintillation_db)
         return Attenuation(
             known=known,

@@ -125,7 +125,7 @@ class _Sites(NamedTuple):
     height_km: Floats
 
 
-def _checked_sites(latitude_deg: Values, longitude_deg: Values, elevation_deg: Values, height_km: Values) -> _Sites:
+def checked_sites(latitude_deg: Values, longitude_deg: Values, elevation_deg: Values, height_km: Values) -> _Sites:
     columns = [np.atleast_1d(floats(given)) for given in (latitude_deg, longitude_deg, elevation_deg, height_km)]
     sites = _Sites(*(column.copy() for column in np.broadcast_arrays(*columns)))
     given_heights_km = sites.height_km[~np.isnan(sites.height_km)]
@@ -136,7 +136,7 @@ def _checked_sites(latitude_deg: Values, longitude_deg: Values, elevation_deg: V
     return sites._replace(longitude_deg=wrap_deg(sites.longitude_deg))
 
 
-def _with_map_heights(sites: _Sites) -> _Sites:
+def with_map_heights(sites: _Sites) -> _Sites:
     no_height = np.isnan(sites.height_km)
     if not no_height.any():
         return sites
@@ -160,7 +160,7 @@ def _gas_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
     return _plain(gas)
 
 
-def _cloud_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
+def cloud_loss_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
     """P.840."""
     with _itur() as models:
         cloud = models.itu840.cloud_attenuation(
@@ -169,7 +169,7 @@ def _cloud_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
     return _plain(cloud)
 
 
-def _rain_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: float) -> Floats:
+def rain_loss_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: float) -> Floats:
     """P.618, with the rain rate of P.837 and the rain height of P.839."""
     place = {"lat": sites.latitude_deg, "lon": sites.longitude_deg}
     with _itur() as models:
@@ -190,7 +190,7 @@ def _rain_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: floa
     return np.where(never_rains | above_the_rain, 0, _plain(rain))
 
 
-def _scintillation_db(
+def scintillation_loss_db(
     sites: _Sites, frequency_ghz: float, percent: float, diameter_m: float, efficiency: float
 ) -> Floats:
     """P.618."""
@@ -224,18 +224,18 @@ def slant_path(
         raise OutOfRangeError("give one frequency and one percentage at a time")
     _require("the frequency", frequency_ghz, 1, 55, unit=" GHz", model="P.618")
     _require("the share of the year", percent, 0.001, 5, unit=" %", model="P.618")
-    sites = _checked_sites(latitude_deg, longitude_deg, elevation_deg, height_km)
+    sites = checked_sites(latitude_deg, longitude_deg, elevation_deg, height_km)
     _require("the dish diameter", diameter_m, 0.01, 100, unit=" m", model="P.618")
     if sites.latitude_deg.size == 0:
         empty = np.empty(0)
         return Attenuation(np.empty(0, bool), gas_db=empty, cloud_db=empty, rain_db=empty, scintillation_db=empty)
-    sites = _with_map_heights(sites)
+    sites = with_map_heights(sites)
 
     # Below 1 %, gas and cloud are already part of the rain statistics.
     gas_db = _gas_db(sites, frequency_ghz, max(percent, 1.0))
-    cloud_db = _cloud_db(sites, frequency_ghz, max(percent, 1.0))
-    rain_db = _rain_db(sites, frequency_ghz, percent, tilt_deg)
-    scintillation_db = _scintillation_db(sites, frequency_ghz, percent, diameter_m, efficiency)
+    cloud_db = cloud_loss_db(sites, frequency_ghz, max(percent, 1.0))
+    rain_db = rain_loss_db(sites, frequency_ghz, percent, tilt_deg)
+    scintillation_db = scintillation_loss_db(sites, frequency_ghz, percent, diameter_m, efficiency)
     known = np.isfinite(gas_db) & np.isfinite(cloud_db) & np.isfinite(rain_db) & np.isfinite(scintillation_db)
     return Attenuation(
         known=known,

@@ -25,6 +25,7 @@ from compliance.rules.beams import (
     bss_test_points,
     shaped_coverage,
 )
+from compliance.rules.beams.doubted_width import at_both_widths
 from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.remedies import reconciled
 from compliance.rules.beams.study import BeamStudy
@@ -85,6 +86,7 @@ def judge_beams(
             outcome = trial(study, rule.code)
             if outcome is not None:
                 outcomes[rule.code] = outcome
+        outcomes = at_both_widths(study, outcomes, trial)
         for code, outcome in reconciled(study, outcomes, trial).items():
             outcomes_by_code[code][row] = outcome
     return [verdicts_of(rule, studies, outcomes_by_code[rule.code]) for rule in rules]

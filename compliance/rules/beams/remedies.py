@@ -10,7 +10,6 @@ from compliance.rules.beams import bss_band, bss_orbit
 from compliance.rules.beams.advice import Advice
 from compliance.rules.beams.changes import Change, refitted, tried, with_ellipse
 from compliance.rules.beams.channel_remedies import narrower_emission, without_channels
-from compliance.rules.beams.doubted_width import at_both_widths
 from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.position_remedies import move_of_satellite
 from compliance.rules.beams.power_remedies import change_of_power
@@ -133,7 +132,6 @@ _REMEDIES: dict[str, Callable[[Variant, str], Advice | None]] = {
 
 def reconciled(study: BeamStudy, outcomes: dict[str, Outcome], trial: Trial) -> dict[str, Outcome]:
     """A beam's outcomes by their codes, with remedies that break no other rule."""
-    outcomes = at_both_widths(study, outcomes, trial)
     filed = Variant(study, trial, known=outcomes)
     with_remedies = dict(outcomes)
     for code, outcome in outcomes.items():
