@@ -4,14 +4,16 @@ import json
 import time
 
 import numpy as np
-from common import COMMAND, fastest_run, show
+from common import COMMAND, best_in_turn, fastest_run, run, show, timed
 
+import compliance
 from compliance.geography.borders import countries
 from compliance.models.filings import BeamEntry
 from compliance.models.networks import Area, FiledBeam, Network
 from compliance.rules.beams.area_view import AreaView
 from compliance.rules.beams.study import BeamStudy
 from compliance.rules.shipped import shipped_criteria
+from tests.contours import diagram, ground, ring
 from tests.oracles import worst_offset
 
 
@@ -70,4 +72,40 @@ def filing_check(folder):
         measured=f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB",
         target="6 s, 1 GB",
         met=cost.seconds < 6 and cost.megabytes < 1000,
+    )
+
+
+def shaped_check(folder):
+    """The same beam of 2° at the same 100 test points, as five contours of 4,000 points and as an ellipse."""
+    centre = {"east_deg": 2.5, "north_deg": 5.5, "satellite": 110}
+    longitude, latitude = ground(**centre)
+    contours = [(level, ring(2 * np.sqrt(-level / 12), count=4000, **centre)) for level in (-2, -4, -6, -10, -20)]
+    (folder / "beam.gxt").write_text("[GeoMain]\nlong_nom=110\n" + diagram(contours, [(0, (longitude, latitude))]))
+    points = np.random.default_rng(30).uniform(-2.5, 2.5, size=(100, 2)) + np.array([latitude, longitude])
+    beam = {
+        "name": "B",
+        "channels": [2, 4],
+        "eirp_dbw": 58.5,
+        "test_points": [{"latitude": point[0], "longitude": point[1]} for point in points],
+    }
+    ellipse = {"latitude": latitude, "longitude": longitude, "major_deg": 2, "minor_deg": 2, "orientation_deg": 0}
+    head = {"administration": "KOR", "network": "BENCH", "region": 3, "orbital_longitude_deg": 110}
+    paths = [folder / "shaped.json", folder / "ellipse.json"]
+    for path, kind in zip(paths, [{"contours": {"file": "beam.gxt"}}, {"ellipse": ellipse}], strict=True):
+        path.write_text(json.dumps(head | {"beams": [beam | kind]}))
+
+    def command(path):
+        return lambda: run([*COMMAND, "check", "--format", "json", path], folder).seconds
+
+    def call(path):
+        return lambda: timed(lambda: compliance.check(path).to_dict())
+
+    shaped_s, ellipse_s = best_in_turn(3, *map(command, paths))
+    warm_shaped_s, warm_ellipse_s = best_in_turn(3, *map(call, paths))
+    print(f"     with everything loaded: {warm_shaped_s:.2f} s against {warm_ellipse_s:.2f} s")
+    return show(
+        "a diagram of 20,000 points against an ellipse",
+        measured=f"{shaped_s / ellipse_s:.2f} times as long: {shaped_s:.1f} s against {ellipse_s:.1f} s",
+        target="2 times",
+        met=shaped_s <= 2 * ellipse_s,
     )

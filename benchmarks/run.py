@@ -25,6 +25,7 @@ ALL = (
     stations.separation,
     libraries.geodesic,
     libraries.array_searches,
+    beams.shaped_check,
     beams.every_country,
 )
 

@@ -130,7 +130,7 @@ def _margin_text(margin: float | None, digits: int) -> str:
 
 def judgement(finding: Finding, criteria: Criteria) -> Judgement:
     rule = criteria[finding.rule]
-    digits = 0 if finding.unit == "min" else 2
+    digits = 0 if finding.unit in ("min", "faults", "points") else 2
     return Judgement(
         rule=rule.code,
         title=rule.title,
