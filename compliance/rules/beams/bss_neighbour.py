@@ -20,14 +20,16 @@ import numpy as np
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
 from compliance.notation.wording import beside, listed, rounded_up
+from compliance.physics.beams import Beam
 from compliance.physics.bounded import Bounded
+from compliance.physics.footprint import strongest_point
 from compliance.rules.beams import neighbours
 from compliance.rules.beams.agreements import Agreement, Result, blank_row, result_of, worst_first
 from compliance.rules.beams.fluxes import Flux, interfering_flux
 from compliance.rules.beams.neighbour_places import Places, is_beside_test_points, label, places_of
 from compliance.rules.beams.neighbours import TO_TRANSMIT, Lacking, name_of
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
-from compliance.rules.beams.shared_studies import once_a_pair
+from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 # Keeps log θ finite for satellites at one position. The shipped mask has no log term there.
@@ -56,9 +58,9 @@ class Exposure(NamedTuple):
         return result_of(least=self.least_dbw_m2, most=self.most_dbw_m2, limit=self.limit_dbw_m2)
 
 
-def _mask_dbw_m2(rule: Rule, theta_deg: float) -> float:
-    """The limit at an angle within the mask's reach."""
-    figures = rule.figures
+def _mask_dbw_m2(study: BeamStudy, other: BeamStudy) -> float:
+    """The limit toward a neighbour, which is within the mask's reach."""
+    figures, theta_deg = study.criteria["BSS-NEIGHBOUR"].figures, neighbours.theta_deg(study, other)
     piece = next(piece for piece, up_to_deg in enumerate(figures["up_to_deg"]) if theta_deg < up_to_deg - EQUAL)
     log_term = figures["log_factor_db"][piece] * math.log10(max(theta_deg, _LEAST_THETA_DEG))
     square_term = figures["square_factor_db"][piece] * theta_deg**2
@@ -76,7 +78,7 @@ def _exposure(study: BeamStudy, other: BeamStudy) -> Exposure | None:
     pfd_dbw_m2 = Bounded(*(bound[in_sight] for bound in flux.pfd_dbw_m2))
     return Exposure(
         neighbour=other,
-        limit_dbw_m2=_mask_dbw_m2(study.criteria["BSS-NEIGHBOUR"], neighbours.theta_deg(study, other)),
+        limit_dbw_m2=_mask_dbw_m2(study, other),
         places=places,
         flux=flux,
         least_dbw_m2=float(pfd_dbw_m2.least.max()),
@@ -86,11 +88,29 @@ def _exposure(study: BeamStudy, other: BeamStudy) -> Exposure | None:
     )
 
 
+@once_a_study
+def _greatest_pfd_dbw_m2(study: BeamStudy) -> float:
+    """The most that it can be anywhere on the Earth."""
+    antenna = study.antenna
+    assert antenna is not None and study.entry.eirp_dbw is not None
+    strongest = strongest_point(antenna) if isinstance(antenna, Beam) else antenna.strongest_points()[1]
+    return study.entry.eirp_dbw + strongest.pfd_dbw_m2
+
+
+def _needs_no_area(study: BeamStudy, other: BeamStudy) -> bool:
+    """Whether the neighbour gives no area, and this beam meets the mask wherever that may be."""
+    if not other.view.is_empty or study.lacking(TO_TRANSMIT):
+        return False
+    return _greatest_pfd_dbw_m2(study) <= _mask_dbw_m2(study, other)
+
+
 def exposures_of(study: BeamStudy, near: list[BeamStudy]) -> tuple[list[Exposure], Lacking]:
     """What each of a beam's neighbours gets, and what is lacking for those that could not be studied."""
     exposures: list[Exposure] = []
     all_lacking: Lacking = {}
     for other in near:
+        if _needs_no_area(study, other):
+            continue
         lacking = study.lacking(TO_TRANSMIT)
         lacking += [f"{what} of {name_of(other)}" for what in other.lacking(BeamNeeds.AREA | BeamNeeds.CHANNELS)]
         if lacking:
@@ -115,12 +135,28 @@ def rows_of(study: BeamStudy, exposures: list[Exposure], lacking: Lacking) -> di
 
 
 def check(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Outcome | None:
-    exposures, lacking = exposures_of(study, neighbours.neighbours_of(study, others))
+    near = neighbours.neighbours_of(study, others)
+    exposures, lacking = exposures_of(study, near)
     if exposures:
         return _outcome(study, exposures, lacking)
     if lacking:
         return cannot_tell(neighbours.each_once(lacking))
+    if without_area := [other for other in near if _needs_no_area(study, other)]:
+        return _met_anywhere(study, min(without_area, key=lambda other: _mask_dbw_m2(study, other)))
     return None
+
+
+def _met_anywhere(study: BeamStudy, other: BeamStudy) -> Outcome:
+    pfd_dbw_m2, limit_dbw_m2 = _greatest_pfd_dbw_m2(study), _mask_dbw_m2(study, other)
+    return Outcome(
+        value=pfd_dbw_m2,
+        limit=limit_dbw_m2,
+        message=(
+            f"{name_of(other)} gives no area, but the pfd is nowhere above {beside(pfd_dbw_m2, limit_dbw_m2)} dB(W/m²) "
+            f"(limit {limit_dbw_m2:.1f} at θ = {neighbours.theta_deg(study, other):.2f}°)"
+        ),
+        details={"affected": [], "neighbours": []},
+    )
 
 
 def _where(study: BeamStudy, exposure: Exposure, point: int) -> str:
@@ -151,7 +187,7 @@ def _if_open(study: BeamStudy, exposure: Exposure) -> str:
 def _outcome(study: BeamStudy, exposures: list[Exposure], lacking: Lacking) -> Outcome:
     # Each neighbour has its own limit, so one that is surely over it goes before one that only may be.
     worst = max(exposures, key=lambda exposure: (exposure.result == "exceeded", exposure.excess_db))
-    strongest_point = int(np.nanargmax(worst.flux.pfd_dbw_m2.shown))
+    shown_point = int(np.nanargmax(worst.flux.pfd_dbw_m2.shown))
     affected = sorted({each.neighbour.network.administration for each in exposures if each.result != "met"})
     rows = worst_first(list(rows_of(study, exposures, lacking).values()))
     details: dict[str, Any] = {"affected": affected, "neighbours": [row._asdict() for row in rows]}
@@ -164,7 +200,7 @@ def _outcome(study: BeamStudy, exposures: list[Exposure], lacking: Lacking) -> O
         value=worst.shown_dbw_m2,
         limit=worst.limit_dbw_m2,
         message=(
-            f"{beside(worst.shown_dbw_m2, worst.limit_dbw_m2)} dB(W/m²) {_where(study, worst, strongest_point)}; "
+            f"{beside(worst.shown_dbw_m2, worst.limit_dbw_m2)} dB(W/m²) {_where(study, worst, shown_point)}; "
             f"{_SEE_THE_MARGIN}"
         ),
         remedy=remedy,

@@ -144,5 +144,12 @@ def test_a_point_at_the_very_horizon_is_protected():
 )
 def test_no_worst_point_is_lost_to_sampling(ours, theirs, pfd_dbw_m2):
     paths = [DATA / "neighbours" / name for name in (ours, theirs)]
-    finding = compliance.check(paths, select="BSS-NEIGHBOUR").findings[0]
-    assert (finding.status, finding.value) == ("warn", pytest.approx(pfd_dbw_m2, abs=0.05))
+    results = compliance.check(paths, select="BSS-NEIGHBOUR")
+    finding = results.findings[0]
+    assert (finding.status, finding.value, results.exit_code) == ("warn", pytest.approx(pfd_dbw_m2, abs=0.05), 0)
+
+
+@pytest.mark.parametrize(("eirp_dbw", "status"), [(50.3, "pass"), (50.4, "not_evaluated")])
+def test_a_neighbour_needs_no_area_if_the_mask_is_met_everywhere(eirp_dbw, status):
+    # The limit is −111.726, which 50.34 dBW gives straight down.
+    assert from_ours(neighbour("BBB", 5.2, test_points=None), eirp_dbw=eirp_dbw).status == status
