@@ -1,14 +1,17 @@
 """What the beam rules and the reports share, each worked out once and only when asked for."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from enum import Flag, auto
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from compliance.models.criteria import Criteria
 from compliance.models.filings import Receiver
 from compliance.models.networks import FiledBeam, Network
+from compliance.notation.emissions import emission_widths
 from compliance.notation.wording import place
 from compliance.physics.arrays import Floats, Ints, Values, floats
 from compliance.physics.beams import HALF_POWER_DB, Beam, Ellipse, Tolerances
@@ -18,8 +21,10 @@ from compliance.physics.fitting import Fit, fit_beam
 from compliance.physics.footprint import spreading_loss_db
 from compliance.physics.patterns import Pattern, PatternName, peak_gain_dbi
 from compliance.physics.shaped.beam import ShapedBeam
-from compliance.rules.beams.area_view import AreaView
+from compliance.rules.beams.area_view import SEEN_FROM_DEG, AreaView
+from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.reception import Downlink, Reception, receive
+from compliance.rules.beams.weak_spots import with_weak_spots
 
 if TYPE_CHECKING:
     from compliance.physics.sun import Event
@@ -73,8 +78,28 @@ class BeamStudy:
         self.channels = sorted(set(self.entry.channels))
         self.centres_mhz: Floats = raster["first_centre_mhz"] + raster["spacing_mhz"] * (floats(self.channels) - 1)
         self.channel_width_mhz = raster["width_mhz"]
-        self.emission_width_mhz = filed.emission_width_mhz or self.channel_width_mhz
+        self.sure_width_mhz = filed.emission_width_mhz or self.channel_width_mhz
+        # The rules take the greatest width that the text may mean, and doubted_width.py tries the sure one too.
+        self.emission_width_mhz = max([self.sure_width_mhz, *emission_widths(self.entry.emission or "").possible_mhz])
         self._receptions: dict[float, Reception] = {}
+
+    def refiled(self, filed: FiledBeam) -> "BeamStudy":
+        """The study of a beam that takes this one's place in its network, and serves the same area."""
+        study = BeamStudy(self.network, filed, self.criteria)
+        study.view = self.view
+        if "fit" in vars(self):  # It has been worked out already.
+            study.fit = self.fit
+        return study
+
+    def changed(self, **keys: Any) -> "BeamStudy":
+        """The study with other values for some of the beam's keys. Those of its area cannot be among them."""
+        return self.refiled(replace(self.filed, entry=self.entry.model_copy(update=keys)))
+
+    def with_more_power(self, step_db: float) -> "BeamStudy":
+        assert self.entry.eirp_dbw is not None
+        study = self.changed(eirp_dbw=self.entry.eirp_dbw + step_db)
+        study._receptions = {percent: points.raised_by(step_db) for percent, points in self._receptions.items()}
+        return study
 
     def lacking(self, needs: BeamNeeds) -> list[str]:
         """Those of a rule's inputs that the filing does not give, in the words of the messages."""
@@ -125,6 +150,16 @@ class BeamStudy:
         """The beam of either kind. There is none only if one has to be fitted, and none of the area is in sight."""
         return self.filed.shaped or self.beam
 
+    @property
+    def boresight(self) -> tuple[float, float] | None:
+        """The longitude and the latitude."""
+        if self.filed.shaped is not None:
+            longitude, latitude = self.filed.shaped.boresight
+            return float(longitude), float(latitude)
+        if self.beam is not None:
+            return self.beam.ellipse.longitude, self.beam.ellipse.latitude
+        return None
+
     def beam_of(self, ellipse: Ellipse, earth: Earth = WGS84) -> Beam:
         """A beam with the filing's pattern and peak gain, or where it gives none, the usual ones."""
         usual_pattern: PatternName = "R2TSS" if self.region == 2 else "R13TSS"
@@ -162,7 +197,7 @@ class BeamStudy:
         """In free space, of one whole emission; NaN where the satellite is below the horizon."""
         assert self.antenna is not None and self.entry.eirp_dbw is not None
         look = WGS84.look(latitude_deg, longitude_deg, WGS84.satellite(self.satellite_deg))
-        loss_db = np.where(look.elevation_deg >= 0, spreading_loss_db(look.range_km), np.nan)
+        loss_db = np.where(look.elevation_deg >= SEEN_FROM_DEG, spreading_loss_db(look.range_km), np.nan)
         return self.antenna.gains_db(latitude_deg, longitude_deg).plus(self.entry.eirp_dbw - loss_db)
 
     @property
@@ -176,25 +211,26 @@ class BeamStudy:
     @cached_property
     def downlink(self) -> Downlink:
         """On the highest channel, where the losses are greatest. It needs a beam, an e.i.r.p. and channels."""
-        assert self.beam is not None and self.entry.eirp_dbw is not None
+        assert self.antenna is not None and self.entry.eirp_dbw is not None
         receiver = self.entry.receiver
         if receiver is None:
             reference_db_k = self.criteria["BSS-CN"].regional(self.region, "merit_db_k")  # the criteria's key for G/T
             receiver = Receiver.model_construct(g_over_t_db_k=reference_db_k)
         return Downlink(
-            beam=self.beam,
+            beam=self.antenna,
             peak_eirp_dbw=self.entry.eirp_dbw,
             frequency_ghz=float(self.centres_mhz.max()) / 1000,
-            bandwidth_mhz=self.channel_width_mhz,
+            bandwidth_mhz=self.emission_width_mhz,
             polarization=self.entry.polarization or "circular",
             receiver=receiver,
             dish_m=self.dish_m,
         )
 
     def reception(self, worst_month_percent: float) -> Reception:
-        """At the test points and over a sample of the area. It needs all of ``BeamNeeds.RECEPTION``."""
+        """At the test points, over a sample of the area and at its weakest places. It needs ``BeamNeeds.RECEPTION``."""
         if worst_month_percent not in self._receptions:
-            self._receptions[worst_month_percent] = receive(self.downlink, self.view.sample(), worst_month_percent)
+            sample = with_weak_spots(self.view.sample(), self.downlink, self.view, worst_month_percent)
+            self._receptions[worst_month_percent] = receive(self.downlink, sample, worst_month_percent)
         return self._receptions[worst_month_percent]
 
     @cached_property
@@ -202,8 +238,9 @@ class BeamStudy:
         """As filed, or else the mean solar time of the area's middle, or with no area, of the boresight."""
         if self.network.utc_offset_h is not None:
             return self.network.utc_offset_h
-        if self.view.is_empty and self.beam is not None:
-            return self.beam.ellipse.longitude / _DEGREES_AN_HOUR
+        if self.view.is_empty and self.boresight is not None:
+            longitude, _ = self.boresight
+            return longitude / _DEGREES_AN_HOUR
         return self.view.middle_deg / _DEGREES_AN_HOUR
 
     @cached_property
@@ -211,6 +248,10 @@ class BeamStudy:
         from compliance.physics.sun import eclipses
 
         return eclipses(int(self.criteria["BSS-ECLIPSE"]["reference_year"]), self.satellite_deg)
+
+
+# The outcome of the rule with some code, for a beam as filed or as changed.
+Trial = Callable[[BeamStudy, str], Outcome | None]
 
 
 def studies_of(network: Network, criteria: Criteria) -> list[BeamStudy]:
