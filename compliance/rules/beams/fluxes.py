@@ -11,6 +11,7 @@ from compliance.physics.bounded import Bounded
 from compliance.physics.footprint import spreading_loss_db
 from compliance.physics.patterns import peak_gain_dbi
 from compliance.physics.shaped.beam import ShapedBeam
+from compliance.rules.beams.area_view import SEEN_FROM_DEG
 from compliance.rules.beams.neighbour_places import Places, own_places, row_dots
 from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
 from compliance.rules.beams.study import BeamStudy
@@ -71,8 +72,8 @@ def _flux(study: BeamStudy, places: Places) -> Flux:
     """The pfd is that of ``BeamStudy.pfd_dbw_m2``, from vectors that a neighbour works out once for all beams."""
     assert study.entry.eirp_dbw is not None
     sight = places.sight_to(study.satellite_deg)
-    above_horizon = row_dots(sight, places.up) >= 0
     range_km = np.sqrt(row_dots(sight, sight))
+    above_horizon = row_dots(sight, places.up) >= range_km * math.sin(SEEN_FROM_DEG * DEG)
     on_axis_dbw_m2 = np.where(above_horizon, study.entry.eirp_dbw - spreading_loss_db(range_km), np.nan)
     return Flux(on_axis_dbw_m2, *_gains_db(study, places))
 
