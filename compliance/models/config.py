@@ -70,6 +70,7 @@ class WaiverEntry(Strict):
     network: NetworkEntry | None = Field(default=None, description="The network whose beam it holds for")
     power: PowerEntry | None = Field(default=None, description="More power fails again")
     channels: Channels | None = Field(default=None, description="Any other channel fails again")
+    fine_sample: bool = Field(default=False, description="Its harms are not from the coarse sample of earlier releases")
     harms: list[HarmEntry] | None = Field(default=None, description="Any other harm, or a worse one, fails again")
 
 

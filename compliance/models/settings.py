@@ -53,6 +53,7 @@ class Waiver:
     power: "Power | None" = None
     channels: tuple[int, ...] | None = None
     harms: "tuple[Harm, ...] | None" = None
+    fine_sample: bool = False  # its harms are not from the coarse sample of earlier releases
 
     @property
     def bounds_the_terms(self) -> bool:

@@ -3,6 +3,7 @@
 The same records describe a finding as it is today, and a waiver as it was agreed. Their fields are a waiver's keys.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -79,6 +80,13 @@ class Harm(NamedTuple):
     name: str = ""  # of a test point. It is only for people, since the point is known by its place
 
 
+class Resampled(NamedTuple):
+    """The harm to one shape, as a coarse sample of it shows, and as the rule finds it."""
+
+    coarse: Harm
+    fine: Harm
+
+
 @dataclass(frozen=True, kw_only=True)
 class Terms:
     """What a failure or a warning amounts to. Where its input is in doubt, that is the worst of all the readings."""
@@ -91,6 +99,8 @@ class Terms:
     azimuth_deg: float | None = None
     known_by_azimuth: bool = False  # nothing else tells the station from another row
     unsettled: str | None = None  # why the harm cannot be told yet, and what to do about it
+    # Waivers of earlier releases have the figures of the coarse sample. This takes a step of e.i.r.p., in dB.
+    resampled: Callable[[float], list[Resampled]] | None = None
 
 
 def width_deg(longitudes: Span) -> float:

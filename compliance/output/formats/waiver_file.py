@@ -15,7 +15,7 @@ from compliance.models.terms import ARC_STEP_DEG, THE_ARC, Harm, Span, StationId
 from compliance.notation.wording import printable, rounded_up
 from compliance.problems import file_error
 from compliance.results.waiving.breaches import Breach
-from compliance.results.waiving.objections import harm_key, harm_objection
+from compliance.results.waiving.harm_objections import harm_key, harm_objection
 from compliance.results.waiving.scope import pattern_for
 
 _DIGITS = 3
@@ -48,6 +48,8 @@ def _table(breach: Breach, *, pattern: str, reason: str, expires: date | None) -
         keys["margin"] = _rounded_down(breach.margin)
     keys["power"] = _power_keys(terms) or None
     keys["channels"] = terms.channels
+    if terms.resampled is not None and any(harm.latitudes is not None for harm in terms.harms):
+        keys["fine_sample"] = True
 
     lines = ["[[waivers]]", *_assignments(keys)]
     if terms.harms:

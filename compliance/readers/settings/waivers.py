@@ -87,6 +87,7 @@ def _waiver(entry: WaiverEntry, origin: Problem) -> Waiver:
         power=None if entry.power is None else Power(**entry.power.model_dump()),
         channels=_channels(entry.channels),
         harms=None if entry.harms is None else tuple(_harm(harm) for harm in entry.harms),
+        fine_sample=entry.fine_sample,
     )
 
 

@@ -77,22 +77,29 @@ def harmed_outlines(view: AreaView, margin: Floats) -> dict[str, Harm]:
     return harms
 
 
-def harmed_sample(view: AreaView, sample: Sample, margin: Floats) -> list[Harm]:
-    """From a margin at each point of a sample of the view. One of −∞ is a place that could not be studied."""
-    harms = harmed_test_points(view, margin)
+def harmed_shapes(view: AreaView, sample: Sample, margin: Floats) -> dict[str, Harm]:
+    """By the name of each shape, from a margin at each of the first points of a sample of the view."""
     in_shapes = np.flatnonzero(is_broken(margin))
     in_shapes = in_shapes[in_shapes >= view.test_point_count]
-    if len(in_shapes):
-        places = shapely.points(sample.longitude[in_shapes], sample.latitude[in_shapes])
-        shapes = shapely.STRtree(list(view.area.parts.values()))
-        _, nearest_deg = shapes.query_nearest(places, return_distance=True, all_matches=False)
-        # Shapes may overlap, and a point in several harms each of them.
-        which_place, which_shape = shapes.query(places, predicate="dwithin", distance=nearest_deg + _AS_NEAR_DEG)
-        for number, name in enumerate(view.area.parts):
-            points = in_shapes[which_place[which_shape == number]]
-            if len(points):
-                least = float(margin[points].min())
-                harms.append(harm_around(part_name(name), sample.latitude[points], sample.longitude[points], least))
+    if not len(in_shapes):
+        return {}
+    places = shapely.points(sample.longitude[in_shapes], sample.latitude[in_shapes])
+    shapes = shapely.STRtree(list(view.area.parts.values()))
+    _, nearest_deg = shapes.query_nearest(places, return_distance=True, all_matches=False)
+    # Shapes may overlap, and a point in several harms each of them.
+    which_place, which_shape = shapes.query(places, predicate="dwithin", distance=nearest_deg + _AS_NEAR_DEG)
+    harms = {}
+    for number, name in enumerate(view.area.parts):
+        points = in_shapes[which_place[which_shape == number]]
+        if len(points):
+            least = float(margin[points].min())
+            harms[name] = harm_around(part_name(name), sample.latitude[points], sample.longitude[points], least)
+    return harms
+
+
+def harmed_sample(view: AreaView, sample: Sample, margin: Floats) -> list[Harm]:
+    """From a margin at each point of a sample of the view. One of −∞ is a place that could not be studied."""
+    harms = [*harmed_test_points(view, margin), *harmed_shapes(view, sample, margin).values()]
     return [harm._replace(margin=None) if harm.margin == -math.inf else harm for harm in harms]
 
 

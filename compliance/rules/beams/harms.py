@@ -1,15 +1,17 @@
 """What a beam harms when it breaks a rule, and at what power. A waiver holds for that and no more."""
 
 from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 import shapely
 
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
-from compliance.models.terms import Harm, NetworkIdentity, Power, Terms
+from compliance.models.terms import Harm, NetworkIdentity, Power, Resampled, Terms
 from compliance.notation.wording import listed
 from compliance.physics import footprint, polygons, propagation
+from compliance.physics.arrays import Floats
 from compliance.physics.beams import HALF_POWER_DB
 from compliance.physics.earth import WGS84
 from compliance.physics.patterns import peak_gain_dbi
@@ -22,15 +24,17 @@ from compliance.rules.beams import (
     bss_test_points,
     shaped_coverage,
 )
+from compliance.rules.beams.area_view import Sample
 from compliance.rules.beams.harmed_places import (
     area_km2,
     harm_around,
     harmed_outlines,
     harmed_sample,
+    harmed_shapes,
     harmed_test_points,
     unseen_places,
 )
-from compliance.rules.beams.neighbour_harms import neighbour_harms
+from compliance.rules.beams.neighbour_harms import neighbour_harms, resampled_over_the_mask
 from compliance.rules.beams.study import BeamStudy
 
 _ON_RECEPTION = ("BSS-PFD-EDGE", "BSS-CN")
@@ -67,24 +71,41 @@ def _elevation(study: BeamStudy, rule: Rule) -> list[Harm]:
     return harmed_test_points(view, margin_deg) + list(harmed_outlines(view, margin_deg).values())
 
 
+def _reception_margins_db(study: BeamStudy, rule: Rule) -> tuple[Sample, Floats]:
+    """The places that are studied, and the margin at each. It is −∞ beyond the models or the contours."""
+    try:
+        reception = study.reception(rule["worst_month_percent"])
+    except propagation.OutOfRangeError:
+        sample = study.view.sample()
+        return sample, np.full(len(sample.names), -np.inf)
+    if rule.code == "BSS-CN":
+        margin_db = reception.bounded(reception.carrier_to_noise_db).least - rule["limit_db"]
+    else:
+        margin_db = reception.bounded(reception.pfd_dbw_m2).least - rule.regional(study.region, "dbw_m2")
+    margin_db[~reception.known] = -np.inf
+    return reception.points, margin_db
+
+
+def _resampled_reception(study: BeamStudy, rule: Rule, step_db: float) -> list[Resampled]:
+    """For each shape that would be too weak if the beam had so much more e.i.r.p."""
+    view = study.view
+    if not view.visible.any():
+        return []
+    sample, margin_db = _reception_margins_db(study, rule)
+    margin_db = np.where(np.isfinite(margin_db), margin_db + step_db, np.nan)
+    # The coarse sample comes first, and the weakest places that were searched for follow it.
+    coarse = harmed_shapes(view, sample, margin_db[: len(view.sample().names)])
+    fine = harmed_shapes(view, sample, margin_db)
+    return [Resampled(coarse[name], fine[name]) for name in coarse]
+
+
 def _reception(study: BeamStudy, rule: Rule) -> list[Harm]:
     """The places that get no signal or too weak a one. Those beyond the models or contours have no margin."""
     view = study.view
     harms = unseen_places(view)
     if not view.visible.any():
         return harms
-    try:
-        reception = study.reception(rule["worst_month_percent"])
-    except propagation.OutOfRangeError:
-        sample = view.sample()
-        margin_db = np.full(len(sample.names), -np.inf)
-    else:
-        sample = reception.points
-        if rule.code == "BSS-CN":
-            margin_db = reception.bounded(reception.carrier_to_noise_db).least - rule["limit_db"]
-        else:
-            margin_db = reception.bounded(reception.pfd_dbw_m2).least - rule.regional(study.region, "dbw_m2")
-        margin_db[~reception.known] = -np.inf
+    sample, margin_db = _reception_margins_db(study, rule)
     unseen_test_points = np.flatnonzero(~view.visible[: view.test_point_count])
     margin_db[unseen_test_points] = np.nan
 
@@ -187,6 +208,17 @@ def _channels(study: BeamStudy, rule: Rule, harms: list[Harm]) -> list[int]:
     return study.channels
 
 
+def _resampled(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Callable[[float], list[Resampled]] | None:
+    """For the rules that earlier releases judged on a coarse sample of an area. Those knew only elliptical beams."""
+    if study.beam is None:
+        return None
+    if rule.code == "BSS-NEIGHBOUR":
+        return cache(partial(resampled_over_the_mask, study, others))
+    if rule.code in _ON_RECEPTION:
+        return cache(partial(_resampled_reception, study, rule))
+    return None
+
+
 def beam_terms(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Terms:
     """For a beam whose finding is a failure or a warning. ``others`` are the beams of the run's other networks."""
     harms: list[Harm] = []
@@ -211,4 +243,5 @@ def beam_terms(study: BeamStudy, rule: Rule, others: list[BeamStudy]) -> Terms:
         harms=tuple(harms),
         channels=tuple(_channels(study, rule, harms)),
         unsettled=unsettled,
+        resampled=_resampled(study, rule, others),
     )

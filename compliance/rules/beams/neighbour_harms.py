@@ -5,29 +5,32 @@ import math
 import numpy as np
 
 from compliance.models.criteria import Rule
-from compliance.models.terms import Harm
+from compliance.models.terms import Harm, Resampled
 from compliance.notation.wording import east_west
 from compliance.physics.arrays import Bools, Floats
 from compliance.rules.beams import bss_neighbour, neighbours
-from compliance.rules.beams.harmed_places import harm_around, harmed_test_points, part_name, short_name
+from compliance.rules.beams.harmed_places import harm_around, harmed_shapes, harmed_test_points, part_name, short_name
 from compliance.rules.beams.margin_falls import Fall, falls_of
 from compliance.rules.beams.neighbour_places import Places
 from compliance.rules.beams.study import BeamStudy
 from compliance.rules.judging import is_broken
 
 
-def _harmed_places(other: BeamStudy, places: Places, margin_db: Floats) -> list[Harm]:
-    """Each test point apart, and the places of each shape together. NaN is no harm."""
+def _harmed_shapes(other: BeamStudy, places: Places, margin_db: Floats) -> dict[str, Harm]:
+    """By the name of each shape."""
     view = other.view
-    harms = harmed_test_points(view, margin_db)
+    harms = {}
     in_shapes = is_broken(margin_db) & (places.owner >= view.test_point_count)
     for owner in np.unique(places.owner[in_shapes]).tolist():
-        points = in_shapes & (places.owner == owner)
+        name, points = view.names[owner], in_shapes & (places.owner == owner)
         least_db = float(margin_db[points].min())
-        harms.append(
-            harm_around(part_name(view.names[owner]), places.latitude[points], places.longitude[points], least_db)
-        )
+        harms[name] = harm_around(part_name(name), places.latitude[points], places.longitude[points], least_db)
     return harms
+
+
+def _harmed_places(other: BeamStudy, places: Places, margin_db: Floats) -> list[Harm]:
+    """Each test point apart, and the places of each shape together. NaN is no harm."""
+    return [*harmed_test_points(other.view, margin_db), *_harmed_shapes(other, places, margin_db).values()]
 
 
 def _of_neighbour(study: BeamStudy, other: BeamStudy, harms: list[Harm], on_their_channels: Bools) -> list[Harm]:
@@ -48,6 +51,27 @@ def _over_the_mask(study: BeamStudy, exposure: bss_neighbour.Exposure) -> list[H
     other = exposure.neighbour
     harms = _harmed_places(other, exposure.places, exposure.limit_dbw_m2 - exposure.flux.pfd_dbw_m2.most)
     return _of_neighbour(study, other, harms, np.ones(len(other.channels), bool))
+
+
+def resampled_over_the_mask(study: BeamStudy, others: list[BeamStudy], step_db: float) -> list[Resampled]:
+    """For each shape of the neighbours that have no test points, if the beam had so much more e.i.r.p."""
+    exposures, _ = bss_neighbour.exposures_of(study, neighbours.neighbours_of(study, others))
+    resampled = []
+    for exposure in exposures:
+        other = exposure.neighbour
+        if other.view.test_point_count:
+            continue
+        sample, allowed_dbw_m2 = other.view.sample(), exposure.limit_dbw_m2 - step_db
+        at_sample_dbw_m2 = study.pfd_dbw_m2(sample.latitude, sample.longitude).most
+        coarse = harmed_shapes(other.view, sample, allowed_dbw_m2 - at_sample_dbw_m2)
+        fine = _harmed_shapes(other, exposure.places, allowed_dbw_m2 - exposure.flux.pfd_dbw_m2.most)
+        on_every_channel = np.ones(len(other.channels), bool)
+        resampled += [
+            Resampled(*_of_neighbour(study, other, [coarse[name], fine[name]], on_every_channel))
+            for name in coarse
+            if name in fine
+        ]
+    return resampled
 
 
 def _fallen(study: BeamStudy, fall: Fall) -> list[Harm]:
