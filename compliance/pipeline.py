@@ -11,7 +11,7 @@ from compliance.models.stations import Stations
 from compliance.problems import InputError, Log
 from compliance.readers.inputs import read_inputs
 from compliance.readers.settings.project import read_settings, with_tiles_opened
-from compliance.results.assessment import Assessment, assess_network, assess_stations
+from compliance.results.assessment import Assessment, assess_network, assess_stations, study_networks
 from compliance.results.run import Results
 from compliance.results.waivers import apply_waivers
 from compliance.rules.shipped import shipped_criteria
@@ -69,6 +69,7 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
     inputs = read_inputs(paths, settings, log, share_of(progress, start=0, share=_READING_SHARE))
 
     networks = [item for item in inputs.items if not isinstance(item, Stations)]
+    studies = study_networks(networks, settings.criteria)
     assessments: list[Assessment] = []
     for done, item in enumerate(inputs.items):
         share = (1 - _READING_SHARE) / len(inputs.items)
@@ -79,7 +80,7 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
             except InputError as error:  # A damaged part of an elevation tile shows only when it is read.
                 log.errors += [problem for problem in error.problems if problem not in log.errors]
         else:
-            assessments.append(assess_network(item, networks, settings.criteria, item_progress))
+            assessments.append(assess_network(item, studies, settings.criteria, item_progress))
 
     apply_waivers(assessments, settings, date.today(), log)
     for assessment in assessments:

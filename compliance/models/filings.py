@@ -128,6 +128,9 @@ class BeamEntry(Strict):
     gain_dbi: Annotated[Number, between(3.1, 80)] | None = Field(default=None, description="Declared peak gain")
     pattern: Literal["R13TSS", "R2TSS", "R123FR"] | None = None
     emission: Text | None = None
+    alternative_set: Text | None = Field(
+        default=None, description="Beams with the same text here are never on one channel at the same time"
+    )
     test_points: list[TestPoint] = Field(default_factory=list, max_length=input_limits.TEST_POINTS)
     test_points_file: Text | None = Field(default=None, description="A table of name, latitude and longitude")
     service_area: ServiceArea | None = None

@@ -213,9 +213,19 @@ def assess_beams(
     )
 
 
-def assess_network(network: "Network", networks: "list[Network]", criteria: Criteria, progress: Progress) -> Assessment:
-    """``networks`` are all those of the run, which may be this one's neighbours."""
-    from compliance.rules.beams.shared_studies import shared_studies
+def study_networks(networks: "list[Network]", criteria: Criteria) -> "list[BeamStudy]":
+    """One study of each beam for a whole run, so that a beam is fitted once however many neighbours it has."""
+    if not networks:
+        return []
+    from compliance.rules.beams.study import studies_of
 
-    others = [study for other in networks if other is not network for study in shared_studies(other, criteria)]
-    return assess_beams(network.file, shared_studies(network, criteria), others, criteria, progress)
+    return [study for network in networks for study in studies_of(network, criteria)]
+
+
+def assess_network(
+    network: "Network", studies: "list[BeamStudy]", criteria: Criteria, progress: Progress
+) -> Assessment:
+    """``studies`` are those of all the run's beams, which may be this network's neighbours."""
+    own = [study for study in studies if study.network is network]
+    others = [study for study in studies if study.network is not network]
+    return assess_beams(network.file, own, others, criteria, progress)

@@ -15,7 +15,7 @@ from compliance.notation.wording import quoted
 from compliance.problems import Log, Problem
 from compliance.results.assessment import Assessment, assess_beams
 from compliance.rules.beams.neighbours import is_one_network
-from compliance.rules.beams.study import BeamStudy
+from compliance.rules.beams.study import BeamStudy, studies_of
 
 # A Region with less of an area than this is only touched by it.
 _LEAST_SHARE = 0.1
@@ -72,7 +72,7 @@ def _only(codes: set[str], criteria: Criteria) -> Criteria:
 def _not_passed(network: Network, beams: list[FiledBeam], others: list[BeamStudy], criteria: Criteria) -> list[Finding]:
     if not criteria.rules:
         return []
-    studies = [BeamStudy(network, filed, criteria) for filed in beams]
+    studies = [study for study in studies_of(network, criteria) if any(study.filed is filed for filed in beams)]
     return list(assess_beams(network.file, studies, others, criteria, no_progress).iter_findings(passes=False))
 
 

@@ -33,3 +33,11 @@ def test_a_missing_reference_margin():
     assumed_db = first_finding(ours(), victim()).value
     falls_db = [first_finding(ours(), victim(**reference(margin_db))).value for margin_db in (-30, -1, 0, 1, 30)]
     assert max(falls_db) == falls_db[2] == assumed_db
+
+
+@cannot_change_a_verdict("models/filings.py:BeamEntry.alternative_set", "without it every beam is summed")
+def test_beams_that_are_not_said_to_be_alternatives():
+    def fall_db(**keys):
+        return first_finding(ours(siblings=[{"name": "C"} | keys], **keys), victim()).value
+
+    assert fall_db() > fall_db(alternative_set="S") == first_finding(ours(), victim()).value

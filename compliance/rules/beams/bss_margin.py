@@ -14,11 +14,12 @@ each place and channel, in free space:
     10 log((x + i) / max(1, x)) ≤ 0.45 dB
 
 A beam's finding is that of the greatest fall on any channel that it overlaps, whichever beams cause it.
-The sum is in interference_sum.py, and the fall in margin_falls.py.
+Of beams that are alternatives, only one counts on a channel. The sum is in interference_sum.py and network_signals.py,
+and the fall in margin_falls.py.
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL, finite
@@ -144,31 +145,39 @@ def _if_open(study: BeamStudy, fall: Fall) -> str:
     )
 
 
-def _remedy(harmed: list[Fall], affected: list[str], lacking: Lacking) -> tuple[str, float | None]:
-    """With the reduction of this beam's e.i.r.p. that meets the rule, if there is one."""
+class _Remedy(NamedTuple):
+    words: str | None = None
+    reduction_db: float | None = None  # of this beam's e.i.r.p., where that meets the rule
+    lowers_every_beam: bool = False
+
+
+def _remedy(harmed: list[Fall], affected: list[str], lacking: Lacking) -> _Remedy:
     agreement = f"seek the agreement of {listed(affected)}"
     in_part = {fall.neighbour: lacking[fall.neighbour] for fall in harmed if fall.neighbour in lacking}
     if in_part:
         inputs = listed(neighbours.each_once(in_part), most=4)
-        return f"{agreement}; no reduction can be worked out without {inputs}", None
+        return _Remedy(f"{agreement}; no reduction can be worked out without {inputs}")
     if unbounded := [name_of(fall.neighbour) for fall in harmed if fall.most_db == math.inf]:
         whose = listed(unbounded, most=4)
-        return f"{agreement}; no reduction is sure to be enough outside the lowest contour of {whose}", None
+        return _Remedy(f"{agreement}; no reduction is sure to be enough outside the lowest contour of {whose}")
     reductions = [fall.reductions_db() for fall in harmed]
     own_db = max(each.of_this_beam_db for each in reductions)
     every_db = max(each.of_every_beam_db for each in reductions)
     if every_db == math.inf:
-        return agreement, None
+        return _Remedy(agreement)
     of_every_beam = f"{rounded_up(every_db):.1f} dB"
     if own_db == math.inf:
-        return (
+        words = (
             f"{agreement}, or lower the e.i.r.p. of every beam of the network by {of_every_beam}, "
             "since the others exceed the limit without this one"
-        ), None
-    remedy = f"{agreement}, or lower the e.i.r.p. by {rounded_up(own_db):.1f} dB"
+        )
+        return _Remedy(words, lowers_every_beam=True)
+    words = f"{agreement}, or lower the e.i.r.p. by {rounded_up(own_db):.1f} dB"
+    if any(fall.has_alternative_widths for fall in harmed):
+        words += " and that of its alternatives as much"
     if rounded_up(every_db) < rounded_up(own_db):
-        remedy += f" (or that of every beam of the network by {of_every_beam})"
-    return remedy, own_db
+        words += f" (or that of every beam of the network by {of_every_beam})"
+    return _Remedy(words, reduction_db=own_db)
 
 
 def _outcome(study: BeamStudy, near: list[BeamStudy], falls: list[Fall], lacking: Lacking) -> Outcome:
@@ -176,11 +185,9 @@ def _outcome(study: BeamStudy, near: list[BeamStudy], falls: list[Fall], lacking
     affected = sorted({fall.neighbour.network.administration for fall in harmed})
     rows = rows_of(study, near, falls, lacking)
     details: dict[str, Any] = {"affected": affected, "neighbours": [row._asdict() for row in rows]}
-    remedy = None
-    if harmed:
-        remedy, reduction_db = _remedy(harmed, affected, lacking)
-        if reduction_db is not None:
-            details["eirp_reduction_db"] = reduction_db
+    remedy = _remedy(harmed, affected, lacking) if harmed else _Remedy()
+    if remedy.reduction_db is not None:
+        details["eirp_reduction_db"] = remedy.reduction_db
 
     # A fall that is surely over the limit goes before one that only may be.
     shown = max(falls, key=lambda fall: (fall.result == "exceeded", fall.shown_db))
@@ -190,7 +197,8 @@ def _outcome(study: BeamStudy, near: list[BeamStudy], falls: list[Fall], lacking
         value=shown.shown_db,
         limit=shown.limit_db,
         message=_message(study, shown),
-        remedy=remedy,
+        remedy=remedy.words,
+        remedy_lowers_every_beam=remedy.lowers_every_beam,
         details=details,
         doubt=neighbours.doubt_from(lacking),
         bounds=(max(fall.least_db for fall in falls), worst.most_db) if is_bounded else None,

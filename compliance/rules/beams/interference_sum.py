@@ -13,6 +13,7 @@ from compliance.physics.interference import drawn_together_deg, hands_of, receiv
 from compliance.rules.beams import neighbours
 from compliance.rules.beams.fluxes import Flux, interfering_flux, wanted_flux
 from compliance.rules.beams.neighbour_places import Places, places_of, row_dots
+from compliance.rules.beams.network_signals import alternative_sets, shares_of
 from compliance.rules.beams.shared_studies import once_a_pair
 from compliance.rules.beams.study import BeamStudy
 
@@ -26,14 +27,26 @@ _least, _shown, _most = attrgetter("least"), attrgetter("shown"), attrgetter("mo
 @dataclass(frozen=True, kw_only=True)
 class Interference:
     beams: list[BeamStudy]  # those that are summed
+    alternatives: dict[BeamStudy, list[BeamStudy]]  # the set that each of them is in
     left_out: list[BeamStudy]  # those that may interfere, but lack an input
     places: Places
     counted: Bools  # the places that see both satellites
     carrier: Flux
     i_over_c: Bounded  # a row for each place and a column for each beam, for one whole emission
     # A row for each beam and a column for each of the neighbour's channels: how many of its emissions fall there.
+    # Of alternatives, the strongest is on the air.
     shares: Floats
     is_bounded: bool  # a shaped beam is involved, so that the bounds may differ
+
+    def shares_with(self, study: BeamStudy, victim: BeamStudy) -> Floats:
+        """As ``shares``, but with one beam on the air in place of its alternatives."""
+        others = [beam for beam in self.alternatives[study] if beam is not study]
+        if not others:
+            return self.shares
+        shares = self.shares.copy()
+        for beam, row in shares_of([study, *others], victim).items():
+            shares[self.beams.index(beam)] = row
+        return shares
 
 
 def _off_axis_deg(study: BeamStudy, victim: BeamStudy, places: Places) -> Floats:
@@ -47,13 +60,6 @@ def _off_axis_deg(study: BeamStudy, victim: BeamStudy, places: Places) -> Floats
 def _ratio(level_db: Floats) -> Floats:
     """There is no flux from below the horizon."""
     return np.where(np.isnan(level_db), 0, from_decibels(level_db))
-
-
-def _shares(beam: BeamStudy, victim: BeamStudy) -> Floats:
-    """How many of a beam's emissions fall in each of the victim's channels."""
-    # Where the width is in doubt, the overlap is that of the greatest, and the density that of the least.
-    least_width_mhz = beam.filed.emission_width_mhz or beam.channel_width_mhz
-    return floats(np.minimum(neighbours.overlaps_mhz(beam, victim) / least_width_mhz, 1).sum(axis=0))
 
 
 @once_a_pair
@@ -87,13 +93,16 @@ def interference_of(network: tuple[BeamStudy, ...], victim: BeamStudy) -> Interf
     ratios = Bounded.exactly(i_over_c(_shown, _shown))
     if is_bounded:
         ratios = ratios._replace(least=i_over_c(_least, _most), most=i_over_c(_most, _least))
+    sets = alternative_sets(beams)
+    shares = {beam: row for members in sets for beam, row in shares_of(members, victim).items()}
     return Interference(
         beams=beams,
+        alternatives={beam: members for members in sets for beam in members},
         left_out=[beam for beam in overlapping if beam not in beams],
         places=places,
         counted=~np.isnan(carrier.on_axis_dbw_m2) & ~np.isnan(fluxes[0].on_axis_dbw_m2),
         carrier=carrier,
         i_over_c=ratios,
-        shares=np.array([_shares(beam, victim) for beam in beams]),
+        shares=np.array([shares[beam] for beam in beams]),
         is_bounded=is_bounded,
     )

@@ -13,6 +13,7 @@ from compliance.rules.beams import neighbours
 from compliance.rules.beams.agreements import Result, result_of
 from compliance.rules.beams.interference_sum import Interference, interference_of
 from compliance.rules.beams.neighbours import TO_TRANSMIT, Lacking, name_of
+from compliance.rules.beams.network_signals import beams_of_its_network
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
@@ -33,9 +34,13 @@ class Fall:
         self.places = interference.places
         self.limit_db = rule["limit_db"]
         self._beam = interference.beams.index(study)
-        self.columns: Ints = np.flatnonzero(interference.shares[self._beam])
+        self.columns: Ints = np.flatnonzero(neighbours.overlaps_mhz(study, neighbour).any(axis=0))
         self.channels = [neighbour.channels[column] for column in self.columns.tolist()]
-        self._weights = interference.shares[:, self.columns] * from_decibels(rule["protection_ratio_db"])
+        shares = interference.shares_with(study, neighbour)
+        self.has_alternative_widths = any(
+            beam.emission_width_mhz != study.emission_width_mhz for beam in interference.alternatives[study]
+        )
+        self._weights = shares[:, self.columns] * from_decibels(rule["protection_ratio_db"])
         # A reference margin of 0 dB gives the greatest fall.
         self._reference_db = np.where(np.isnan(self.places.reference_margin_db), 0, self.places.reference_margin_db)
 
@@ -104,7 +109,7 @@ def falls_of(study: BeamStudy, near: list[BeamStudy], others: list[BeamStudy]) -
     """For each of a beam's neighbours that has a place in sight of both satellites, and what is lacking for any."""
     falls: list[Fall] = []
     all_lacking: Lacking = {}
-    network = tuple(neighbours.beams_of_its_network(study, others)) if near else ()
+    network = tuple(beams_of_its_network(study, others)) if near else ()
     for other in near:
         lacking = study.lacking(TO_TRANSMIT)
         lacking += [f"{what} of {name_of(other)}" for what in _lacking_of_victim(other)]

@@ -1,4 +1,4 @@
-"""Which beams BSS-NEIGHBOUR and BSS-MARGIN protect from a beam, and which beams interfere together with it."""
+"""Which beams BSS-NEIGHBOUR and BSS-MARGIN protect from a beam."""
 
 import numpy as np
 
@@ -7,7 +7,6 @@ from compliance.models.networks import Network
 from compliance.notation.wording import listed, plural
 from compliance.physics.arrays import Floats
 from compliance.physics.interference import eastward_deg
-from compliance.rules.beams.shared_studies import shared_studies
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 # What a beam has to give for its flux on each channel to be known.
@@ -82,21 +81,3 @@ def neighbours_of(study: BeamStudy, others: list[BeamStudy]) -> list[BeamStudy]:
         and not _is_same_name(study.network.administration, other.network.administration)
         and may_overlap(study, other)
     ]
-
-
-def _signal(study: BeamStudy) -> tuple[str, tuple[int, ...], str | None]:
-    return study.entry.name, tuple(study.channels), study.entry.polarization
-
-
-def beams_of_its_network(study: BeamStudy, others: list[BeamStudy]) -> list[BeamStudy]:
-    """This beam among the rest of its filing, and then those that other filings give for the same satellite."""
-    # The name tells which it is, since a remedy is tried on a changed copy of the beam.
-    beams = [
-        study if beam.entry.name == study.entry.name else beam for beam in shared_studies(study.network, study.criteria)
-    ]
-    signals = {_signal(beam) for beam in beams}
-    for other in others:
-        if other.region != 2 and is_one_network(study.network, other.network) and _signal(other) not in signals:
-            signals.add(_signal(other))
-            beams.append(other)
-    return beams

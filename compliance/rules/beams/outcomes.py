@@ -14,6 +14,7 @@ class Outcome:
     limit: float | None
     message: str
     remedy: str | None = None  # shown unless the rule is met
+    remedy_lowers_every_beam: bool = False  # of the network, since no change to this beam alone is enough
     details: dict[str, Any] = field(default_factory=dict)
     broken: bool = False  # whatever the value, as when part of the area is out of sight
     doubt: str | None = None  # why a value within the limit is still no pass

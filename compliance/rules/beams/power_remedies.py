@@ -20,7 +20,7 @@ def step_words(step_db: float) -> str:
     return f"{'raise' if step_db > 0 else 'lower'} the e.i.r.p. by {abs(step_db)} dB"
 
 
-def _in_the_way(filed: Variant, step_db: float) -> list[str]:
+def rules_against_step(filed: Variant, step_db: float) -> list[str]:
     """The rules that would want the e.i.r.p. back again after a step."""
     opposed = CEILINGS if step_db > 0 else FLOORS
     # Where part of the area is out of sight, a rule has no value, and is broken at any power.
@@ -37,11 +37,11 @@ def change_of_power(filed: Variant, code: str) -> Advice:
             obstacles=["no e.i.r.p. is sure to be enough there without a lower contour"],
         )
     steps = steps_db(code, shortfall_db)
-    if in_the_way := _in_the_way(filed, steps[-1]):
+    if in_the_way := rules_against_step(filed, steps[-1]):
         more_or_less = "more" if code in FLOORS else "less"
         meets = "meets" if filed.study.filed.shaped is None else "is sure to meet"
         others = f"either {listed(in_the_way, joiner='or')}" if len(in_the_way) > 1 else in_the_way[0]
         obstacle = f"this rule needs {abs(steps[0])} dB {more_or_less}, and no e.i.r.p. {meets} both it and {others}"
         return Advice(obstacles=[obstacle + other_help(code, in_the_way)])
-    step_db = next(step_db for step_db in steps if not _in_the_way(filed, step_db))
+    step_db = next(step_db for step_db in steps if not rules_against_step(filed, step_db))
     return Advice(options=[step_words(step_db)], unchecked=filed.unchecked if step_db < 0 else ())

@@ -1,6 +1,5 @@
 """The remedy of each beam rule. None breaks an ITU rule that the beam meets, whether or not the run selects it."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -12,7 +11,7 @@ from compliance.rules.beams.changes import Change, refitted, tried, with_ellipse
 from compliance.rules.beams.channel_remedies import narrower_emission, without_channels
 from compliance.rules.beams.outcomes import Outcome
 from compliance.rules.beams.position_remedies import move_of_satellite
-from compliance.rules.beams.power_remedies import change_of_power
+from compliance.rules.beams.power_remedies import change_of_power, rules_against_step
 from compliance.rules.beams.study import BeamStudy, Trial
 from compliance.rules.beams.variants import FLOORS, Variant
 
@@ -97,17 +96,20 @@ def _reception(filed: Variant, code: str) -> Advice:
 
 
 def _neighbours(filed: Variant, code: str) -> Advice | None:
-    """The rule's own remedy stands, unless it lowers the e.i.r.p. too far."""
+    """The rule's own remedy is an agreement, or less power. It stands unless that would leave too little signal."""
     outcome = filed.outcome(code)
-    if outcome is None or outcome.remedy is None or "lower the e.i.r.p." not in outcome.remedy:
+    if outcome is None or outcome.remedy is None:
         return None
-    if math.isinf(filed.shortfall_db(code)):
-        # It lowers every beam of the network, and those cannot be tried from here.
+    if outcome.remedy_lowers_every_beam:
+        # The network's other beams cannot be tried from here.
         return Advice(options=[outcome.remedy], unchecked=FLOORS)
-    power = change_of_power(filed, code)
-    if power.options and power.options[0] in outcome.remedy:
-        return replace(power, options=[outcome.remedy])
-    return Advice(options=[f"seek the agreement of {listed(outcome.details['affected'])}"]).otherwise(power)
+    reduction_db = outcome.details.get("eirp_reduction_db")
+    if reduction_db is None:
+        return None
+    if not rules_against_step(filed, -rounded_up(reduction_db)):
+        return Advice(options=[outcome.remedy], unchecked=filed.unchecked)
+    agreement = Advice(options=[f"seek the agreement of {listed(outcome.details['affected'])}"])
+    return agreement.otherwise(change_of_power(filed, code))
 
 
 # A rule that is not here, or for which this gives None, keeps the remedy that it gave itself.

@@ -1,32 +1,15 @@
-"""One study of each beam for a whole run, so that a beam is fitted once however many neighbours it has."""
+"""What is worked out for a beam, or for a beam and a neighbour, is kept for the other rules and beams that need it."""
 
 from collections.abc import Callable, Hashable
 from functools import lru_cache, wraps
 from typing import TypeVar
-from weakref import WeakKeyDictionary, WeakValueDictionary
+from weakref import WeakKeyDictionary
 
-from compliance.models.criteria import Criteria
-from compliance.models.networks import Network
 from compliance.rules.beams.study import BeamStudy
 
 Result = TypeVar("Result")
 Source = TypeVar("Source", bound=Hashable)
 Target = TypeVar("Target", bound=Hashable)
-
-# An entry lasts as long as its study, which holds the three objects whose ids are its key.
-_STUDIES: WeakValueDictionary[tuple[int, int, int], BeamStudy] = WeakValueDictionary()
-
-
-def shared_studies(network: Network, criteria: Criteria) -> list[BeamStudy]:
-    """Of a network's beams. They are the same objects for as long as anything holds them."""
-    studies = []
-    for filed in network.beams:
-        key = (id(network), id(filed), id(criteria))
-        study = _STUDIES.get(key)
-        if study is None:
-            study = _STUDIES[key] = BeamStudy(network, filed, criteria)
-        studies.append(study)
-    return studies
 
 
 def once_a_study(work: Callable[[BeamStudy], Result]) -> Callable[[BeamStudy], Result]:

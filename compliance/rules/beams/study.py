@@ -87,6 +87,7 @@ class BeamStudy:
         """The study of a beam that takes this one's place in its network, and serves the same area."""
         study = BeamStudy(self.network, filed, self.criteria)
         study.view = self.view
+        study.beams_as_filed = self.beams_as_filed
         if "fit" in vars(self):  # It has been worked out already.
             study.fit = self.fit
         return study
@@ -113,6 +114,11 @@ class BeamStudy:
         if BeamNeeds.CHANNELS in needs and not self.channels:
             lacking.append("channels")
         return lacking
+
+    @cached_property
+    def beams_as_filed(self) -> "list[BeamStudy]":
+        """The studies of all the beams of its filing, with this one as it was before any change."""
+        return studies_of(self.network, self.criteria)
 
     @cached_property
     def view(self) -> AreaView:
@@ -255,4 +261,8 @@ Trial = Callable[[BeamStudy, str], Outcome | None]
 
 
 def studies_of(network: Network, criteria: Criteria) -> list[BeamStudy]:
-    return [BeamStudy(network, filed, criteria) for filed in network.beams]
+    """They know each other, so that no beam is fitted again for the sake of another."""
+    studies = [BeamStudy(network, filed, criteria) for filed in network.beams]
+    for study in studies:
+        study.beams_as_filed = studies
+    return studies

@@ -51,22 +51,31 @@ class Variant:
         outcome = self.outcome(code)
         return outcome is not None and outcome.value is not None
 
-    def _was_better(self, code: str, standing: Standing) -> bool:
-        if self.is_unknown(code):
-            return self.has_value(code)  # which is within the limit, as far as the rule could be evaluated
-        return self.standing(code) not in (Standing.BROKEN, standing)
+    def _is_broken_in(self, changed: "Variant", code: str) -> bool:
+        if not changed.falls_short(code):
+            return False
+        match self.standing(code):
+            case Standing.MET:
+                return True
+            case Standing.UNKNOWN:
+                # A value that it has is within the limit, so the rule was met as far as it could be evaluated.
+                return self.has_value(code)
+            case Standing.OPEN:
+                return changed.standing(code) is Standing.BROKEN
+            case Standing.BROKEN:
+                return False
 
     def broken_in(self, changed: "Variant", codes: tuple[str, ...]) -> list[str]:
         """Those of some rules that a change takes from met, or perhaps met, to something worse."""
-        return [code for code in codes if changed.falls_short(code) and self._was_better(code, changed.standing(code))]
+        return [code for code in codes if self._is_broken_in(changed, code)]
 
     def shortfall_db(self, code: str) -> float:
         """The change of e.i.r.p. that is sure to meet a floor or a ceiling. It is infinite if none is."""
         outcome = self.outcome(code)
         if outcome is None or outcome.value is None or outcome.limit is None:
             return float("inf")
-        if code == "BSS-MARGIN":
-            # A margin does not fall dB for dB, and the network's other beams may exceed the limit without this one.
+        if code in ON_NEIGHBOURS:
+            # The value is that toward one neighbour. Another may need more, and a margin does not fall dB for dB.
             return float(outcome.details.get("eirp_reduction_db", "inf"))
         least, most = outcome.bounds or (outcome.value, outcome.value)
         return outcome.limit - least if code in FLOORS else most - outcome.limit
