@@ -55,6 +55,7 @@ class ImportedBeam:
     gain_dbi: float | None
     pattern: str | None
     emission: str | None
+    alternative_set: str | None = None  # the name that the powers and emissions of one group have in common
     ellipse: BeamEllipse | None  # without one, the beam needs its contours
     test_points: tuple[TestPoint, ...]
     remarks: tuple[Remark, ...]

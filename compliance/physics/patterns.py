@@ -60,6 +60,12 @@ def _region_2_cross_polar_db(x: Floats) -> Floats:
     return np.where(x <= 2.51, -30, -22 - 20 * _log(x))
 
 
+def most_cross_polar_db(name: str) -> float:
+    """Of a pattern, relative to the co-polar peak. Each has it one width off the axis."""
+    curve_db = _regions_1_and_3_cross_polar_db if name == "R13TSS" else _region_2_cross_polar_db
+    return float(curve_db(floats([1])).item())
+
+
 @dataclass(frozen=True)
 class Pattern:
     name: PatternName

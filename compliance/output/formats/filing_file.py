@@ -15,8 +15,8 @@ UNTRIED = "This import has not been tried on a real broadcasting filing."
 _GUESSES = (
     "The Bureau's descriptions of the columns leave these open, so they are guesses: the axes are full half-power "
     "widths; the orientation runs anticlockwise from the east as the satellite sees it; CL and CR are left and right "
-    "circular polarization; and the pattern R123SS is R2TSS. Compare every figure with the notice before you rely on "
-    "a check."
+    "circular polarization; the pattern R123SS is R2TSS; and the emissions of a group take turns on a channel. "
+    "Compare every figure with the notice before you rely on a check."
 )
 _HELD_BACK = "The channels are held back, so that a check cannot pass. When all is settled, remove the # before them."
 _WIDTH = 118
@@ -73,6 +73,7 @@ def _beam_lines(beam: ImportedBeam, contour_file: str | None) -> Iterator[str]:
             "polarization": beam.polarization,
             "emission": beam.emission,
             "eirp_dbw": beam.eirp_dbw,
+            "alternative_set": beam.alternative_set,
             "status": beam.status,
             "gain_dbi": beam.gain_dbi,
             "pattern": beam.pattern,

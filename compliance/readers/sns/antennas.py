@@ -6,9 +6,10 @@ from pydantic import ValidationError
 
 from compliance.models.criteria import Criteria
 from compliance.models.filings import BeamEllipse, BeamEntry
-from compliance.models.imports import Remark, doubt, note
+from compliance.models.imports import Omission, Remark, doubt, note
 from compliance.notation.wording import east_west, listed, quoted
 from compliance.physics.earth import WGS84
+from compliance.physics.patterns import most_cross_polar_db
 from compliance.readers.sns.guesses import gain_objection
 from compliance.readers.sns.joins import Beam
 from compliance.readers.sns.regions import Place
@@ -18,6 +19,7 @@ _PATTERNS = {"R13TSS": "R13TSS", "R123FR": "R123FR", "R2TSS": "R2TSS", "R123SS":
 _COMPOSITE_PREFIX = "CB_"
 _ELLIPSE_COLUMNS = ("bore_lat", "bore_long", "maj_axis", "min_axis", "orient")
 _NOT_STEERABLE = ("", "N")
+_DIGITS = 6  # which drop the noise of a difference, and nothing that was filed
 
 
 class Antenna(NamedTuple):
@@ -26,6 +28,7 @@ class Antenna(NamedTuple):
     pattern: str | None
     remarks: list[Remark]
     faults: list[str]
+    left_out: list[Omission]
 
 
 def fits_a_filing(**keys: object) -> bool:
@@ -105,24 +108,59 @@ def _pointing_doubts(row: BeamRow, criteria: Criteria) -> list[Remark]:
     return remarks
 
 
+def _cross_polar_omissions(row: BeamRow) -> list[Omission]:
+    why = (
+        "a filing has no key for it, so BSS-MARGIN takes the reference pattern, or a shaped beam's cross-polar diagram"
+    )
+    omissions = []
+    if row.gain_x is not None:
+        omissions.append(Omission(f"the cross-polar gain of {row.gain_x:g} dBi (gain_x)", why))
+    if row.pattern_id_x:
+        omissions.append(Omission(f"the cross-polar pattern number {row.pattern_id_x:.0f} (pattern_id_x)", why))
+    return omissions
+
+
+def _cross_polar_doubts(row: BeamRow, gain_dbi: float | None, assumed_db: float) -> list[Remark]:
+    """``assumed_db`` is the most that BSS-MARGIN takes, relative to the peak. It never takes less than 0 dBi."""
+    if row.gain_x is None or row.gain_x <= 0:
+        return []
+    if gain_dbi is None:
+        how_far = "cannot be compared with its gain, which is not known"
+    elif (filed_db := round(row.gain_x - gain_dbi, _DIGITS)) > assumed_db:
+        how_far = f"is only {-filed_db:zg} dB under its gain, and BSS-MARGIN assumes {-assumed_db:g} dB"
+    else:
+        return []
+    return [
+        doubt(
+            f"Its cross-polar gain of {row.gain_x:g} dBi (gain_x) {how_far}. Give contours that have a cross-polar "
+            "diagram, or for a shaped beam override assumed_cross_polar_db of BSS-MARGIN in the project file."
+        )
+    ]
+
+
 def antenna_of(beam: Beam, satellite_deg: float, criteria: Criteria) -> Antenna:
     remarks = _pointing_doubts(beam.row, criteria)
     gain_dbi = beam.row.gain
     if not fits_a_filing(gain_dbi=gain_dbi):
         remarks.append(doubt(f"Its gain of {gain_dbi:g} dBi cannot be right, and is left out. Give gain_dbi."))
         gain_dbi = None
+    left_out = _cross_polar_omissions(beam.row)
 
     ellipse = _ellipse(beam, satellite_deg)
     if isinstance(ellipse, str):
+        remarks += _cross_polar_doubts(beam.row, gain_dbi, criteria["BSS-MARGIN"]["assumed_cross_polar_db"])
         fault = f"It has no ellipse: {ellipse}. Export its gain contours from GIMS to the GXT file that contours names."
         if beam.row.maj_axis or beam.row.min_axis:
             fault += " If it is elliptical after all, give ellipse in place of contours."
-        return Antenna(ellipse=None, gain_dbi=gain_dbi, pattern=None, remarks=remarks, faults=[fault])
+        return Antenna(
+            ellipse=None, gain_dbi=gain_dbi, pattern=None, remarks=remarks, faults=[fault], left_out=left_out
+        )
 
     pattern, about_pattern = _pattern(beam)
     remarks += about_pattern
+    remarks += _cross_polar_doubts(beam.row, gain_dbi, most_cross_polar_db(pattern or "R13TSS"))
     if gain_dbi is None:
         remarks.append(note("With no gain, the meaning of the axes could not be tested."))
     elif objection := gain_objection(ellipse, gain_dbi, criteria):
         remarks.append(doubt(objection))
-    return Antenna(ellipse=ellipse, gain_dbi=gain_dbi, pattern=pattern, remarks=remarks, faults=[])
+    return Antenna(ellipse=ellipse, gain_dbi=gain_dbi, pattern=pattern, remarks=remarks, faults=[], left_out=left_out)

@@ -1,10 +1,12 @@
 """A transmitting beam of the database, as the beams of a filing.
 
 A filing's beam has one power, emission, polarization, status and set of test points. So only groups that agree in all
-of those are merged, and a beam whose groups differ becomes several.
+of those are merged, and a beam whose groups differ becomes several. So does a group with several powers or emissions,
+and those parts are marked as alternatives.
 """
 
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from compliance.geography.regions import REGIONS
 from compliance.models.criteria import Criteria
@@ -23,6 +25,13 @@ _TRANSMITTING = "E"
 _RECEIVING = "R"
 _PLAIN_ACTIONS = ("", "A")  # none, or an addition
 _WHY_NO_AREA = "ITU symbols are not ISO codes, so only the test points are checked until you add a service_area"
+
+
+class _Alternatives(NamedTuple):
+    """The beams that stand for one group, with one for each of its powers and emissions."""
+
+    region: int
+    beams: tuple[ImportedBeam, ...]
 
 
 @dataclass
@@ -63,7 +72,7 @@ class _BeamReader:
     satellite_deg: float
     inherited: list[Remark]  # from the notice and the beam
     criteria: Criteria
-    beams: list[tuple[int, ImportedBeam]] = field(default_factory=list)
+    taken: list[_Alternatives] = field(default_factory=list)
     # What many groups of a beam have in common is listed once.
     groups_by_omission: dict[Omission, list[int]] = field(default_factory=dict)
 
@@ -142,6 +151,7 @@ class _BeamReader:
         faults = [*antenna.faults, *_point_faults(points, antenna, self.satellite_deg)]
         carriers = carriers_of(group, antenna.gain_dbi, frequencies.channel_width_mhz(self.criteria, region))
         for channels, channel_faults in self._channel_sets(group, region):
+            beams = []
             for carrier in carriers:
                 imported = ImportedBeam(
                     name=name,
@@ -159,18 +169,28 @@ class _BeamReader:
                     remarks=(*carrier.remarks, *remarks),
                     faults=(*channel_faults, *faults),
                 )
-                self.beams.append((region, imported))
+                beams.append(imported)
+            self.taken.append(_Alternatives(region, tuple(dict.fromkeys(beams))))
 
 
-def _merged(beams: list[tuple[int, ImportedBeam]]) -> list[tuple[int, ImportedBeam]]:
-    alike: dict[tuple[int, ImportedBeam], list[ImportedBeam]] = {}
-    for region, beam in beams:
-        alike.setdefault((region, replace(beam, group_ids=(), channels=())), []).append(beam)
+def _without_channels(beam: ImportedBeam) -> ImportedBeam:
+    return replace(beam, group_ids=(), channels=())
+
+
+def _merged(taken: list[_Alternatives]) -> list[tuple[int, ImportedBeam]]:
+    """Each beam with its Region. Groups are merged whole, so that a beam is an alternative to the same ones in all."""
+    alike: dict[tuple[int, frozenset[ImportedBeam]], list[_Alternatives]] = {}
+    for group in taken:
+        alike.setdefault((group.region, frozenset(map(_without_channels, group.beams))), []).append(group)
     merged = []
-    for (region, common), members in alike.items():
-        group_ids = sorted({group_id for member in members for group_id in member.group_ids})
-        channels = sorted({channel for member in members for channel in member.channels})
-        merged.append((region, replace(common, group_ids=tuple(group_ids), channels=tuple(channels))))
+    for groups in alike.values():
+        region, beams = groups[0]
+        group_ids = tuple(sorted({group_id for group in groups for group_id in group.beams[0].group_ids}))
+        channels = tuple(sorted({channel for group in groups for channel in group.beams[0].channels}))
+        set_name = f"group {group_ids[0]}" if len(beams) > 1 and group_ids else None
+        merged += [
+            (region, replace(beam, group_ids=group_ids, channels=channels, alternative_set=set_name)) for beam in beams
+        ]
     return merged
 
 
@@ -188,4 +208,7 @@ def take_beam(beam: Beam, satellite_deg: float, inherited: list[Remark], criteri
     reader = _BeamReader(beam, antenna_of(beam, satellite_deg, criteria), satellite_deg, inherited, criteria)
     for group in beam.groups or [Group(None, GroupRow(None, row.ntc_id, row.emi_rcp, row.beam_name))]:
         reader.read(group)
-    return Taken(beams=_merged(reader.beams), left_out=reader.left_out())
+    left_out = reader.left_out()
+    if reader.taken:
+        left_out += [omission._replace(what=f"{what}, {omission.what}") for omission in reader.antenna.left_out]
+    return Taken(beams=_merged(reader.taken), left_out=left_out)

@@ -38,7 +38,9 @@ class BeamRow(NamedTuple):
     maj_axis: Figure
     min_axis: Figure
     orient: Figure
+    gain_x: Figure = None
     pattern_id: Figure = None
+    pattern_id_x: Figure = None
     pnt_acc: Figure = None
     rot_acc: Figure = None
     f_steer: str = ""

@@ -15,7 +15,7 @@ COLUMNS = {
     "geo": "ntc_id:long sat_name:30 long_nom:single | tol_east:single tol_west:single f_active:1",
     "s_beam": "ntc_id:long emi_rcp:1 beam_name:8 gain:single bore_long:single bore_lat:single maj_axis:single "
     "min_axis:single orient:single | f_steer:1 pnt_acc:single rot_acc:single pattern_id:integer freq_min:double "
-    "freq_max:double act_code:1",
+    "freq_max:double act_code:1 gain_x:single pattern_id_x:integer",
     "grp": "grp_id:long ntc_id:long emi_rcp:1 beam_name:8 | bdwdth:long freq_min:double freq_max:double polar_type:2 "
     "polar_ang:single plan_status:4 act_code:1 pwr_max:single eirp_nom:single",
     "assgn": "grp_id:long freq_mhz:double | seq_no:integer freq_sym:1 freq_assgn:double",

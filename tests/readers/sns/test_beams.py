@@ -1,11 +1,12 @@
 """What an import makes of beams and groups, and what a check then makes of that."""
 
+import shutil
 from pathlib import Path
 
 import pytest
 
 import compliance
-from tests.helpers import KOREA, east_at
+from tests.helpers import KOREA, east_at, ellipse, points
 from tests.readers.sns.databases import (
     CHANNEL_2,
     CHANNEL_4,
@@ -20,6 +21,7 @@ from tests.readers.sns.databases import (
     notice,
     station,
 )
+from tests.rules.beams.networks import network
 
 # Every rule that fails a run. The others need the slow models of rain.
 LIMITS = ["BSS-COVERAGE", "BSS-BEAMWIDTH", "BSS-HORIZON", "BSS-BAND", "BSS-ORBIT", "BSS-PFD-MAX"]
@@ -89,6 +91,52 @@ def test_the_most_and_the_least_power_of_each_emission_are_all_checked(run_impor
     assert failures() == [("KOR1 (3)", "BSS-PFD-MAX")]
 
 
+def test_the_powers_and_emissions_of_a_group_are_not_on_the_air_together(run_import):
+    def falls_db(emissions):
+        shutil.rmtree("out", ignore_errors=True)
+        assert run_import(notice(beam(group(emissions=emissions)))).status == 0
+        neighbour = {"ellipse": ellipse(36, 128, 2, 2, 0), "test_points": points([(36, 128)]), "channels": [2]}
+        theirs = network("theirs.json", "VVV", 116, [{"name": "V"} | neighbour], region=3)
+        findings = compliance.check(["out", theirs], select="BSS-MARGIN").findings
+        return [finding.value for finding in findings if finding.subject != "V"]
+
+    (alone_db,) = falls_db([emission()])
+    all_db = falls_db([emission(pep_min=14.4), emission(design_emi="27M0F8W")])
+    assert (len(all_db), max(all_db)) == (3, pytest.approx(alone_db))
+
+
+def test_only_the_parts_of_one_group_are_alternatives(run_import):
+    two = [emission(), emission(design_emi="33M0G7W")]
+    groups = [group([CHANNEL_2], two), group([CHANNEL_4], two[::-1]), group([CHANNEL_6], two[:1] * 2)]
+    run_import(notice(beam(*groups, group([CHANNEL_2], [emission(14.0, pep_min=9.0)]))))
+    assert [(each["channels"], each.get("alternative_set")) for each in beams()] == [
+        ([2, 4], "group 1"),
+        ([2, 4], "group 1"),
+        ([6], None),
+        ([2], "group 4"),
+        ([2], "group 4"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"gain_x": 8.9}, "the cross-polar gain of 8.9 dBi (gain_x)"),
+        ({"gain_x": 11.9, "pattern_id": 2}, "the cross-polar gain of 11.9 dBi (gain_x)"),
+        ({"pattern_id_x": 1}, "the cross-polar pattern number 1 (pattern_id_x)"),
+    ],
+)
+def test_what_is_cross_polar_is_listed_as_left_out(run_import, changes, words):
+    ran = run_import(notice(beam(**changes)))
+    assert (ran.status, words in ran.err, words in comments()) == (0, True, True)
+
+
+@pytest.mark.parametrize(("gain", "gain_x", "is_doubt"), [(41.9, 11.9, False), (41.9, 12.0, True), (20.0, 0.0, False)])
+def test_the_cross_polar_gain_of_a_shaped_beam(run_import, gain, gain_x, is_doubt):
+    run_import(notice(beam(gain=gain, gain_x=gain_x, **SHAPED)))
+    assert ("channels" not in beams()[0], "under its gain" in comments()) == (is_doubt, is_doubt)
+
+
 def test_the_part_of_a_beam_never_takes_the_name_of_another(run_import):
     run_import(notice(beam(group(), group(polar_type="CR"), beam_name="A"), beam(beam_name="A (1)")))
     assert [each["name"] for each in beams()] == ["A (2)", "A (3)", "A (1)"]
@@ -141,6 +189,9 @@ IN_DOUBT = {
     "154 dBW (pep_max) plus 41.9 dBi, which cannot be right": of_group(emissions=[emission(154.0)]),
     "pointing accuracy is 0.2°": notice(beam(pnt_acc=0.2)),
     "rotational accuracy is 2°": notice(beam(rot_acc=2.0)),
+    "is only 32.9 dB under its gain, and BSS-MARGIN assumes 33 dB": notice(beam(gain_x=9.0)),
+    "is only 29.9 dB under its gain, and BSS-MARGIN assumes 30 dB": notice(beam(gain_x=12.0, pattern_id=2)),
+    "(gain_x) cannot be compared with its gain": notice(beam(gain_x=5.0, gain=None)),
     "steerable": notice(beam(f_steer="Y")),
     "within 0.5°": notice(geo={"tol_west": 0.5}),
     "notice is a modification": notice(act_code="M"),
