@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import shapely
 
 from tests.helpers import filing, write
 
@@ -31,6 +32,20 @@ def across(north_deg, reach_deg=8.66):
     """A line from west to east in the view, whose ends are at about 6° of elevation."""
     half_deg = math.sqrt(reach_deg**2 - north_deg**2)
     return [ground(east_deg, north_deg) for east_deg in np.linspace(-half_deg, half_deg, 41)]
+
+
+def clipped(radius_deg, mask_radius_deg):
+    """A circle round a point 7.5° east of the nadir, closed along a circle round the nadir."""
+    drawn = shapely.Point(7.5, 0).buffer(radius_deg, quad_segs=18)
+    mask = shapely.Point(0, 0).buffer(mask_radius_deg, quad_segs=90)
+    return [ground(east_deg, north_deg) for east_deg, north_deg in drawn.intersection(mask).exterior.coords]
+
+
+def over_the_limb(count):
+    """A circle of 4° round a point 6° east of the nadir, as one closed list of those points that meet the Earth."""
+    angles = [math.pi + 2 * math.pi * (n % count) / count for n in range(count + 1)]
+    in_view = [(6 + 4 * math.cos(angle), 4 * math.sin(angle)) for angle in angles]
+    return [ground(east_deg, north_deg) for east_deg, north_deg in in_view if math.hypot(east_deg, north_deg) < 8.68]
 
 
 def diagram(contours, boresights=((0, (0, 0)),), **header):

@@ -60,8 +60,9 @@ def contours_of(diagram: Diagram, peak_db: float) -> list[Contour]:
     """From the highest down. ``peak_db`` is the peak on the scale of the diagram's levels."""
     disc = diagram.disc
     nothing: BaseGeometry = shapely.MultiPolygon()
+    # In these, the gain may be on either side of the level.
     blurs = [
-        _edge_of(level.area, disc).simplify(_DETAIL_DEG).buffer(DRAWING_ERROR_DEG, quad_segs=2)
+        _edge_of(level.area, disc).simplify(_DETAIL_DEG).buffer(DRAWING_ERROR_DEG, quad_segs=2).union(level.cut_off)
         for level in diagram.levels
     ]
     # Simplified by themselves, the areas would draw back from the horizon.
@@ -85,7 +86,7 @@ def contours_of(diagram: Diagram, peak_db: float) -> list[Contour]:
             lines=_edge_of(in_all_lower, disc),
             surely=surface_of(in_all_lower.difference(blur)) if level.holds_inside else nothing,
             possibly=possibly,
-            is_sure=level.holds_inside and level.holds_outside,
+            is_sure=level.holds_inside and level.holds_outside and level.cut_off.is_empty,
         )
         contours.insert(0, contour)
     return contours

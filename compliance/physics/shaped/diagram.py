@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from compliance.notation.wording import listed, place
 from compliance.physics import polygons
 from compliance.physics.arrays import Floats, floats, wrap_deg
+from compliance.physics.shaped.cut_offs import elevation_mask_deg, ground_beyond, possible_jumps, steps_along_mask
 from compliance.physics.shaped.disc import Disc, polygons_of, surface_of
 from compliance.physics.shaped.lines import Ends, Line, Piece, joined
 from compliance.physics.shaped.sides import Witnesses, higher_side, inside_of
@@ -43,6 +44,7 @@ class Kind(Enum):
     OVERLAPS = auto()
     BEHIND_HORIZON = auto()
     BORESIGHT_OUTSIDE = auto()
+    LONG_STEP = auto()
 
 
 class Flaw(NamedTuple):
@@ -60,6 +62,7 @@ class Level:
     # Whether the gain is known to reach the level inside the area, and to stay under it outside.
     holds_inside: bool = True
     holds_outside: bool = True
+    cut_off: BaseGeometry = field(default_factory=shapely.MultiPolygon)  # near the horizon, where it tells nothing
 
 
 @dataclass(eq=False, kw_only=True)
@@ -178,11 +181,33 @@ def _check_nesting(diagram: Diagram) -> None:
                 is_named = True
 
 
+def _find_cut_offs(diagram: Diagram, mask_deg: float | None) -> None:
+    for level in diagram.levels:
+        for line in level.lines:
+            unsure_steps = possible_jumps(line, diagram.disc)
+            if unsure_steps.any():
+                where = diagram.place_of(line.drawn[unsure_steps.argmax()])
+                words = f"takes a long step from {where}, which may skip a part that misses the Earth"
+                diagram.add_flaw(Kind.LONG_STEP, line, words)
+            if mask_deg is not None:
+                unsure_steps |= steps_along_mask(line, mask_deg)
+            if unsure_steps.any():
+                level.cut_off = level.cut_off.union(ground_beyond(line, unsure_steps, diagram.disc))
+
+
 def _check_boresights(diagram: Diagram, boresights: Sequence[Boresight]) -> None:
-    for boresight in boresights:
-        point = shapely.Point(diagram.disc.in_view(floats([boresight[:2]]))[0])
+    """A boresight outside a level that it reaches may be misplaced. But it may also stand on a lobe that is not drawn,
+    and then a ring with nothing higher in it may be a dip in that lobe."""
+    points = [shapely.Point(diagram.disc.in_view(floats([boresight[:2]]))[0]) for boresight in boresights]
+    for boresight, point in zip(boresights, points, strict=True):
         reached = [level for level in diagram.levels if level.level_db <= boresight.gain_db]
-        missed = [level for level in reached if not level.area.dwithin(point, _TOUCHING_DEG)]
+        missed = [level for level in reached if not level.area.union(level.cut_off).dwithin(point, _TOUCHING_DEG)]
+        for level in missed:
+            level.holds_outside = False
+            higher = [other.area for other in diagram.levels if other.level_db > level.level_db]
+            higher += [at for other, at in zip(boresights, points, strict=True) if other.gain_db >= level.level_db]
+            if not shapely.dwithin(level.area, higher, _TOUCHING_DEG).any():
+                level.holds_inside = False
         if missed:
             where = place(boresight.latitude, float(wrap_deg(boresight.longitude)))
             diagram.add_flaw(
@@ -209,5 +234,6 @@ def read_diagram(pieces: Sequence[Piece], boresights: Sequence[Boresight], satel
         )
         _add_level(diagram, level_db, lines_by_level[number], witnesses)
     _check_nesting(diagram)
+    _find_cut_offs(diagram, elevation_mask_deg([line for lines in lines_by_level for line in lines]))
     _check_boresights(diagram, boresights)
     return diagram

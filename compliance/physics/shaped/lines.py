@@ -54,15 +54,18 @@ class Line:
     ends: Ends
     path: Floats  # in the view. Unless it is loose, it is a ring, which may run outside the disc.
     highest_end: Floats  # on the ground
+    drawn: Floats  # the file's own points in the view. Unless the line is loose, the first is repeated at the end.
+    elevation_deg: Floats  # of each of those
+    off_the_earth: Bools  # the steps between them that are no contour
 
 
-def _steps_deg(path: Floats) -> Floats:
+def steps_deg(path: Floats) -> Floats:
     return np.asarray(np.hypot(*np.diff(path, axis=0).T))
 
 
-def _usual_step_deg(path: Floats) -> float:
-    steps_deg = _steps_deg(path)
-    return float(np.median(steps_deg[steps_deg > 0])) if steps_deg.any() else 0.0
+def usual_step_deg(path: Floats) -> float:
+    lengths_deg = steps_deg(path)
+    return float(np.median(lengths_deg[lengths_deg > 0])) if lengths_deg.any() else 0.0
 
 
 def _joints(pieces: Sequence[Piece], disc: Disc) -> dict[int, int]:
@@ -71,9 +74,9 @@ def _joints(pieces: Sequence[Piece], disc: Disc) -> dict[int, int]:
 
     on_ground = np.vstack([piece.points[[0, -1]] for piece in pieces])
     in_view = disc.in_view(on_ground)
-    usual_step_deg = np.repeat([_usual_step_deg(disc.in_view(piece.points)) for piece in pieces], 2)
+    usual_deg = np.repeat([usual_step_deg(disc.in_view(piece.points)) for piece in pieces], 2)
     inland = disc.elevation_deg(on_ground) > END_ELEVATION_DEG
-    reach_deg = np.where(inland, np.clip(usual_step_deg, _SAME_POINT_DEG, _WIDEST_JOINT_DEG), _SAME_POINT_DEG)
+    reach_deg = np.where(inland, np.clip(usual_deg, _SAME_POINT_DEG, _WIDEST_JOINT_DEG), _SAME_POINT_DEG)
 
     # A piece that closes by itself joins no other, even where they start at one point.
     joints = {}
@@ -116,7 +119,7 @@ def _chains(pieces: Sequence[Piece], disc: Disc) -> list[_Chain]:
     return chains
 
 
-def _round_the_outside(start: Floats, finish: Floats) -> Floats:
+def round_the_outside(start: Floats, finish: Floats) -> Floats:
     """From straight outward of one point to straight outward of another, by the shorter way."""
     start_deg, finish_deg = np.arctan2([start[1], finish[1]], [start[0], finish[0]]) / DEG
     turn_deg = float(wrap_deg(finish_deg - start_deg))
@@ -126,11 +129,11 @@ def _round_the_outside(start: Floats, finish: Floats) -> Floats:
 
 def _steps_off_the_earth(path: Floats, elevation_deg: Floats) -> Bools:
     """The steps that are no contour: they follow the horizon, or jump over a stretch that misses the Earth."""
-    steps_deg = _steps_deg(path)
+    lengths_deg = steps_deg(path)
     higher_end_deg = np.maximum(elevation_deg[:-1], elevation_deg[1:])
-    follows_horizon = (higher_end_deg <= _ON_HORIZON_DEG) & (steps_deg <= _LONGEST_HORIZON_STEP_DEG)
+    follows_horizon = (higher_end_deg <= _ON_HORIZON_DEG) & (lengths_deg <= _LONGEST_HORIZON_STEP_DEG)
     is_hidden = higher_end_deg < 0
-    is_long = steps_deg > max(_LONGEST_HORIZON_STEP_DEG, _JUMP_RATIO * _usual_step_deg(path))
+    is_long = lengths_deg > max(_LONGEST_HORIZON_STEP_DEG, _JUMP_RATIO * usual_step_deg(path))
     jumps = (higher_end_deg <= END_ELEVATION_DEG) & is_long
     return follows_horizon | is_hidden | jumps
 
@@ -145,7 +148,7 @@ def _ring(path: Floats, off_the_earth: Bools) -> Floats:
         if not (is_off and follows_one_that_is_off):
             stretches.append(path[step : step + 1])
         if is_off:
-            stretches.append(_round_the_outside(path[step], path[step + 1]))
+            stretches.append(round_the_outside(path[step], path[step + 1]))
     return np.vstack([*stretches, stretches[0][:1]])
 
 
@@ -154,11 +157,11 @@ def _ends_of(chain: _Chain, path: Floats, elevation_deg: Floats) -> Ends:
         return Ends.CLOSED
     if max(elevation_deg[0], elevation_deg[-1]) <= END_ELEVATION_DEG:
         return Ends.AT_HORIZON
-    steps_deg = _steps_deg(path)
+    lengths_deg = steps_deg(path)
     gap_deg = np.linalg.norm(path[-1] - path[0])
-    if gap_deg <= _NEARLY_CLOSED_SHARE * steps_deg.sum():
+    if gap_deg <= _NEARLY_CLOSED_SHARE * lengths_deg.sum():
         return Ends.CLOSED
-    if len(steps_deg) > 1 and gap_deg <= _LAST_SIDE_RATIO * steps_deg.max():
+    if len(lengths_deg) > 1 and gap_deg <= _LAST_SIDE_RATIO * lengths_deg.max():
         return Ends.LAST_SIDE_MISSING
     return Ends.LOOSE
 
@@ -169,11 +172,18 @@ def _line(chain: _Chain, disc: Disc) -> Line:
     highest_end = chain.points[0 if elevation_deg[0] > elevation_deg[-1] else -1]
     if ends is not Ends.LOOSE:
         path, elevation_deg = np.vstack([path, path[:1]]), np.append(elevation_deg, elevation_deg[0])
-        off_the_earth = _steps_off_the_earth(path, elevation_deg)
-        if ends is Ends.AT_HORIZON:
-            off_the_earth[-1] = True
-        path = _ring(path, off_the_earth)
-    return Line(pieces=chain.pieces, ends=ends, path=path, highest_end=highest_end)
+    off_the_earth = _steps_off_the_earth(path, elevation_deg)
+    if ends is Ends.AT_HORIZON:
+        off_the_earth[-1] = True
+    return Line(
+        pieces=chain.pieces,
+        ends=ends,
+        path=path if ends is Ends.LOOSE else _ring(path, off_the_earth),
+        highest_end=highest_end,
+        drawn=path,
+        elevation_deg=elevation_deg,
+        off_the_earth=off_the_earth,
+    )
 
 
 def joined(pieces: Sequence[Piece], disc: Disc) -> list[Line]:

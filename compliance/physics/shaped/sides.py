@@ -91,6 +91,7 @@ def _with_rings(base: BaseGeometry, rings: list[BaseGeometry], witnesses: Witnes
 
 
 def _score(area: BaseGeometry, witnesses: Witnesses) -> float:
+    """How well an area fits: it should hold the higher contours and the boresights, and none of the lower contours."""
     return (
         _share_inside(area, witnesses.higher)
         + _BORESIGHT_WEIGHT * _share_inside(area, witnesses.boresights)
@@ -123,11 +124,14 @@ def higher_side(lines: list[Line], witnesses: Witnesses, disc: Disc) -> Side:
     lead = _score(larger.area, witnesses) - _score(smaller.area, witnesses)
 
     if not cuts:
-        # A boresight alone does not turn rings inside out.
-        is_inside_out = len(witnesses.higher) > 0 and lead > _BORESIGHT_WEIGHT + _LEAST_LEAD
+        # Rings are dips in a wider beam only if contours say so, and what is higher lies outside them.
+        high_points = np.vstack([witnesses.higher, witnesses.boresights])
+        can_be_dips = larger.idle_rings <= smaller.idle_rings and _share_inside(larger.area, high_points) > 0
+        is_inside_out = can_be_dips and lead > _BORESIGHT_WEIGHT + _LEAST_LEAD
         return Side(larger.area if is_inside_out else smaller.area, is_a_guess=False, overlaps=overlaps)
     if abs(lead) >= _LEAST_LEAD:
         return Side(larger.area if lead > 0 else smaller.area, is_a_guess=False, overlaps=overlaps)
+    # The witnesses do not tell. A ring that changes nothing would not have been drawn, so the fewer of those, the better.
     if larger.idle_rings < smaller.idle_rings:
         return Side(larger.area, is_a_guess=False, overlaps=overlaps)
     return Side(smaller.area, is_a_guess=larger.idle_rings == smaller.idle_rings, overlaps=overlaps)

@@ -20,6 +20,10 @@ _AT_HORIZON_DEG = 2.0
 _OPEN_GAP_RATIO = 2
 # With nothing to tell the sides of an open line apart, a side under this share of the disc is plainly the one meant.
 _PLAINLY_SMALLER_SHARE = 0.25
+_HOW_TO_SETTLE = {
+    Kind.BORESIGHT_OUTSIDE: "correct one of them",
+    Kind.LONG_STEP: "end the line at the horizon, or add points along that step",
+}
 
 
 def _points(points: list[list[float]]) -> list[BaseGeometry]:
@@ -51,10 +55,9 @@ def _heed_flaws(file: str, diagram: Diagram, lowest_db: float, log: Log) -> None
             log.doubt(file, f"{flaw.words}. To settle it, add a boresight inside it, or close it", flaw.line)
         elif flaw.kind is Kind.CROSSES:
             raise file_error(file, flaw.words, flaw.line)
-        elif flaw.kind is Kind.BORESIGHT_OUTSIDE:
-            log.doubt(
-                file, f"{flaw.words}, so it may not be all of the area. To settle it, correct one of them", flaw.line
-            )
+        elif flaw.kind in _HOW_TO_SETTLE:
+            advice = _HOW_TO_SETTLE[flaw.kind]
+            log.doubt(file, f"{flaw.words}, so it may not be all of the area. To settle it, {advice}", flaw.line)
     if diagram.levels and not diagram.levels[-1].holds_outside:
         crossings = [flaw for flaw in diagram.flaws if flaw.kind is Kind.CROSSES]
         for flaw in crossings[-1:]:

@@ -11,7 +11,7 @@ from compliance.physics.arrays import decibels, floats, wrap_deg
 from compliance.physics.beams import HALF_POWER_DB
 from compliance.physics.shaped.bands import contours_of
 from compliance.physics.shaped.beam import ShapedBeam
-from compliance.physics.shaped.diagram import BEHIND_HORIZON_DEG, Boresight, Flaw
+from compliance.physics.shaped.diagram import BEHIND_HORIZON_DEG, Boresight, Diagram, Flaw, Kind
 from compliance.physics.shaped.disc import Disc
 from compliance.problems import InputError, Log, Problem, file_error
 from compliance.readers.areas.gxt import GxtDiagram, is_gxt, read_gxt
@@ -95,12 +95,31 @@ def _check_boresights(file: str, gxt: GxtDiagram, disc: Disc) -> None:
             raise file_error(file, message, part.line)
 
 
+def _levels_cross(diagram: Diagram) -> bool:
+    return any(flaw.kind is Kind.CROSSES for flaw in diagram.flaws)
+
+
+def _check_signs(file: str, gxt: GxtDiagram, diagram: Diagram) -> None:
+    """Levels that count down from the peak with no minus sign look absolute, and are nested the wrong way round."""
+    if not is_absolute(gxt) or not _levels_cross(diagram):
+        return
+    negated = replace(gxt, contours=[replace(part, gain_db=-abs(level_of(part))) for part in gxt.contours])
+    turned = as_areas(negated.contours, boresights_of(negated), diagram.disc.satellite_deg)
+    if not turned.flaws:
+        highest = max(gxt.contours, key=level_of)
+        message = (
+            "the higher levels lie outside the lower; if they count down from the peak, write them with a minus sign"
+        )
+        raise InputError(Problem(file, highest.line, "gain", message))
+
+
 def _beam_of(file: str, gxt: GxtDiagram, peak_db: float, disc: Disc, log: Log) -> tuple[ShapedBeam, list[Flaw]]:
     """``disc`` is that of the filing's position. The diagram is read from its own."""
     drawn_from_deg = disc.satellite_deg if gxt.satellite_deg is None else gxt.satellite_deg
     _check_boresights(file, gxt, disc)
     boresights = boresights_of(gxt)
     diagram = as_areas(gxt.contours, boresights, drawn_from_deg)
+    _check_signs(file, gxt, diagram)
     contours = contours_of(diagram, peak_db)
     if abs(wrap_deg(drawn_from_deg - disc.satellite_deg)) > 1e-9:
         contours = [contour.seen_from(disc, drawn_on=diagram.disc) for contour in contours]
@@ -149,16 +168,29 @@ def _peak_dbi(file: str, gxt: GxtDiagram, entry: BeamEntry, beam: ShapedBeam, lo
     return entry.gain_dbi
 
 
-def _cross_polar(file: str, gxt: GxtDiagram, co_polar: GxtDiagram, peak_db: float, disc: Disc, log: Log) -> ShapedBeam:
-    """Its levels count from the co-polar peak. Without a boresight, its own peak may be as high as that."""
+def _cross_polar_zero_db(file: str, gxt: GxtDiagram, co_polar: GxtDiagram, declared_dbi: float | None) -> float:
+    """The co-polar peak on the scale of the cross-polar levels. Where it is in doubt, the lower, which favours none."""
+    if not is_absolute(gxt):
+        return 0.0
+    if is_absolute(co_polar):
+        return _peak_db(file, co_polar, declared_dbi)
+    peaks_db = [peak_db for peak_db in (_stated_peak_db(co_polar), declared_dbi) if peak_db is not None and peak_db > 0]
+    if not peaks_db:
+        message = "the cross-polar levels are absolute, but nothing gives the co-polar peak; give the beam's gain_dbi"
+        raise file_error(file, message, gxt.line)
+    return min(peaks_db)
+
+
+def _cross_polar(
+    file: str, gxt: GxtDiagram, co_polar: GxtDiagram, declared_dbi: float | None, disc: Disc, log: Log
+) -> ShapedBeam:
+    """Its levels count from the co-polar peak, and its own peak may be as high as that unless a boresight marks it."""
     _check_levels(file, gxt)
-    # Beside absolute co-polar levels, those that are all negative may be in dBi or relative. Relative is the higher.
-    if is_absolute(gxt) and not is_absolute(co_polar):
-        peak_db = _stated_peak_db(co_polar) or 0.0
-    beam, _ = _beam_of(file, gxt, peak_db if is_absolute(gxt) else 0.0, disc, log)
-    if _stated_peak_db(gxt) is None:
-        return beam
-    return replace(beam, peak_db=max(beam.boresights[0].gain_db, beam.levels_db[0]))
+    beam, _ = _beam_of(file, gxt, _cross_polar_zero_db(file, gxt, co_polar, declared_dbi), disc, log)
+    # Under the highest contour, a boresight only gives the cross-polar gain on the beam's axis.
+    marks_the_peak = _stated_peak_db(gxt) is not None and beam.boresights[0].gain_db >= beam.levels_db[0]
+    peak_db = beam.boresights[0].gain_db if marks_the_peak else max(0.0, beam.levels_db[0])
+    return replace(beam, peak_db=peak_db)
 
 
 def read_shaped_beam(
@@ -196,7 +228,7 @@ def read_shaped_beam(
     if len(crossed) > 1:
         raise file_error(file, f"the beam has several cross-polar diagrams: {described(crossed)}", crossed[1].line)
     if crossed:
-        beam = replace(beam, cross_polar=_cross_polar(file, crossed[0], gxt, peak_db, disc, log))
+        beam = replace(beam, cross_polar=_cross_polar(file, crossed[0], gxt, entry.gain_dbi, disc, log))
 
     levels_db = sorted({round(level_of(contour) - peak_db, 9) + 0.0 for contour in gxt.contours}, reverse=True)
     return beam, Drawing(file=file, beam=gxt.beam, satellite_deg=gxt.satellite_deg, levels_db=levels_db, flaws=flaws)

@@ -123,6 +123,8 @@ def harm_objection(waived: Harm, harm: Harm) -> str | None:
     title = _titled(harm)
     if not _lies_within(waived, harm):
         return f"it harms {title} from {_span_words(harm)}, and its waiver is for {_span_words(waived)}"
+    if waived.margin is not None and harm.margin is None and not harm.unseen:
+        return f"the margin for {title} is not known, and its waiver is for at least {waived.margin:g}"
     if waived.margin is not None and harm.margin is not None and harm.margin < waived.margin - EQUAL:
         return f"the margin for {title} is {beside(harm.margin, waived.margin, 2)}, below the waived {waived.margin:g}"
     if waived.area_km2 is not None and harm.area_km2 is not None and harm.area_km2 > waived.area_km2 + EQUAL:

@@ -61,7 +61,8 @@ def _status(study: BeamStudy, rule: Rule, standing: Standing) -> int:
 
 def _explanation(outcome: Outcome, standing: Standing) -> Explanation:
     if standing is Standing.UNKNOWN and outcome.doubt:
-        return Explanation(message=f"cannot be evaluated in full: {outcome.doubt}. Elsewhere, {outcome.message}")
+        message = f"cannot be evaluated in full: {outcome.doubt}. Elsewhere, {outcome.message}"
+        return Explanation(message=message, details=outcome.details)
     message, details = outcome.message, outcome.details
     if standing is Standing.OPEN and outcome.if_open:
         message = outcome.if_open

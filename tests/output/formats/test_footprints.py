@@ -26,7 +26,7 @@ def test_every_format_holds_the_same_contour(cli):
     path = filing(satellite=110, name="f.json", ellipse=ellipse(36.07, 127.56, 1.24, 1.02, 168))
     expected = shapes(cli, path)
     cli("beam footprint --format gxt --output out.gxt", path)
-    gxt = read_gxt(load(Path("out.gxt")), Log())
+    (gxt,) = read_gxt(load(Path("out.gxt")), Log())
     rows = list(csv.DictReader(io.StringIO(cli("beam footprint --format csv", path).out)))
     rings = [
         node.text.split()

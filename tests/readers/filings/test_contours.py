@@ -6,7 +6,18 @@ import random
 import pytest
 
 import compliance
-from tests.contours import across, diagram, ground, gxt, ring, round_beam, seen_at, shaped_filing
+from tests.contours import (
+    across,
+    clipped,
+    diagram,
+    ground,
+    gxt,
+    over_the_limb,
+    ring,
+    round_beam,
+    seen_at,
+    shaped_filing,
+)
 from tests.helpers import only, real, write
 
 
@@ -110,10 +121,41 @@ def test_a_contour_that_is_given_twice_is_no_hole():
     assert bounds_at((4, 0)) == [(-3, 0)]
 
 
-def test_a_boresight_outside_its_contour_does_not_turn_the_beam_inside_out():
-    gxt(diagram([(-3, ring(1))], boresights=[(0, ground(0, -5))]))
-    assert bounds_at((0, 0.5), (0, 5)) == [(-3, 0), (None, -3)]
+def test_a_ring_without_the_boresight_may_be_a_dip_unless_it_holds_a_higher_contour():
+    gxt(diagram([(-2, ring(1)), (-4, ring(2)), (-6, ring(7))], boresights=[(0, ground(0, -5))]))
+    assert bounds_at((0, 0.5), (0, 5), (0, 8)) == [(-4, 0), (-6, 0), (None, -6)]
     assert "leaves out the boresight" in faults()[0]
+
+
+def test_a_second_boresight_may_stand_on_a_lobe_that_is_not_drawn():
+    gxt(diagram([(-3, ring(1))], boresights=[(0, (0, 0)), (-1, ground(0, -5))]))
+    assert bounds_at((0, 0.5), (0, -4.9)) == [(-3, 0), (None, 0)]
+
+
+def test_rings_that_fall_inward_away_from_the_boresight_are_a_dip():
+    gxt(diagram([(-2, ring(2, east_deg=5)), (-4, ring(1, east_deg=5))]))
+    assert bounds_at((0, 5), (6.5, 0), (5, 0)) == [(-2, 0), (-4, -2), (None, -4)]
+    assert faults() == []
+
+
+@pytest.mark.parametrize("mask_radius_deg", [8.667, 8.567, 8.17])  # 5°, 10° and 20° of elevation
+def test_nothing_is_known_beyond_contours_that_are_closed_along_an_elevation_mask(mask_radius_deg):
+    gxt(diagram([(-2, clipped(2, mask_radius_deg)), (-6, clipped(3, mask_radius_deg))], [(0, ground(7.5, 0))]))
+    assert bounds_at((8, 0), (8.69, 0), (-8.69, 0)) == [(-2, 0), (None, 0), (None, -6)]
+    assert faults() == []
+
+
+@pytest.mark.parametrize("count", [24, 72, 720])
+def test_a_contour_that_only_comes_near_the_horizon_bounds_the_gain_beyond_it(count):
+    gxt(diagram([(-3, ring(2.6, east_deg=6, count=count))], [(0, ground(6, 0))]))
+    assert bounds_at((8.69, 0)) == [(None, -3)]
+
+
+@pytest.mark.parametrize("count", [36, 72])
+def test_a_long_step_at_the_limb_may_skip_what_misses_the_earth(count):
+    gxt(diagram([(-3, over_the_limb(count))], [(0, ground(6, 0))]))
+    assert bounds_at((6, 0), (8.5, 0)) == [(-3, 0), (None, 0)]
+    assert "takes a long step" in faults()[0]
 
 
 def test_a_line_with_a_loose_end_is_named_and_bounds_nothing():
@@ -128,6 +170,17 @@ def test_levels_that_cross_prove_only_what_both_say():
     gxt(diagram([(-2, ring(1.5)), (-4, ring(2, east_deg=1)), (-6, ring(4))]))
     assert bounds_at((0, 0), (-1.2, 0), (2.5, 0), (0, 3)) == [(-4, 0), (-6, 0), (-4, -2), (-6, -2)]
     assert "contour C1 (-2 dB, line 11) is not inside contour C2 (-4 dB, line 87)" in faults()[0]
+
+
+def test_two_levels_whose_labels_are_swapped_prove_nothing_about_the_rest_of_the_earth():
+    gxt(diagram([(-1, ring(0.5)), (-3, ring(1)), (-2, ring(2))]))
+    assert bounds_at((1.5, 0), (5, 0)) == [(None, -1), (None, -2)]
+    assert "is not inside" in faults()[0]
+
+
+def test_a_jump_of_many_steps_at_the_limb_is_the_horizon():
+    gxt(diagram([(-3, over_the_limb(360))], [(0, ground(6, 0))]))
+    assert (bounds_at((8.5, 0)), faults()) == ([(-3, 0)], [])
 
 
 def test_a_figure_of_eight_is_flagged():
@@ -192,6 +245,17 @@ REFUSED = {
     "receives": (lambda: gxt(diagram(round_beam(), emi_rcp="R")), {}, "receiving beam"),
     "cross-polar": (lambda: gxt(diagram(round_beam(), polar_disc="X")), {}, "cross-polar"),
     "no minus": (lambda: gxt(diagram([(2, ring(1)), (4, ring(2))])), {"gain_dbi": 40}, "write them with a minus sign"),
+    "no minus, under the peak": (
+        lambda: gxt(diagram([(2, ring(1)), (4, ring(2))], boresights=[(38, (0, 0))])),
+        {},
+        "write them with a minus sign",
+    ),
+    "a dip or a lobe": (lambda: gxt(diagram([(-3, ring(1, east_deg=5))])), {}, "leaves out the boresight"),
+    "no co-polar peak": (
+        lambda: gxt(diagram(round_beam()), diagram([(8, ring(1))], [(10, (0, 0))], polar_disc="X")),
+        {},
+        "nothing gives the co-polar peak",
+    ),
     "no peak": (lambda: gxt(diagram(round_beam(peak=38), boresights=[])), {}, "no boresight gives the peak"),
     "no gain": (lambda: gxt(diagram([(-3, ring(1))]).replace("gain=-3\n", "")), {}, "contour C1 gives no gain"),
     "no side": (lambda: gxt(diagram([(-3, across(1))], boresights=[])), {}, "to tell its higher side"),
@@ -209,8 +273,8 @@ def test_what_cannot_be_trusted_is_refused_with_its_place(case):
     prepare()
     results = checked(**changes)
     assert results.exit_code == 2
-    assert words in results.errors[-1].message
-    assert results.errors[-1].line
+    (error,) = [error for error in results.errors if words in error.message]
+    assert error.line
 
 
 # The flaws were read off drawings of the files. 1 and 7 have lines that stop far inland, and 1 and 8 lack one of the

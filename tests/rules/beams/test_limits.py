@@ -101,7 +101,7 @@ def test_the_greatest_flux_is_nearer_than_the_boresight():
 def test_the_examples_pass_warn_and_fail():
     results = compliance.check(INPUTS)
     assert (results.errors, results.warnings) == ([], [])
-    assert (results.summary["stations"], results.summary["beams"]) == (10, 4)
+    assert (results.summary["stations"], results.summary["beams"]) == (10, 7)
     assert {finding.status for finding in results.findings} == {"pass", "warn", "fail", "not_evaluated"}
 
 

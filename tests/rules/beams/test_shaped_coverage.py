@@ -5,8 +5,8 @@ import json
 import pytest
 
 import compliance
-from tests.contours import across, diagram, ground, gxt, ring, round_beam, seen_at, shaped_filing
-from tests.helpers import only, write
+from tests.contours import across, diagram, ground, gxt, over_the_limb, ring, round_beam, seen_at, shaped_filing
+from tests.helpers import filing, only, write
 
 # Its contours have radii of 0.816°, 1.155°, 1.414°, 1.826° and 2.582°. That of −3 dB would have 1°.
 ROUND = diagram(round_beam())
@@ -107,6 +107,22 @@ def test_a_waiver_holds_for_the_places_that_it_names(cli):
     assert cli("check", path, "--select BSS-COVERAGE").status == 0
     shaped_filing(test_points=seen_at((1.2, 0), (0, 1.1)), **area(ring(1.1)))
     assert cli("check", path, "--select BSS-COVERAGE").status == 1
+
+
+def test_a_waiver_lapses_where_the_contours_no_longer_bound_the_gain(cli):
+    gxt(WITH_HALF_POWER)
+    path = shaped_filing(test_points=seen_at((1.2, 0)))
+    assert cli("waive", path, "--select BSS-COVERAGE --reason agreed").status == 0
+    gxt(diagram(round_beam((-2, -3), width_deg=0.6)))
+    lapsed = cli("check", path, "--select BSS-COVERAGE")
+    assert lapsed.status == 1
+    assert "is not known, and its waiver is for at least -3" in " ".join(lapsed.out.split())
+
+
+def test_a_service_area_whose_outline_may_skip_the_limb_is_in_doubt():
+    gxt(diagram([(-3, over_the_limb(72))], [(0, ground(6, 0))]))
+    results = compliance.check(filing(service_area={"file": "beam.gxt"}), select=["BSS-HORIZON"])
+    assert results.exit_code == 3
 
 
 def contours_finding(**options):

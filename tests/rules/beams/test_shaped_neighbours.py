@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.contours import diagram, gxt, ring, round_beam
 from tests.helpers import ellipse, points, write
 from tests.rules.beams.networks import OURS, TEST_POINT, drawn, first_finding, ours, victim
 
@@ -131,3 +132,18 @@ def test_a_cross_polar_diagram_replaces_the_assumption(cli):
     crossed = re.sub(r"(?m)^gain=(\S+)", lambda gain: f"gain={float(gain[1]) - 20:g}", crossed)
     write(file, text.replace("n_diag=1", "n_diag=2") + crossed)
     assert first_finding(ours(**own), theirs).details["most_value"] == fall_db(-20)
+
+
+@pytest.mark.parametrize(
+    ("level", "boresight", "gain_dbi", "most_db"),
+    [(-25, -20, None, -20), (-25, -35, None, 0), (13, 18, 38, -20)],
+    ids=["the boresight is the peak", "the boresight is under the contour", "absolute beside relative"],
+)
+def test_the_most_cross_polar_gain_inside_its_highest_contour(level, boresight, gain_dbi, most_db):
+    crossed = diagram([(level, ring(1))], boresights=[(boresight, (0, 0))], polar_disc="X")
+    gxt(diagram(round_beam()), crossed)
+    at_nadir = {"satellite": 0, "test_points": points([(0, 0)])}
+    own = ours(ellipse=None, contours={"file": "beam.gxt"}, gain_dbi=gain_dbi, **at_nadir)
+    theirs = victim(ellipse=ellipse(0, 0, 1, 1, 0), polarization="right", **at_nadir)
+    fall_db = 10 * math.log10(1 + 10**2.1 * (10**-1.25 + 10 ** (most_db / 20)) ** 2)
+    assert first_finding(own, theirs).details["most_value"] == pytest.approx(fall_db, abs=0.01)

@@ -34,7 +34,8 @@ def _heed_what_is_unsure(study: "BeamStudy", footprint: "Footprint", format: For
         warn(f"{study.entry.name}: {message}, so that is interpolated")
     shaped = study.filed.shaped
     if format is Format.gxt and shaped is not None and not all(contour.is_sure for contour in shaped.contours):
-        raise beam_error(study, "GXT cannot mark its flawed contours; correct them, or choose another format")
+        message = "GXT cannot mark contours as flawed or cut off; correct them, or choose another format"
+        raise beam_error(study, message)
 
 
 def footprint(
