@@ -35,6 +35,10 @@ _TERRAIN_METHOD = (
     "The credit for terrain follows this tool's own method, and no ITU text: one knife edge of Rec. ITU-R P.526, at "
     "most 30 dB, over the ground of the elevation tiles lowered by 15 m. The tiles are among the inputs below."
 )
+_SHAPED_METHOD = (
+    "A shaped beam is seen from a geostationary radius of 42,164 km, over the WGS 84 ellipsoid. Its gain is judged by "
+    "the contours on either side of each place. The gain that is shown is interpolated by this tool's own method."
+)
 
 
 class _RuleCounts(NamedTuple):
@@ -151,8 +155,11 @@ def _methods(results: Results) -> list[str]:
         notes += _station_methods(results.settings.criteria)
     if results.tiles:
         notes.append(_TERRAIN_METHOD)
-    if results.summary["beams"]:
+    beams = [study.filed for assessment in results.assessments for study in assessment.beams]
+    if any(beam.shaped is None for beam in beams):
         notes.append("Beams are elliptic cones from a geostationary radius of 42,164 km, over the WGS 84 ellipsoid.")
+    if any(beam.shaped is not None for beam in beams):
+        notes.append(_SHAPED_METHOD)
     if _uses_propagation(results):
         from compliance.physics.propagation import editions
 

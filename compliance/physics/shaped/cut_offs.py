@@ -51,8 +51,8 @@ def possible_jumps(line: Line, disc: Disc) -> Bools:
     """The last point before a line leaves the Earth is low, or else within a step of the limb."""
     usual_deg = usual_step_deg(line.drawn)
     to_limb_deg = disc.area.bounds[2] - np.hypot(*line.drawn.T)
-    near_limb = (line.elevation_deg <= END_ELEVATION_DEG) | (to_limb_deg <= usual_deg)
-    is_long = steps_deg(line.drawn) > _LONG_STEP_RATIO * usual_deg
+    near_limb: Bools = (line.elevation_deg <= END_ELEVATION_DEG) | (to_limb_deg <= usual_deg)
+    is_long: Bools = steps_deg(line.drawn) > _LONG_STEP_RATIO * usual_deg
     return near_limb[:-1] & near_limb[1:] & is_long & ~line.off_the_earth
 
 

@@ -131,7 +131,7 @@ def higher_side(lines: list[Line], witnesses: Witnesses, disc: Disc) -> Side:
         return Side(larger.area if is_inside_out else smaller.area, is_a_guess=False, overlaps=overlaps)
     if abs(lead) >= _LEAST_LEAD:
         return Side(larger.area if lead > 0 else smaller.area, is_a_guess=False, overlaps=overlaps)
-    # The witnesses do not tell. A ring that changes nothing would not have been drawn, so the fewer of those, the better.
+    # The witnesses do not tell. But a ring that changes nothing would not have been drawn.
     if larger.idle_rings < smaller.idle_rings:
         return Side(larger.area, is_a_guess=False, overlaps=overlaps)
     return Side(smaller.area, is_a_guess=larger.idle_rings == smaller.idle_rings, overlaps=overlaps)
