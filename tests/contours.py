@@ -41,11 +41,11 @@ def clipped(radius_deg, mask_radius_deg):
     return [ground(east_deg, north_deg) for east_deg, north_deg in drawn.intersection(mask).exterior.coords]
 
 
-def over_the_limb(count):
+def over_the_limb(count, mask_radius_deg=8.68):
     """A circle of 4° round a point 6° east of the nadir, as one closed list of those points that meet the Earth."""
     angles = [math.pi + 2 * math.pi * (n % count) / count for n in range(count + 1)]
     in_view = [(6 + 4 * math.cos(angle), 4 * math.sin(angle)) for angle in angles]
-    return [ground(east_deg, north_deg) for east_deg, north_deg in in_view if math.hypot(east_deg, north_deg) < 8.68]
+    return [ground(*angles_deg) for angles_deg in in_view if math.hypot(*angles_deg) < mask_radius_deg]
 
 
 def diagram(contours, boresights=((0, (0, 0)),), **header):

@@ -62,7 +62,7 @@ def contours_of(diagram: Diagram, peak_db: float) -> list[Contour]:
     nothing: BaseGeometry = shapely.MultiPolygon()
     # In these, the gain may be on either side of the level.
     blurs = [
-        _edge_of(level.area, disc).simplify(_DETAIL_DEG).buffer(DRAWING_ERROR_DEG, quad_segs=2).union(level.cut_off)
+        _edge_of(level.area, disc).simplify(_DETAIL_DEG).buffer(DRAWING_ERROR_DEG, quad_segs=2).union(level.unknown)
         for level in diagram.levels
     ]
     # Simplified by themselves, the areas would draw back from the horizon.
@@ -86,7 +86,7 @@ def contours_of(diagram: Diagram, peak_db: float) -> list[Contour]:
             lines=_edge_of(in_all_lower, disc),
             surely=surface_of(in_all_lower.difference(blur)) if level.holds_inside else nothing,
             possibly=possibly,
-            is_sure=level.holds_inside and level.holds_outside and level.cut_off.is_empty,
+            is_sure=level.holds_inside and level.holds_outside and not level.has_doubtful_line,
         )
         contours.insert(0, contour)
     return contours

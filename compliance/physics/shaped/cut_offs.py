@@ -14,7 +14,14 @@ from compliance.physics.shaped.lines import END_ELEVATION_DEG, Line, round_the_o
 
 # A step near the limb that is so many times the usual one may be a jump.
 _LONG_STEP_RATIO = 3
+# Further in, where real steps are less even, it takes this many. The last point before a mask may be this high.
+_LONG_CHORD_RATIO = 6
+_HIGHEST_CUT_DEG = 25.0
 _HIGHEST_MASK_DEG = 20.5
+# An end this low is as near to the limb as a contour can be drawn.
+_SHORT_OF_HORIZON_DEG = 1.0
+# Past its end, a line may run so many times as far along the horizon as toward it.
+_MOST_SLANT = 10
 # The points of an elevation mask differ by less than this, though they are rounded or drawn for a spherical Earth.
 _ON_MASK_DEG = 0.5
 # Of a curve's length within 4 times that of its lowest elevation, half is within it. Of a mask, nearly all is.
@@ -48,17 +55,38 @@ def steps_along_mask(line: Line, mask_deg: float) -> Bools:
 
 
 def possible_jumps(line: Line, disc: Disc) -> Bools:
-    """The last point before a line leaves the Earth is low, or else within a step of the limb."""
+    """Long steps between points that may be the last before the line leaves the Earth, or passes under a mask."""
     usual_deg = usual_step_deg(line.drawn)
-    to_limb_deg = disc.area.bounds[2] - np.hypot(*line.drawn.T)
-    near_limb: Bools = (line.elevation_deg <= END_ELEVATION_DEG) | (to_limb_deg <= usual_deg)
-    is_long: Bools = steps_deg(line.drawn) > _LONG_STEP_RATIO * usual_deg
-    return near_limb[:-1] & near_limb[1:] & is_long & ~line.off_the_earth
+    radius_deg = np.hypot(*line.drawn.T)
+    near_limb = (line.elevation_deg <= END_ELEVATION_DEG) | (disc.area.bounds[2] - radius_deg <= usual_deg)
+    # A mask cuts a line at its outermost points.
+    near_a_mask = (radius_deg.max() - radius_deg <= 2 * usual_deg) & (line.elevation_deg.min() <= _HIGHEST_CUT_DEG)
+    lengths_deg = steps_deg(line.drawn)
+    at_limb = near_limb[:-1] & near_limb[1:] & (lengths_deg > _LONG_STEP_RATIO * usual_deg)
+    at_a_mask = near_a_mask[:-1] & near_a_mask[1:] & (lengths_deg > _LONG_CHORD_RATIO * usual_deg)
+    jumps: Bools = (at_limb | at_a_mask) & ~line.off_the_earth
+    return jumps
+
+
+def _rim(inner_radius_deg: float, disc: Disc) -> BaseGeometry:
+    return disc.area.difference(shapely.Point(0, 0).buffer(inner_radius_deg, quad_segs=180))
 
 
 def ground_beyond(line: Line, steps: Bools, disc: Disc) -> BaseGeometry:
-    """What lies between some steps of a line and the horizon."""
-    strips = []
-    for start, finish in zip(line.drawn[:-1][steps], line.drawn[1:][steps], strict=True):
-        strips.append(shapely.make_valid(shapely.Polygon([start, *round_the_outside(start, finish), finish])))
-    return surface_of(shapely.union_all(strips).intersection(disc.area))
+    """What lies behind some steps of a line, and all that is as low as they are, since the line may slant on there."""
+    starts, finishes = line.drawn[:-1][steps], line.drawn[1:][steps]
+    parts = [_rim(float(np.hypot(*np.vstack([starts, finishes]).T).min()), disc)]
+    for start, finish in zip(starts, finishes, strict=True):
+        parts.append(shapely.make_valid(shapely.Polygon([start, *round_the_outside(start, finish), finish])))
+    return surface_of(shapely.union_all(parts).intersection(disc.area))
+
+
+def ground_past_ends(line: Line, disc: Disc) -> BaseGeometry:
+    """Where a line that stops short of the horizon may really run on. It was only carried straight outward."""
+    parts = []
+    leaves_or_returns = line.off_the_earth != np.roll(line.off_the_earth, 1)
+    for end in line.drawn[:-1][leaves_or_returns & (line.elevation_deg[:-1] > _SHORT_OF_HORIZON_DEG)]:
+        point = shapely.Point(end)
+        reach_deg = _MOST_SLANT * disc.area.exterior.distance(point)
+        parts.append(_rim(float(np.hypot(*end)), disc).intersection(point.buffer(reach_deg)))
+    return surface_of(shapely.union_all(parts))

@@ -13,7 +13,13 @@ from shapely.geometry.base import BaseGeometry
 from compliance.notation.wording import listed, place
 from compliance.physics import polygons
 from compliance.physics.arrays import Floats, floats, wrap_deg
-from compliance.physics.shaped.cut_offs import elevation_mask_deg, ground_beyond, possible_jumps, steps_along_mask
+from compliance.physics.shaped.cut_offs import (
+    elevation_mask_deg,
+    ground_beyond,
+    ground_past_ends,
+    possible_jumps,
+    steps_along_mask,
+)
 from compliance.physics.shaped.disc import Disc, polygons_of, surface_of
 from compliance.physics.shaped.lines import Ends, Line, Piece, joined
 from compliance.physics.shaped.sides import Witnesses, higher_side, inside_of
@@ -45,6 +51,7 @@ class Kind(Enum):
     BEHIND_HORIZON = auto()
     BORESIGHT_OUTSIDE = auto()
     LONG_STEP = auto()
+    HOLE_OR_SPOT = auto()
 
 
 class Flaw(NamedTuple):
@@ -62,7 +69,8 @@ class Level:
     # Whether the gain is known to reach the level inside the area, and to stay under it outside.
     holds_inside: bool = True
     holds_outside: bool = True
-    cut_off: BaseGeometry = field(default_factory=shapely.MultiPolygon)  # near the horizon, where it tells nothing
+    unknown: BaseGeometry = field(default_factory=shapely.MultiPolygon)  # where it tells nothing of the gain
+    has_doubtful_line: bool = False  # drawing the area again would hide that
 
 
 @dataclass(eq=False, kw_only=True)
@@ -155,6 +163,11 @@ def _add_level(diagram: Diagram, level_db: float, lines: list[Line], witnesses: 
         holds_inside=is_sure,
         holds_outside=is_sure and Kind.NOT_CLOSED not in kinds,
     )
+    for line in side.holes_or_spots:
+        words = "lies inside its own level, as a hole does, but has a boresight in it; it may be a hole or a spot"
+        diagram.add_flaw(Kind.HOLE_OR_SPOT, line, words)
+        level.unknown = level.unknown.union(inside_of(line, diagram.disc))
+        level.has_doubtful_line = True
     diagram.levels.append(level)
 
 
@@ -187,12 +200,15 @@ def _find_cut_offs(diagram: Diagram, mask_deg: float | None) -> None:
             unsure_steps = possible_jumps(line, diagram.disc)
             if unsure_steps.any():
                 where = diagram.place_of(line.drawn[unsure_steps.argmax()])
-                words = f"takes a long step from {where}, which may skip a part that misses the Earth"
+                words = f"takes a long step from {where}, which may skip a part near the horizon"
                 diagram.add_flaw(Kind.LONG_STEP, line, words)
             if mask_deg is not None:
                 unsure_steps |= steps_along_mask(line, mask_deg)
             if unsure_steps.any():
-                level.cut_off = level.cut_off.union(ground_beyond(line, unsure_steps, diagram.disc))
+                level.unknown = level.unknown.union(ground_beyond(line, unsure_steps, diagram.disc))
+                level.has_doubtful_line = True
+            if line.off_the_earth.any():
+                level.unknown = level.unknown.union(ground_past_ends(line, diagram.disc))
 
 
 def _check_boresights(diagram: Diagram, boresights: Sequence[Boresight]) -> None:
@@ -201,7 +217,7 @@ def _check_boresights(diagram: Diagram, boresights: Sequence[Boresight]) -> None
     points = [shapely.Point(diagram.disc.in_view(floats([boresight[:2]]))[0]) for boresight in boresights]
     for boresight, point in zip(boresights, points, strict=True):
         reached = [level for level in diagram.levels if level.level_db <= boresight.gain_db]
-        missed = [level for level in reached if not level.area.union(level.cut_off).dwithin(point, _TOUCHING_DEG)]
+        missed = [level for level in reached if not level.area.union(level.unknown).dwithin(point, _TOUCHING_DEG)]
         for level in missed:
             level.holds_outside = False
             higher = [other.area for other in diagram.levels if other.level_db > level.level_db]

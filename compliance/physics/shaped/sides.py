@@ -38,11 +38,13 @@ class Side(NamedTuple):
     area: BaseGeometry  # at or above the level
     is_a_guess: bool  # nothing in the diagram tells, so it is the smaller side
     overlaps: list[tuple[Line, Line]]  # read as a union
+    holes_or_spots: list[Line]  # rings inside the area that only a boresight keeps from being holes
 
 
 class _Reading(NamedTuple):
     area: BaseGeometry
     idle_rings: int  # those that neither add to the area nor make a hole in it
+    held_by_boresight: list[BaseGeometry]  # those of them that have no higher contour inside
 
 
 def inside_of(line: Line, disc: Disc) -> BaseGeometry:
@@ -71,7 +73,7 @@ def _overlap(one: BaseGeometry, other: BaseGeometry) -> bool:
 def _with_rings(base: BaseGeometry, rings: list[BaseGeometry], witnesses: Witnesses) -> _Reading:
     """``rings`` run from the largest down."""
     high_points = np.vstack([witnesses.higher, witnesses.boresights])
-    area, idle_rings = base, 0
+    area, idle_rings, held_by_boresight = base, 0, []
     holders = [base]  # A ring that lies only in the union of several spots is one more spot, and no hole.
     for number, ring in enumerate(rings):
         is_inside = any(_lies_in(ring, holder) for holder in holders) and _lies_in(ring, area)
@@ -85,9 +87,11 @@ def _with_rings(base: BaseGeometry, rings: list[BaseGeometry], witnesses: Witnes
         if _share_inside(face, high_points) > 0:
             idle_rings += 1
             holders.append(ring)
+            if _share_inside(face, witnesses.higher) == 0:
+                held_by_boresight.append(ring)
         else:
             area = area.difference(ring)
-    return _Reading(surface_of(area), idle_rings)
+    return _Reading(surface_of(area), idle_rings, held_by_boresight)
 
 
 def _score(area: BaseGeometry, witnesses: Witnesses) -> float:
@@ -101,6 +105,21 @@ def _score(area: BaseGeometry, witnesses: Witnesses) -> float:
 
 def _smaller_side(area: BaseGeometry, disc: Disc) -> BaseGeometry:
     return area if area.area <= disc.area.area / 2 else disc.area.difference(area)
+
+
+def _chosen(smaller: _Reading, larger: _Reading, witnesses: Witnesses, *, only_rings: bool) -> _Reading | None:
+    """None if nothing tells."""
+    lead = _score(larger.area, witnesses) - _score(smaller.area, witnesses)
+    if only_rings:
+        # Rings are dips in a wider beam only if other contours say so. A boresight alone has too little weight.
+        are_dips = larger.idle_rings <= smaller.idle_rings and lead > _BORESIGHT_WEIGHT + _LEAST_LEAD
+        return larger if are_dips else smaller
+    if abs(lead) >= _LEAST_LEAD:
+        return larger if lead > 0 else smaller
+    # The witnesses do not tell. But a ring that changes nothing would not have been drawn.
+    if larger.idle_rings != smaller.idle_rings:
+        return larger if larger.idle_rings < smaller.idle_rings else smaller
+    return None
 
 
 def higher_side(lines: list[Line], witnesses: Witnesses, disc: Disc) -> Side:
@@ -121,17 +140,7 @@ def higher_side(lines: list[Line], witnesses: Witnesses, disc: Disc) -> Side:
     faces = _smaller_side(reduce(shapely.symmetric_difference, [insides[line] for line in cuts], nothing), disc)
     smaller = _with_rings(faces, rings, witnesses)
     larger = _with_rings(disc.area.difference(faces), rings, witnesses)
-    lead = _score(larger.area, witnesses) - _score(smaller.area, witnesses)
-
-    if not cuts:
-        # Rings are dips in a wider beam only if contours say so, and what is higher lies outside them.
-        high_points = np.vstack([witnesses.higher, witnesses.boresights])
-        can_be_dips = larger.idle_rings <= smaller.idle_rings and _share_inside(larger.area, high_points) > 0
-        is_inside_out = can_be_dips and lead > _BORESIGHT_WEIGHT + _LEAST_LEAD
-        return Side(larger.area if is_inside_out else smaller.area, is_a_guess=False, overlaps=overlaps)
-    if abs(lead) >= _LEAST_LEAD:
-        return Side(larger.area if lead > 0 else smaller.area, is_a_guess=False, overlaps=overlaps)
-    # The witnesses do not tell. But a ring that changes nothing would not have been drawn.
-    if larger.idle_rings < smaller.idle_rings:
-        return Side(larger.area, is_a_guess=False, overlaps=overlaps)
-    return Side(smaller.area, is_a_guess=larger.idle_rings == smaller.idle_rings, overlaps=overlaps)
+    chosen = _chosen(smaller, larger, witnesses, only_rings=not cuts)
+    reading = chosen or smaller
+    in_doubt = [line for line, inside in insides.items() if inside in reading.held_by_boresight]
+    return Side(reading.area, is_a_guess=chosen is None, overlaps=overlaps, holes_or_spots=in_doubt)

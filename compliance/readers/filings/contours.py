@@ -95,13 +95,16 @@ def _check_boresights(file: str, gxt: GxtDiagram, disc: Disc) -> None:
             raise file_error(file, message, part.line)
 
 
-def _levels_cross(diagram: Diagram) -> bool:
-    return any(flaw.kind is Kind.CROSSES for flaw in diagram.flaws)
+def _may_be_inside_out(gxt: GxtDiagram, diagram: Diagram) -> bool:
+    if any(flaw.kind is Kind.CROSSES for flaw in diagram.flaws):
+        return True
+    # With no boresight to contradict them, they read as a dip in a beam that holds most of the Earth.
+    return not gxt.boresights and len(diagram.levels) > 1 and diagram.levels[0].area.covers(diagram.disc.area.exterior)
 
 
 def _check_signs(file: str, gxt: GxtDiagram, diagram: Diagram) -> None:
     """Levels that count down from the peak with no minus sign look absolute, and are nested the wrong way round."""
-    if not is_absolute(gxt) or not _levels_cross(diagram):
+    if not is_absolute(gxt) or not _may_be_inside_out(gxt, diagram):
         return
     negated = replace(gxt, contours=[replace(part, gain_db=-abs(level_of(part))) for part in gxt.contours])
     turned = as_areas(negated.contours, boresights_of(negated), diagram.disc.satellite_deg)
@@ -183,14 +186,14 @@ def _cross_polar_zero_db(file: str, gxt: GxtDiagram, co_polar: GxtDiagram, decla
 
 def _cross_polar(
     file: str, gxt: GxtDiagram, co_polar: GxtDiagram, declared_dbi: float | None, disc: Disc, log: Log
-) -> ShapedBeam:
+) -> tuple[ShapedBeam, list[Flaw]]:
     """Its levels count from the co-polar peak, and its own peak may be as high as that unless a boresight marks it."""
     _check_levels(file, gxt)
-    beam, _ = _beam_of(file, gxt, _cross_polar_zero_db(file, gxt, co_polar, declared_dbi), disc, log)
+    beam, flaws = _beam_of(file, gxt, _cross_polar_zero_db(file, gxt, co_polar, declared_dbi), disc, log)
     # Under the highest contour, a boresight only gives the cross-polar gain on the beam's axis.
     marks_the_peak = _stated_peak_db(gxt) is not None and beam.boresights[0].gain_db >= beam.levels_db[0]
     peak_db = beam.boresights[0].gain_db if marks_the_peak else max(0.0, beam.levels_db[0])
-    return replace(beam, peak_db=peak_db)
+    return replace(beam, peak_db=peak_db), flaws
 
 
 def read_shaped_beam(
@@ -228,7 +231,8 @@ def read_shaped_beam(
     if len(crossed) > 1:
         raise file_error(file, f"the beam has several cross-polar diagrams: {described(crossed)}", crossed[1].line)
     if crossed:
-        beam = replace(beam, cross_polar=_cross_polar(file, crossed[0], gxt, entry.gain_dbi, disc, log))
+        cross_polar, cross_polar_flaws = _cross_polar(file, crossed[0], gxt, entry.gain_dbi, disc, log)
+        beam, flaws = replace(beam, cross_polar=cross_polar), flaws + cross_polar_flaws
 
     levels_db = sorted({round(level_of(contour) - peak_db, 9) + 0.0 for contour in gxt.contours}, reverse=True)
     return beam, Drawing(file=file, beam=gxt.beam, satellite_deg=gxt.satellite_deg, levels_db=levels_db, flaws=flaws)

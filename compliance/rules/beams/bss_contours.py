@@ -33,13 +33,14 @@ def _meets_the_earth(beam: ShapedBeam, level_db: float) -> bool:
     """A level under the lowest that is drawn may miss the Earth, as those of a global beam do.
 
     A lobe falls with the square of the angle, so its contours grow with the square root of their depth.
+    A dip in it need not go any deeper.
     """
     lowest = beam.contours[-1]
     if level_db > lowest.level_db or lowest.level_db == 0 or lowest.area.is_empty:
         return True
     longitude, latitude = beam.boresight
     growth = math.sqrt(level_db / lowest.level_db)
-    grown = affinity.scale(lowest.area, growth, growth, origin=tuple(beam.in_view(latitude, longitude)[0]))
+    grown = affinity.scale(lowest.area.convex_hull, growth, growth, origin=tuple(beam.in_view(latitude, longitude)[0]))
     return not grown.covers(beam.disc.area)
 
 

@@ -16,7 +16,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from compliance.models.criteria import Rule
-from compliance.models.findings import EQUAL, finite
+from compliance.models.findings import EQUAL
 from compliance.models.terms import Harm
 from compliance.notation.wording import beside, listed, place
 from compliance.physics import polygons
@@ -223,8 +223,9 @@ def harms(study: BeamStudy, rule: Rule) -> list[Harm]:
     for owner in np.unique(survey.owner[~survey.assured]).tolist():
         points = ~survey.assured & (survey.owner == owner)
         latitude, longitude = survey.latitude[points], survey.longitude[points]
-        # Outside the lowest contour, the gain has no bound.
-        margin_db = finite(float(survey.least_db[points].min()) - survey.limit_db)
+        # Outside the lowest contour, the gain that is shown is only the most that it can be.
+        has_bound = np.isfinite(survey.least_db[points]).all()
+        margin_db = float(survey.shown_db[points].min()) - survey.limit_db if has_bound else None
         if owner < view.test_point_count:
             to = point_name(latitude.item(), longitude.item())
             found.append(Harm(to=to, margin=margin_db, name=view.area.points[owner].name))

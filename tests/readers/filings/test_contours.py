@@ -94,8 +94,30 @@ def test_two_open_lines_bound_a_band():
 
 
 def test_a_ring_in_a_ring_is_a_hole_unless_it_holds_something_higher():
-    gxt(diagram([(-3, ring(4)), (-3, ring(0.5, east_deg=2)), (-3, ring(0.5)), (-6, ring(5))]))
-    assert bounds_at((2, 0), (0.2, 0), (3, 0)) == [(-6, -3), (-3, 0), (-3, 0)]
+    gxt(diagram([(-1, ring(0.1)), (-3, ring(4)), (-3, ring(0.5, east_deg=2)), (-3, ring(0.5)), (-6, ring(5))]))
+    assert bounds_at((2, 0), (0.2, 0), (3, 0)) == [(-6, -3), (-3, -1), (-3, -1)]
+
+
+def test_the_aim_point_in_the_middle_of_a_ring_shaped_beam_does_not_fill_its_hole():
+    gxt(diagram([(-3, ring(0.5)), (-2, ring(1)), (-2, ring(3)), (-3, ring(3.5)), (-6, ring(4))]))
+    assert bounds_at((0.2, 0), (0.7, 0), (2, 0)) == [(-6, 0), (-3, 0), (-2, 0)]
+    assert "it may be a hole or a spot" in faults()[0]
+
+
+def test_a_chord_that_closes_a_line_above_a_mask_bounds_nothing_behind_it():
+    gxt(diagram([(-3, over_the_limb(360, mask_radius_deg=8.4))], [(0, ground(6, 0))]))  # at 15° of elevation
+    assert bounds_at((6, 0), (8.2, 0), (0, 5)) == [(-3, 0), (None, 0), (None, -3)]
+    assert "takes a long step" in faults()[0]
+
+
+def test_past_an_end_that_stops_short_of_the_horizon_a_line_may_slant_either_way():
+    gxt(diagram([(-3, across(0, reach_deg=8.58))], [(0, ground(0, 5))]))  # to 10° of elevation
+    assert bounds_at((8.65, 0.3), (8.65, -0.3), (8.5, 0.3), (7.9, 3.5)) == [(None, 0), (None, 0), (-3, 0), (-3, 0)]
+
+
+def test_a_flaw_of_the_cross_polar_diagram_counts():
+    gxt(diagram(round_beam()), diagram([(-30, ring(1)[:40]), (-35, ring(2))], [], polar_disc="X"))
+    assert "neither closes" in faults()[0]
 
 
 def test_an_island_in_a_hole():
@@ -132,16 +154,17 @@ def test_a_second_boresight_may_stand_on_a_lobe_that_is_not_drawn():
     assert bounds_at((0, 0.5), (0, -4.9)) == [(-3, 0), (None, 0)]
 
 
-def test_rings_that_fall_inward_away_from_the_boresight_are_a_dip():
-    gxt(diagram([(-2, ring(2, east_deg=5)), (-4, ring(1, east_deg=5))]))
+@pytest.mark.parametrize("boresights", [[(0, (0, 0))], []])
+def test_rings_that_fall_inward_away_from_any_boresight_are_a_dip(boresights):
+    gxt(diagram([(-2, ring(2, east_deg=5)), (-4, ring(1, east_deg=5))], boresights))
     assert bounds_at((0, 5), (6.5, 0), (5, 0)) == [(-2, 0), (-4, -2), (None, -4)]
-    assert faults() == []
+    assert only(checked(), "BSS-CONTOURS").status == "pass"
 
 
 @pytest.mark.parametrize("mask_radius_deg", [8.667, 8.567, 8.17])  # 5°, 10° and 20° of elevation
 def test_nothing_is_known_beyond_contours_that_are_closed_along_an_elevation_mask(mask_radius_deg):
     gxt(diagram([(-2, clipped(2, mask_radius_deg)), (-6, clipped(3, mask_radius_deg))], [(0, ground(7.5, 0))]))
-    assert bounds_at((8, 0), (8.69, 0), (-8.69, 0)) == [(-2, 0), (None, 0), (None, -6)]
+    assert bounds_at((8, 0), (8.69, 0), (6.16, 6.16), (-8, 0)) == [(-2, 0), (None, 0), (None, 0), (None, -6)]
     assert faults() == []
 
 
@@ -248,6 +271,11 @@ REFUSED = {
     "no minus, under the peak": (
         lambda: gxt(diagram([(2, ring(1)), (4, ring(2))], boresights=[(38, (0, 0))])),
         {},
+        "write them with a minus sign",
+    ),
+    "no minus, and no boresight": (
+        lambda: gxt(diagram([(2, ring(1)), (4, ring(2))], boresights=[])),
+        {"gain_dbi": 38},
         "write them with a minus sign",
     ),
     "a dip or a lobe": (lambda: gxt(diagram([(-3, ring(1, east_deg=5))])), {}, "leaves out the boresight"),

@@ -113,10 +113,12 @@ def test_a_waiver_lapses_where_the_contours_no_longer_bound_the_gain(cli):
     gxt(WITH_HALF_POWER)
     path = shaped_filing(test_points=seen_at((1.2, 0)))
     assert cli("waive", path, "--select BSS-COVERAGE --reason agreed").status == 0
+    gxt(diagram(round_beam((-2, -3, -4, -6, -10, -20), width_deg=1.9)))  # still between −4 and −6 dB
+    assert cli("check", path, "--select BSS-COVERAGE").status == 1
     gxt(diagram(round_beam((-2, -3), width_deg=0.6)))
     lapsed = cli("check", path, "--select BSS-COVERAGE")
     assert lapsed.status == 1
-    assert "is not known, and its waiver is for at least -3" in " ".join(lapsed.out.split())
+    assert "is not known, and its waiver is for at least -2." in " ".join(lapsed.out.split())
 
 
 def test_a_service_area_whose_outline_may_skip_the_limb_is_in_doubt():
