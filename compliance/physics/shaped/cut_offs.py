@@ -40,7 +40,7 @@ def _lengths_below_deg(lines: list[Line], elevation_deg: float) -> list[float]:
     return [length_deg for length_deg in lengths_deg.tolist() if length_deg > 0]
 
 
-def elevation_mask_deg(lines: list[Line]) -> float | None:
+def _elevation_mask_deg(lines: list[Line]) -> float | None:
     """The lowest elevation of a diagram's lines, if they run along it and do not merely touch it."""
     lowest_deg = min(float(line.elevation_deg.min()) for line in lines)
     on_it = _lengths_below_deg(lines, lowest_deg + _ON_MASK_DEG)
@@ -66,6 +66,15 @@ def possible_jumps(line: Line, disc: Disc) -> Bools:
     at_a_mask = near_a_mask[:-1] & near_a_mask[1:] & (lengths_deg > _LONG_CHORD_RATIO * usual_deg)
     jumps: Bools = (at_limb | at_a_mask) & ~line.off_the_earth
     return jumps
+
+
+def cut_off_elevation_deg(lines: list[Line], disc: Disc) -> float | None:
+    """Up to where the lines of a diagram may have been cut off. What cut one has cut the others, if less plainly."""
+    elevations_deg = [] if (mask_deg := _elevation_mask_deg(lines)) is None else [mask_deg]
+    for line in lines:
+        higher_end_deg = np.maximum(line.elevation_deg[:-1], line.elevation_deg[1:])
+        elevations_deg += higher_end_deg[possible_jumps(line, disc)].tolist()
+    return max(elevations_deg, default=None)
 
 
 def _rim(inner_radius_deg: float, disc: Disc) -> BaseGeometry:

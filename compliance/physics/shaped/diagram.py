@@ -14,7 +14,7 @@ from compliance.notation.wording import listed, place
 from compliance.physics import polygons
 from compliance.physics.arrays import Floats, floats, wrap_deg
 from compliance.physics.shaped.cut_offs import (
-    elevation_mask_deg,
+    cut_off_elevation_deg,
     ground_beyond,
     ground_past_ends,
     possible_jumps,
@@ -250,6 +250,6 @@ def read_diagram(pieces: Sequence[Piece], boresights: Sequence[Boresight], satel
         )
         _add_level(diagram, level_db, lines_by_level[number], witnesses)
     _check_nesting(diagram)
-    _find_cut_offs(diagram, elevation_mask_deg([line for lines in lines_by_level for line in lines]))
+    _find_cut_offs(diagram, cut_off_elevation_deg([line for lines in lines_by_level for line in lines], disc))
     _check_boresights(diagram, boresights)
     return diagram

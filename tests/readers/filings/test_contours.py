@@ -110,6 +110,13 @@ def test_a_chord_that_closes_a_line_above_a_mask_bounds_nothing_behind_it():
     assert "takes a long step" in faults()[0]
 
 
+def test_a_mask_that_has_plainly_cut_one_level_has_cut_the_others_too():
+    barely_cut = [(8 + 0.405 * math.cos(n / 4), 0.405 * math.sin(n / 4)) for n in range(1, 25)]
+    contours = [(-2, [ground(*each) for each in barely_cut + barely_cut[:1]]), (-9, over_the_limb(360, 8.4))]
+    gxt(diagram(contours, [(0, ground(8, 0))]))
+    assert bounds_at((8.45, 0)) == [(None, 0)]
+
+
 def test_past_an_end_that_stops_short_of_the_horizon_a_line_may_slant_either_way():
     gxt(diagram([(-3, across(0, reach_deg=8.58))], [(0, ground(0, 5))]))  # to 10° of elevation
     assert bounds_at((8.65, 0.3), (8.65, -0.3), (8.5, 0.3), (7.9, 3.5)) == [(None, 0), (None, 0), (-3, 0), (-3, 0)]
