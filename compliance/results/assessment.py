@@ -142,6 +142,24 @@ class Assessment:
         rows = self.rows_in_breach(start, stop)
         return dict(zip(rows.tolist(), self.adviser.remedies(rows), strict=True))
 
+    def findings_by_row(self, rows: Ints) -> dict[int, list[Finding]]:
+        """All the findings of some rows, which need not be next to each other."""
+        by_row: dict[int, list[Finding]] = {row: [] for row in rows.tolist()}
+        if self.adviser is not None:
+            self.adviser.prepare(np.intersect1d(rows, self.rows_in_breach(0, self.count)))
+        for verdicts in self.verdicts:
+            indices = np.flatnonzero(np.isin(verdicts.rows, rows))
+            for row, finding in zip(verdicts.rows[indices].tolist(), self.described(verdicts, indices), strict=True):
+                by_row[row].append(finding)
+        return by_row
+
+    def remedy_by_row(self, rows: Ints) -> dict[int, StationRemedy]:
+        """For those of some stations that are in breach."""
+        if self.adviser is None:
+            return {}
+        in_breach = np.intersect1d(rows, self.rows_in_breach(0, self.count))
+        return dict(zip(in_breach.tolist(), self.adviser.remedies(in_breach), strict=True))
+
     def _blocks(self) -> list[tuple[int, int]]:
         starts = range(0, self.count, _SUBJECTS_AT_A_TIME)
         return [(start, min(start + _SUBJECTS_AT_A_TIME, self.count)) for start in starts]

@@ -47,6 +47,7 @@ _MARKS = {
     PASS: _Mark(legend="Pass", marker="o", color=GREEN, size_pt=1.8),
     NO_RULE_APPLIES: _Mark(legend="No rule applies", marker="+", color=GREY, size_pt=2.6),
 }
+_POINTS_AN_INCH = 72
 _LARGER_MARKS_BELOW = 200  # stations in the register
 _SMALLER_MARKS_FROM = 1000  # marks of one status
 _FEWER_MARKS_ABOVE = 3000  # stations of one status
@@ -95,8 +96,8 @@ def _draw_stations(axes: Axes, spots: Floats, status: int, register_size: int) -
     )
 
 
-def register_map(latitude: Floats, longitude: Floats, worst_status: Ints) -> Markup:
-    """Each station, marked by its worst status."""
+def register_map(latitude: Floats, longitude: Floats, worst_status: Ints) -> tuple[Markup, Floats]:
+    """Each station, marked by its worst status; and where each is in the SVG, in points from the top left."""
     points = np.column_stack([longitude, latitude])
     with drawing(height_in=4.3) as figure:
         axes = add_axes(figure, left_in=0.45, bottom_in=0.45, width_in=6.4, height_in=3.8)
@@ -109,7 +110,9 @@ def register_map(latitude: Floats, longitude: Floats, worst_status: Ints) -> Mar
             if has_status.any():
                 _draw_stations(axes, spots[has_status], status, register_size=len(points))
         legend_below(figure, axes, columns=6)
-        return inline(figure, "register")
+        right_in, up_in = (axes.transData.transform(spots) / figure.dpi).T
+        spots_pt = np.column_stack([right_in, figure.get_figheight() - up_in]) * _POINTS_AN_INCH
+        return inline(figure, "register"), spots_pt
 
 
 def _draw_histogram(axes: Axes, margins: Floats, bins: _Bins) -> None:

@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from markupsafe import Markup
 
 from compliance.geography.borders import CREDIT
 from compliance.models.criteria import Criteria
-from compliance.models.findings import PASS, Finding
+from compliance.models.findings import Finding
 from compliance.notation.wording import figure, plural, shortened
 from compliance.output.figures.register import margin_histograms, register_map
 from compliance.output.reports.parts import Judgement, Picture, Sheet, judgement, status_name, status_word
 from compliance.output.reports.station_ranking import RankedStation, Ranking, chosen_for_sheets
 from compliance.output.reports.station_sheet import station_sheet
+from compliance.physics.arrays import Floats
 from compliance.results.run import Results
 
 _MOST_LISTED = 120
@@ -37,10 +39,13 @@ class Register:
     listed: list[Listed]
     note: str
     sheets: list[Sheet]
+    # The rest is for the table of the HTML report.
+    ranking: Ranking
+    spots_pt: Floats  # where each station of the ranking is on the map
+    sheet_numbers: dict[int, int]  # by rank
 
 
-def _overview(ranking: Ranking) -> list[Picture]:
-    stations_map = register_map(ranking.latitude_deg, ranking.longitude_deg, ranking.status)
+def _overview(ranking: Ranking, stations_map: Markup) -> list[Picture]:
     pictures = [Picture(stations_map, caption=f"Each station by its worst finding. {CREDIT}")]
     margins_db = ranking.margin_db[np.isfinite(ranking.margin_db)]
     margins_deg = ranking.margin_deg[np.isfinite(ranking.margin_deg)]
@@ -53,36 +58,37 @@ def _overview(ranking: Ranking) -> list[Picture]:
     return pictures
 
 
-def _worst_of(findings: list[Finding]) -> Finding | None:
-    """The one with the least margin. Degrees do not compare with decibels, so pointing counts only after power."""
-    of_power = [finding for finding in findings if finding.unit != "deg"]
-    compared = of_power if of_power else findings
-    # Those with no margin come last.
-    return min(compared, key=lambda finding: (finding.margin is None, finding.margin or 0), default=None)
+def leading_findings(findings: list[Finding], status: str) -> list[Finding]:
+    """Those of a subject's worst status, from the least margin up. Of rules that all pass, only the closest.
+
+    Other units do not compare with decibels, so they count only after power. Findings with no margin come last.
+    """
+
+    def order(finding: Finding) -> tuple[bool, bool, float]:
+        return not finding.unit.startswith("dB"), finding.margin is None, finding.margin or 0
+
+    leading = sorted((finding for finding in findings if finding.status == status), key=order)
+    return leading[:1] if status == "pass" else leading
 
 
-def _place(station: RankedStation, with_file: bool) -> str:
+def place_in_table(file: str, line: int, *, with_file: bool) -> str:
     if not with_file:
-        return str(station.subject.line)
-    _, _, file_name = station.assessment.file.rpartition("/")
-    return f"{shortened(file_name, 24)}:{station.subject.line}"
+        return str(line)
+    _, _, file_name = file.rpartition("/")
+    return f"{shortened(file_name, 24)}:{line}"
 
 
 def _table_line(station: RankedStation, criteria: Criteria, *, sheet: int | None, with_file: bool) -> Listed:
     status = status_name(station.status)
-    findings = [finding for finding in station.findings if finding.status == status]
-    worst = _worst_of(findings)
-    if station.status == PASS and worst is not None:
-        # Of the rules that a station passes, only the closest is worth naming.
-        findings = [worst]
+    leading = leading_findings(station.findings, status)
     return Listed(
         subject=shortened(station.title, 60),
-        place=_place(station, with_file),
+        place=place_in_table(station.assessment.file, station.subject.line, with_file=with_file),
         frequency=figure(station.study.stations.frequency_mhz[station.row], 1),
         status=status,
         word=status_word(status),
-        rules=", ".join(finding.rule for finding in findings),
-        worst=None if worst is None else judgement(worst, criteria),
+        rules=", ".join(finding.rule for finding in station.findings if finding in leading),
+        worst=judgement(leading[0], criteria) if leading else None,
         sheet=sheet,
     )
 
@@ -132,12 +138,16 @@ def register(results: Results, passes: bool) -> Register | None:
     sheet_numbers = {station.rank: number for number, station in enumerate(on_sheets, 1)}
 
     several_files = len(station_files) > 1
+    stations_map, spots_pt = register_map(ranking.latitude_deg, ranking.longitude_deg, ranking.status)
     return Register(
-        pictures=_overview(ranking),
+        pictures=_overview(ranking, stations_map),
         listed=[
             _table_line(station, criteria, sheet=sheet_numbers.get(station.rank), with_file=several_files)
             for station in listed
         ],
         note=_note(ranking, listed_count=len(listed), sheet_count=len(on_sheets)),
         sheets=[station_sheet(station, criteria, number=sheet_numbers[station.rank]) for station in on_sheets],
+        ranking=ranking,
+        spots_pt=spots_pt,
+        sheet_numbers=sheet_numbers,
     )

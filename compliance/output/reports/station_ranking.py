@@ -11,12 +11,13 @@ from compliance.results.assessment import Assessment
 from compliance.rules.stations.study import StationStudy
 
 # Unlike in the verdict, a warning comes before what could not be judged.
-_STATUS_ORDER = (FAIL, WARN, NOT_EVALUATED, WAIVED, PASS, NO_RULE_APPLIES)
+STATUS_ORDER = (FAIL, WARN, NOT_EVALUATED, WAIVED, PASS, NO_RULE_APPLIES)
 
 
 @dataclass(frozen=True, kw_only=True)
 class RankedStation:
     rank: int  # from 0, which is the worst station of the run
+    index: int  # in the arrays of the ranking
     file_number: int
     assessment: Assessment  # of its file
     row: int  # in that file
@@ -37,9 +38,13 @@ class RankedStation:
 
     @property
     def title(self) -> str:
-        if self.subject.name:
-            return f"{self.subject.label} ({self.subject.name})"
-        return self.subject.label
+        return title_of(self.subject)
+
+
+def title_of(subject: Subject) -> str:
+    if subject.name:
+        return f"{subject.label} ({subject.name})"
+    return subject.label
 
 
 def _study_of(assessment: Assessment) -> StationStudy:
@@ -84,7 +89,7 @@ class Ranking:
     @cached_property
     def _worst_first(self) -> Ints:
         by_status = np.zeros(self.total, int)
-        for place, status in enumerate(_STATUS_ORDER):
+        for place, status in enumerate(STATUS_ORDER):
             by_status[self.status == status] = place
         most_over_in_power = _negative_part(self.margin_db)
         most_over_in_pointing = _negative_part(self.margin_deg)
@@ -102,6 +107,7 @@ class Ranking:
             file_number = int(self._file_number[index])
             station = RankedStation(
                 rank=rank,
+                index=int(index),
                 file_number=file_number,
                 assessment=self._files[file_number],
                 row=int(self._row[index]),
@@ -127,5 +133,5 @@ def chosen_for_sheets(candidates: list[RankedStation], most: int) -> list[Ranked
         else:
             first_rows.append(station)
             seen.add(identity)
-    queue = sorted(first_rows + further_rows, key=lambda station: _STATUS_ORDER.index(station.status))
+    queue = sorted(first_rows + further_rows, key=lambda station: STATUS_ORDER.index(station.status))
     return sorted(queue[:most], key=lambda station: station.rank)

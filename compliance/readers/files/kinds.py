@@ -45,6 +45,7 @@ _OUR_MARKUP = (
 )
 _OUR_TABLE_HEADERS = (
     "rule,subject,status,",  # findings
+    "subject,name,result,rules,",  # rows saved from the HTML report
     "beam,level_db,",  # footprints
     "id,latitude,longitude,min_separation_deg,",  # separations
     "Station Latitude Longitude Nearest relay position",  # the same as text

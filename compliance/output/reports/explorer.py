@@ -1,0 +1,188 @@
+"""The rows that the HTML report lets a reader search, sort, filter and save: one for each station and beam.
+
+Everything is judged and worded here. templates/explorer.js only chooses and arranges the rows, and reads these keys.
+"""
+
+import base64
+import gzip
+import json
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from compliance.models.criteria import Criteria
+from compliance.models.findings import NO_RULE_APPLIES, Finding, Subject, finite
+from compliance.notation.wording import figure, plural, printable
+from compliance.output.reports.parts import Sheet, status_name, status_word
+from compliance.output.reports.register import Register, leading_findings, place_in_table
+from compliance.output.reports.station_particulars import prepare_particulars
+from compliance.output.reports.station_ranking import STATUS_ORDER, RankedStation, Ranking
+from compliance.output.reports.station_sheet import sheet_without_pictures
+from compliance.results.assessment import Assessment
+from compliance.results.run import Results
+
+# Past this many stations, a browser would be slow to open the page.
+MOST_STATIONS = 50_000
+_STATUS_NAMES = [status_name(status) for status in STATUS_ORDER]
+_COORDINATE_DIGITS = 6
+
+_Row = dict[str, Any]
+
+
+class Explorer(NamedTuple):
+    title: str
+    noun: str  # what a row is
+    note: str
+    data: str  # JSON, compressed and in base 64, so that no text of a user's can end the element that holds it
+
+
+def _finding_records(findings: list[Finding], sheet: Sheet) -> list[dict[str, Any]]:
+    return [
+        {
+            "rule": shown.rule,
+            "status": shown.status,
+            "basis": shown.basis,
+            "advice": shown.advice,
+            "message": printable(shown.message),
+            "remedy": printable(shown.remedy),
+            "value": shown.value,
+            "limit": shown.limit,
+            "margin": shown.margin,
+            "unit": shown.unit,
+            "margin_value": None if finding.margin is None else round(finding.margin, 6),
+            # The difference of two levels is in decibels, whatever their unit.
+            "margin_unit": "dB" if shown.unit.startswith("dB") else shown.unit,
+        }
+        for finding, shown in zip(findings, sheet.judgements, strict=True)
+    ]
+
+
+def _row(file: str, subject: Subject, findings: list[Finding], sheet: Sheet, *, with_file: bool) -> _Row:
+    """What stations and beams have in common."""
+    leading = leading_findings(findings, sheet.status)
+    not_passed = [finding for finding in findings if finding.status != "pass"]
+    return {
+        "title": printable(sheet.title),
+        "subject": printable(subject.label),
+        "name": printable(subject.name),
+        "file": printable(file),
+        "line": subject.line,
+        "place": printable(place_in_table(file, subject.line, with_file=with_file)),
+        "status": sheet.status,
+        "rules": ", ".join(finding.rule for finding in not_passed or leading),
+        "leading_rule": leading[0].rule if leading else None,
+        "findings": _finding_records(findings, sheet),
+        "remedy": printable(sheet.remedy),
+        "doubts": [[note.place, printable(note.message)] for note in sheet.doubts],
+        "entries": [[each.label, printable(each.value), each.unit, printable(each.note)] for each in sheet.entries],
+    }
+
+
+def _frequency(frequency_mhz: float) -> _Row:
+    return {"mhz": finite(round(frequency_mhz, 6)), "frequency": figure(frequency_mhz, 1)}
+
+
+def _station_rows(
+    assessment: Assessment, stations: list[RankedStation], register: Register, criteria: Criteria, *, with_file: bool
+) -> Iterator[tuple[int, _Row]]:
+    """For some stations of one file, each row with its rank. They are worked out together, which is much faster."""
+    stations = sorted(stations, key=lambda station: station.row)
+    rows = np.array([station.row for station in stations], np.intp)
+    study = stations[0].study
+    prepare_particulars(study, rows)
+    findings_by_row, remedy_by_row = assessment.findings_by_row(rows), assessment.remedy_by_row(rows)
+    pointing = study.stations.pointing
+    for station, subject in zip(stations, assessment.subjects(rows), strict=True):
+        findings = findings_by_row[station.row]
+        sheet = sheet_without_pictures(station, subject, findings, remedy_by_row.get(station.row), criteria)
+        row = _row(assessment.file, subject, findings, sheet, with_file=with_file)
+        row |= _frequency(study.stations.frequency_mhz.item(station.row))
+        row["latitude"] = round(pointing.latitude_deg.item(station.row), _COORDINATE_DIGITS)
+        row["longitude"] = round(pointing.longitude_deg.item(station.row), _COORDINATE_DIGITS)
+        row["spot"] = register.spots_pt[station.index].round(2).tolist()
+        if station.rank in register.sheet_numbers:
+            row["sheet"] = f"station-{register.sheet_numbers[station.rank]}"
+        yield station.rank, row
+
+
+def _kept_count(ranking: Ranking) -> int:
+    if ranking.total <= MOST_STATIONS:
+        return ranking.total
+    return min(ranking.needing_attention, MOST_STATIONS)
+
+
+def _all_station_rows(results: Results, register: Register) -> list[_Row]:
+    """From the worst to the best."""
+    kept = register.ranking.worst(_kept_count(register.ranking))
+    with_file = len(results.assessments) > 1
+    row_by_rank: dict[int, _Row] = {}
+    for assessment in results.assessments:
+        if of_file := [station for station in kept if station.assessment is assessment]:
+            row_by_rank.update(
+                _station_rows(assessment, of_file, register, results.settings.criteria, with_file=with_file)
+            )
+    return [row_by_rank[rank] for rank in range(len(kept))]
+
+
+def _beam_rows(results: Results, sheets: list[Sheet]) -> list[_Row]:
+    """``sheets`` are those of all the beams, in the order of the input."""
+    beams = [(assessment, row) for assessment in results.assessments for row in range(len(assessment.beams))]
+    rows = []
+    for number, ((assessment, beam), sheet) in enumerate(zip(beams, sheets, strict=True), 1):
+        study = assessment.beams[beam]
+        (subject,) = assessment.subjects(np.array([beam]))
+        subject = subject._replace(name=study.network.name)
+        findings = assessment.findings_between(beam, beam + 1)
+        row = _row(assessment.file, subject, findings, sheet, with_file=len(results.assessments) > 1)
+        row |= _frequency(float(study.centres_mhz.min()) if study.channels else np.nan)
+        rows.append(row | {"sheet": f"beam-{number}"})
+    return rows
+
+
+def _note(results: Results, register: Register | None) -> str:
+    sentences = []
+    ranking = register.ranking if register else None
+    if ranking is not None and ranking.total > MOST_STATIONS:
+        kept = f"only the {_kept_count(ranking):,} that need attention"
+        if ranking.needing_attention > MOST_STATIONS:
+            kept = f"only the worst {MOST_STATIONS:,} of the {ranking.needing_attention:,} that need attention"
+        sentences.append(
+            f"There are {ranking.total:,} stations, which is over {MOST_STATIONS:,}, so this table and its CSV hold "
+            f"{kept}. For every station, run: compliance check --all --format csv."
+        )
+    elif ranking is not None:
+        need = "needs" if ranking.needing_attention == 1 else "need"
+        sentences.append(f"{plural(ranking.needing_attention, 'station')} of {ranking.total:,} {need} attention.")
+    if results.errors:
+        sentences.append("Input that could not be read is not in this table; the first page lists it.")
+    if results.doubts:
+        sentences.append("Some input is in doubt, which may bear on rows that pass; the first page lists it.")
+    if results.summary["beams"]:
+        sentences.append("The frequency of a beam is that of its lowest channel.")
+    return " ".join([*sentences, "Open a row for its findings, remedy and particulars."])
+
+
+def _packed(data: dict[str, Any]) -> str:
+    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
+
+
+def explorer(results: Results, register: Register | None, beam_sheets: list[Sheet]) -> Explorer:
+    rows = [] if register is None else _all_station_rows(results, register)
+    is_whole = len(rows) == results.summary["stations"]
+    rows += _beam_rows(results, beam_sheets)
+    rows.sort(key=lambda row: _STATUS_NAMES.index(row["status"]))
+    nouns = [noun for noun in ("station", "beam") if results.summary[f"{noun}s"]]
+    data = {
+        "words": {name: status_word(name) for name in map(status_name, range(NO_RULE_APPLIES + 1))},
+        "rules": list(results.counts_by_rule),
+        "is_whole": is_whole,
+        "rows": rows,
+    }
+    return Explorer(
+        title=f"Every {' and '.join(nouns)}" if is_whole else "Stations that need attention",
+        noun=" or ".join(nouns),
+        note=_note(results, register),
+        data=_packed(data),
+    )
