@@ -37,6 +37,14 @@ def _paths(one_or_more: AnyPath | Iterable[AnyPath]) -> list[Path]:
     return [Path(path) for path in one_or_more]
 
 
+def _ids(one_or_more: str | Iterable[str]) -> list[str]:
+    # Ids from a spreadsheet are often numbers.
+    ids = [one_or_more] if isinstance(one_or_more, str) else [str(each) for each in one_or_more]
+    if not ids:
+        raise InputError("subjects is empty; name at least one id, or leave it out to check everything")
+    return ids
+
+
 def check(
     paths: AnyPath | Iterable[AnyPath],
     *,
@@ -50,8 +58,13 @@ def check(
     encoding: str | None = None,
     sheet: str | None = None,
     terrain: AnyPath | Iterable[AnyPath] | None = None,
+    subjects: str | Iterable[str] | None = None,
 ) -> Results:
-    """Check files and folders as ``compliance check`` does. Bad input is in ``Results.errors``, not raised."""
+    """Check files and folders as ``compliance check`` does. Bad input is in ``Results.errors``, not raised.
+
+    With ``subjects``, the results are an extract: the findings, counts and verdict of just the stations and beams
+    with those ids. An empty list of them raises InputError, since it would be taken for the whole check.
+    """
     options = Options(
         config=None if config is None else Path(config),
         columns=None if columns is None else Path(columns),
@@ -63,6 +76,7 @@ def check(
         encoding=encoding,
         sheet=sheet,
         terrain=() if terrain is None else _paths(terrain),
+        subjects=() if subjects is None else _ids(subjects),
     )
     return run(_paths(paths), options)
 

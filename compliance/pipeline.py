@@ -86,7 +86,7 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
         if assessment.beams:
             _check_what_beams_rest_on(assessment, networks, settings, log)
     tile_checksums = _tile_checksums(settings, log)
-    return Results(
+    results = Results(
         settings=settings,
         assessments=assessments,
         log=log,
@@ -94,3 +94,8 @@ def run(paths: Sequence[Path], options: Options, progress: Progress = no_progres
         skipped=inputs.skipped,
         tiles=list(tile_checksums),
     )
+    if options.subjects:
+        from compliance.results.extracts import extract_of
+
+        return extract_of(results, options.subjects)
+    return results

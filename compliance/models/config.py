@@ -81,6 +81,7 @@ class ReportEntry(Strict):
     administration: str = Field(default="", max_length=200)
     reference: str = Field(default="", max_length=200, coerce_numbers_to_str=True)
     contact: str = Field(default="", max_length=400)
+    logo: str = Field(default="", description="A PNG, JPEG or SVG file, for the head of the first page")
     paper: Literal["A4", "Letter"] = "A4"
     max_sheets: Annotated[Whole, between(0, 1000)] = Field(default=12, description="The most station sheets")
 

@@ -33,6 +33,7 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     terrain: Sequence[Path] = ()
+    subjects: Sequence[str] = ()  # the ids of an extract
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,24 @@ class Waiver:
 
 
 @dataclass(frozen=True)
+class Logo:
+    file: str
+    media_type: str
+    data: bytes
+
+    @property
+    def is_svg(self) -> bool:
+        return self.media_type == "image/svg+xml"
+
+
+@dataclass(frozen=True)
 class Letterhead:
     administration: str = ""
     reference: str = ""
     contact: str = ""
     paper: str = "A4"
     max_sheets: int = 12
+    logo: Logo | None = None
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from compliance.models.progress import Progress
 from compliance.models.stations import Stations
 from compliance.notation.wording import listed, plural
 from compliance.physics.arrays import Ints
-from compliance.problems import Log
+from compliance.problems import Log, Problem
 from compliance.rules.stations.allowances import warn_of_stray_claims
 from compliance.rules.stations.catalogue import adviser_of, judge_stations, passes_on_terrain
 from compliance.rules.stations.remedies import Adviser
@@ -52,6 +52,7 @@ class Assessment:
     stations: StationStudy | None = None
     adviser: Adviser | None = None  # of the stations
     credited_rows: Ints = field(default_factory=lambda: np.empty(0, np.intp))  # that pass only thanks to terrain
+    doubts: list[Problem] = field(default_factory=list)  # those of the log that the findings also carry, by station
     beams: "list[BeamStudy]" = field(default_factory=list)
     other_beams: "list[BeamStudy]" = field(default_factory=list)  # of the run's other networks
 
@@ -179,13 +180,16 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
     study = StationStudy(stations, criteria)
     warn_of_stray_claims(study, log)
     adviser = adviser_of(study)
+    earlier_doubts = len(log.doubts)
+    verdicts = judge_stations(study, adviser, log, progress)
     assessment = Assessment(
         file=stations.file,
         count=len(stations),
         subjects=study.subjects,
-        verdicts=judge_stations(study, adviser, log, progress),
+        verdicts=verdicts,
         stations=study,
         adviser=adviser,
+        doubts=log.doubts[earlier_doubts:],
     )
     if stations.terrain is not None:
         assessment.credited_rows = passes_on_terrain(study, assessment.verdicts)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,14 @@ from compliance.version import __version__
 EXIT_CODES = {"pass": 0, "fail": 1, "error": 2, "incomplete": 3}
 
 
+class Extract(NamedTuple):
+    """Marks results that hold only some of the stations and beams of their run."""
+
+    subjects: list[str]  # the ids that were asked for
+    whole_verdict: str
+    whole_summary: dict[str, int]
+
+
 @dataclass
 class Results:
     """Public: verdict, exit_code, summary, findings, iter_findings, errors, doubts, warnings and to_dict."""
@@ -27,6 +36,7 @@ class Results:
     checksums: dict[str, str]
     skipped: list[Problem]
     tiles: list[str] = field(default_factory=list)  # the elevation tiles that were used, which have checksums too
+    extract: Extract | None = None
 
     @property
     def errors(self) -> list[Problem]:
@@ -123,6 +133,7 @@ class Results:
         return {
             "schema": 1,
             "version": __version__,
+            **({"extract": self.extract._asdict()} if self.extract else {}),
             "verdict": self.verdict,
             "summary": self.summary,
             "inputs": [{"path": path, "sha256": checksum} for path, checksum in self.checksums.items()],

@@ -1,5 +1,7 @@
 """compliance report: the check as a document to sign."""
 
+import re
+import zlib
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,9 +11,11 @@ from compliance.cli import options as shared
 from compliance.cli.checking import run_rules, write_compliance_reports
 from compliance.cli.console import emit_text
 from compliance.cli.options import option
+from compliance.notation.wording import safe_line
 from compliance.problems import InputError
 
 _FALLBACK_STEM = "compliance"
+_MOST_ID_CHARACTERS = 60  # in the name of a file
 
 
 class Kind(StrEnum):
@@ -27,6 +31,10 @@ def report(
     kinds: Annotated[list[Kind] | None, option("--format", "-f", help="Write only this kind. Default: both.")] = None,
     name: Annotated[str | None, option(metavar="STEM", help="Of the files. Default: that of the input.")] = None,
     passes: Annotated[bool, option("--all", help="Give stations that pass a sheet too.")] = False,
+    subjects: Annotated[
+        list[str] | None,
+        option("--subject", metavar="ID", help="Write an extract, of just this station or beam (repeatable)."),
+    ] = None,
     select: shared.Select = None,
     ignore: shared.Ignore = None,
     region: shared.Region = None,
@@ -49,7 +57,7 @@ def report(
 
     if output.suffix.lower() in (".pdf", ".html") and not output.is_dir():
         raise InputError(f"--output is a folder here; for one file, use: compliance check --report {output}")
-    stem = name or _default_stem(paths)
+    stem = name or _default_stem(paths) + _extract_suffix(subjects or [])
     distinct_kinds = dict.fromkeys(kinds or [Kind.pdf, Kind.html])
     targets = [output / f"{stem}.{kind}" for kind in distinct_kinds]
     options = Options(
@@ -65,12 +73,30 @@ def report(
         encoding=encoding,
         sheet=sheet,
         terrain=terrain or (),
+        subjects=subjects or (),
     )
     results = run_rules(paths, options, targets=targets)
+    if results.extract is not None:
+        from compliance.output.reports.extract_sheets import extract_statement
+
+        emit_text([safe_line(extract_statement(results))])
     emit_text(summary_lines(results))
     if results.assessments:
         write_compliance_reports(results, targets, passes)
     return BAD_INPUT if results.errors else SUCCESS
+
+
+def _extract_suffix(subjects: list[str]) -> str:
+    """Keeps an extract from overwriting the whole report, or the extract of other subjects."""
+    if not subjects:
+        return ""
+    ids = "+".join(subjects)
+    for_a_name = re.sub(r"[^\w.+-]", "_", ids)[:_MOST_ID_CHARACTERS]
+    if for_a_name == ids:
+        return f"-extract-{ids}"
+    # Different ids may now look alike.
+    checksum = zlib.crc32(ids.encode(errors="backslashreplace"))
+    return f"-extract-{for_a_name}-{checksum:08x}"
 
 
 def _default_stem(paths: list[Path]) -> str:

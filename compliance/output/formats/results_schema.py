@@ -60,11 +60,20 @@ class Confirmation(BaseModel):
     clause: str
 
 
+class Extract(BaseModel):
+    """The verdict, the summary and the findings are those of only some stations and beams of the input."""
+
+    subjects: list[str] = Field(description="The ids that were asked for")
+    whole_verdict: Literal["pass", "fail", "incomplete", "error"]
+    whole_summary: dict[str, int]
+
+
 class Results(BaseModel):
     """What `compliance check --format json` prints. Later releases may add keys."""
 
     format_version: Literal[1] = Field(alias="schema")
     version: str
+    extract: Extract | None = Field(default=None, description="Only in an extract")
     verdict: Literal["pass", "fail", "incomplete", "error"]
     summary: dict[str, int]
     inputs: list[Input]

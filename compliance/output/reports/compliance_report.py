@@ -14,9 +14,10 @@ from compliance.notation.wording import STATUS_WORDS, listed, plural, shortened
 from compliance.output.formats.json_results import as_json
 from compliance.output.formats.text import counts_phrase, subjects_phrase
 from compliance.output.reports.document import Report
+from compliance.output.reports.extract_sheets import extract_register, extract_statement
 from compliance.output.reports.parts import Note, Sheet, judgement
 from compliance.output.reports.register import register
-from compliance.output.reports.worst_findings import least_margin_first, worst_findings
+from compliance.output.reports.worst_findings import least_margin_first, left_out_phrase, worst_findings
 from compliance.problems import Problem
 from compliance.results.run import Results
 
@@ -27,6 +28,12 @@ _MEANINGS = {
     "fail": "At least one criterion is not met.",
     "incomplete": "Nothing has failed, but the check could not be completed.",
     "error": "Some input could not be read, and was not checked.",
+}
+_MEANINGS_IN_AN_EXTRACT = {
+    "pass": "In this extract, no rule that applies has failed.",
+    "fail": "In this extract, at least one criterion is not met.",
+    "incomplete": "In this extract, nothing has failed, but the check could not be completed.",
+    "error": "Some input could not be read, and it may bear on this extract.",
 }
 _RULES_WITH_WEATHER = ("BSS-CN", "BSS-PFD-EDGE")
 # The ITU-R P Recommendations behind a station's allowance for gas: the attenuation, and the reference atmosphere.
@@ -73,8 +80,10 @@ def _administration(results: Results) -> str:
 
 def _heading(results: Results) -> dict[str, Any]:
     files = [assessment.file for assessment in results.assessments]
+    kind = "extract of a check" if results.extract else "check"
     return {
-        "title": f"{_topic(results)}: check against ITU criteria",
+        "title": f"{_topic(results)}: {kind} against ITU criteria",
+        "extract": extract_statement(results),
         "administration": _administration(results),
         "subjects": subjects_phrase(results),
         "files": shortened(listed(files, most=4), 300),
@@ -95,12 +104,15 @@ def _basis_words(bases: list[Basis]) -> str:
 
 def _summary(results: Results) -> dict[str, Any]:
     meaning = _MEANINGS[results.verdict]
+    if results.extract:
+        meaning = _MEANINGS_IN_AN_EXTRACT[results.verdict]
     if results.settings.strict:
         informing = [code for code in results.counts_by_rule if results.settings.criteria.only_informs(code)]
         exception = f", except those of {listed(informing)}" if informing else ""
         meaning += f" Warnings count as failures in this run{exception}."
     if credited := sum(len(assessment.credited_rows) for assessment in results.assessments):
         meaning += f" F1249-DRS is met by {plural(credited, 'station')} only with this tool's own credit for terrain."
+    worst = worst_findings(results)
     return {
         "verdict": results.verdict,
         "meaning": meaning,
@@ -108,7 +120,9 @@ def _summary(results: Results) -> dict[str, Any]:
         "statuses": STATUS_WORDS,
         "rules": _rule_counts(results),
         "bases": {code: _basis_words(bases) for code, bases in results.bases_by_rule.items()},
-        "worst": [judgement(finding, results.settings.criteria) for finding in worst_findings(results)],
+        "worst": [judgement(finding, results.settings.criteria) for finding in worst],
+        "several_files": len(results.assessments) > 1,
+        "worst_left_out": left_out_phrase(results, worst),
         "errors": _messages(results.errors),
         "doubts": _messages(results.doubts),
     }
@@ -151,7 +165,13 @@ def _methods(results: Results) -> list[str]:
         notes += _station_methods(results.settings.criteria)
     if results.tiles:
         notes.append(_TERRAIN_METHOD)
-    if results.summary["beams"]:
+    beams = [study.filed for assessment in results.assessments for study in assessment.beams]
+    if any(beam.shaped is not None for beam in beams):
+        notes.append(
+            "A shaped beam is known by its contours, and any other is an elliptic cone. "
+            "Both are from a geostationary radius of 42,164 km, over the WGS 84 ellipsoid."
+        )
+    elif beams:
         notes.append("Beams are elliptic cones from a geostationary radius of 42,164 km, over the WGS 84 ellipsoid.")
     if _uses_propagation(results):
         from compliance.physics.propagation import editions
@@ -189,10 +209,11 @@ def _basis(results: Results) -> dict[str, Any]:
 
 def compliance_report(results: Results, passes: bool) -> Report:
     """With ``passes``, stations that pass are shown like the others, and the attached results hold every finding."""
+    passes = passes or results.extract is not None
     context = {
         **_heading(results),
         **_summary(results),
-        "register": register(results, passes),
+        "register": extract_register(results) if results.extract else register(results, passes),
         "beams": _beam_sheets(results),
         **_basis(results),
     }

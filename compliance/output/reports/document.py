@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from compliance.models.settings import Settings
-from compliance.notation.wording import printable
+from compliance.notation.wording import printable, quoted
+from compliance.output.reports.logo import logo_address
 from compliance.output.reports.pdf import archival_pdf, load_weasyprint
+from compliance.output.reports.resources import outside_addresses
 from compliance.problems import InputError, file_error
 from compliance.version import __version__
 
@@ -43,6 +45,8 @@ def _environment(users_templates: Path | None) -> "jinja2.Environment":
     from jinja2.sandbox import SandboxedEnvironment
     from markupsafe import Markup
 
+    from compliance.output.reports.template_files import UsersTemplates
+
     def made_printable(value: object) -> object:
         is_plain_text = isinstance(value, str) and not isinstance(value, Markup)
         return printable(str(value)) if is_plain_text else value
@@ -50,7 +54,7 @@ def _environment(users_templates: Path | None) -> "jinja2.Environment":
     shipped = jinja2.FileSystemLoader(TEMPLATES)
     loaders: list[jinja2.BaseLoader] = [jinja2.PrefixLoader({"shipped": shipped})]
     if users_templates is not None:
-        loaders.append(jinja2.FileSystemLoader(users_templates))
+        loaders.append(UsersTemplates(users_templates))
     loaders.append(shipped)
     return SandboxedEnvironment(
         loader=jinja2.ChoiceLoader(loaders),
@@ -87,8 +91,11 @@ class Report:
         users_templates = self.settings.templates
         environment = _environment(users_templates)
         environment.globals.update(letterhead=self.settings.letterhead, version=__version__, issued=self.issued)
+        environment.globals.update(logo=logo_address(self.settings.letterhead.logo))
         try:
             return environment.get_template(self.template).render(self.context)
+        except InputError:  # a kind of ValueError, but already worded
+            raise
         except (jinja2.TemplateError, ArithmeticError, TypeError, ValueError, RecursionError) as error:
             if users_templates is None:
                 # With only the shipped templates, the fault is ours and not in the input.
@@ -98,10 +105,25 @@ class Report:
             line = getattr(error, "lineno", None)
             raise file_error(file, f"the template cannot be used: {error}", line) from None
 
+    @cached_property
+    def dropped_addresses(self) -> list[str]:
+        """What the user's templates or logo would load from outside the report."""
+        addresses = outside_addresses(self.html) if self.settings.templates else []
+        logo = self.settings.letterhead.logo
+        if logo is not None and logo.is_svg:
+            addresses += outside_addresses(logo.data.decode(errors="replace"))
+        return addresses
+
     def pdf(self, warn: Callable[[str], None]) -> bytes:
         # If no PDF can be made, that is said before any work goes into the page.
         load_weasyprint()
-        return archival_pdf(self.html, results_json=self.results_json(), issued=self.issued, warn=warn)
+        return archival_pdf(
+            self.html,
+            results_json=self.results_json(),
+            issued=self.issued,
+            known_dropped=self.dropped_addresses,
+            warn=warn,
+        )
 
 
 def write_reports(
@@ -110,6 +132,11 @@ def write_reports(
     """HTML goes first, so that it is there even when no PDF can be made."""
     html_targets = [target for target in targets if report_kind(target) is ReportKind.HTML]
     pdf_targets = [target for target in targets if report_kind(target) is ReportKind.PDF]
+    for address in report.dropped_addresses:
+        warn(
+            f"the report leaves out {quoted(address)}, since it loads no file or URL. "
+            "Name a logo as logo under [report] in the project file, and embed anything else as a data: address"
+        )
     for target in html_targets:
         save(target, report.html)
     for target in pdf_targets:

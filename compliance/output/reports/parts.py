@@ -121,6 +121,13 @@ def _limit_text(limit: float | None, rule: Rule) -> str:
     return f"{sign} {round(limit, 2):g}"
 
 
+def _value_text(finding: Finding, digits: int) -> str:
+    """A value that misses its limit is never rounded to it."""
+    if finding.value is None or finding.limit is None or abs(finding.value - finding.limit) >= 1:
+        return figure(finding.value, digits)
+    return beside(finding.value, finding.limit, digits)
+
+
 def _margin_text(margin: float | None, digits: int) -> str:
     if margin is None:
         return _NO_FIGURE
@@ -140,7 +147,7 @@ def judgement(finding: Finding, criteria: Criteria) -> Judgement:
         word=STATUS_WORDS[finding.status],
         subject=shortened(titled(finding), 90),
         place=f"{finding.file}, line {finding.line}",
-        value=figure(finding.value, digits),
+        value=_value_text(finding, digits),
         limit=_limit_text(finding.limit, rule),
         margin=_margin_text(finding.margin, digits),
         unit=finding.unit,

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import Any
 
+from compliance.notation.wording import shortened
 from compliance.problems import InputError
 
 _NO_PANGO = (
@@ -19,37 +20,57 @@ _NO_PANGO = (
     "or `pacman -S mingw-w64-x86_64-pango` in MSYS2 (Windows)"
 )
 _CODE_POINT = re.compile(r"U\+([0-9A-Fa-f]{4,6})")  # U+B0A8
+_DATA_ADDRESS = re.compile(r"(data:[\w/+.-]*)[^\s'\"]*")  # all of a picture, of which only its kind is worth telling
 # How Unicode's names of Chinese, Japanese and Korean characters begin.
 _CJK_NAMES = ("HANGUL", "CJK", "HIRAGANA", "KATAKANA", "IDEOGRAPHIC", "FULLWIDTH")
 _FIRST_EMOJI = 0x1F000
 _MOST_QUOTED_CHARACTERS = 20
 
 
-class _MissingGlyphs(logging.Handler):
-    """Collects the characters that WeasyPrint finds no font for, and drops the rest of its log."""
+class _Complaints(logging.Handler):
+    """Collects the characters that WeasyPrint finds no font for, and its errors. The rest of its log is dropped."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.characters: set[str] = set()
+        self.missing_characters: set[str] = set()
+        self.errors: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()
         # A font's .notdef glyph is the box that stands in for a character that it lacks.
         if "notdef" in message:
-            self.characters.update(chr(int(code, 16)) for code in _CODE_POINT.findall(message))
+            self.missing_characters.update(chr(int(code, 16)) for code in _CODE_POINT.findall(message))
+        elif record.name == "weasyprint" and (record.levelno >= logging.ERROR or "cannot be loaded" in message):
+            self.errors.append(_DATA_ADDRESS.sub(r"\1…", message))
 
 
 @contextlib.contextmanager
-def _missing_characters() -> Iterator[set[str]]:
-    handler = _MissingGlyphs()
+def _complaints() -> Iterator[_Complaints]:
+    handler = _Complaints()
     loggers = [logging.getLogger("weasyprint"), logging.getLogger("fontTools")]
     for logger in loggers:
         logger.addHandler(handler)
     try:
-        yield handler.characters
+        yield handler
     finally:
         for logger in loggers:
             logger.removeHandler(handler)
+
+
+class _Pictures:
+    """Goes over the pictures of a PDF before it is written. Some are inside SVG, where no style sheet reaches them."""
+
+    def __init__(self) -> None:
+        self.any_in_cmyk = False
+
+    def __call__(self, _document: object, pdf: Any) -> None:
+        for pdf_object in pdf.objects:
+            entries = getattr(pdf_object, "extra", {})
+            if entries.get("Subtype") == "/Image":
+                # PDF/A does not let a picture ask to be smoothed.
+                entries["Interpolate"] = "false"
+                if entries.get("ColorSpace") == "/DeviceCMYK":
+                    self.any_in_cmyk = True
 
 
 def _font_for(character: str) -> str:
@@ -80,8 +101,7 @@ def load_weasyprint() -> Any:
     return weasyprint
 
 
-def archival_pdf(html: str, *, results_json: str, issued: datetime, warn: Callable[[str], None]) -> bytes:
-    """The page as a PDF, with the results attached to it."""
+def _written(html: str, *, variant: str | None, results_json: str, issued: datetime, pictures: _Pictures) -> bytes:
     weasyprint = load_weasyprint()
     # Nothing outside the page is ever loaded, whoever names it.
     fetcher = weasyprint.URLFetcher(allowed_protocols=["data"])
@@ -93,8 +113,33 @@ def archival_pdf(html: str, *, results_json: str, issued: datetime, warn: Callab
         modified=issued,
         relationship="Data",
     )
-    with _missing_characters() as missing:
-        document = weasyprint.HTML(string=html, url_fetcher=fetcher)
-        pdf: bytes = document.write_pdf(pdf_variant="pdf/a-3b", attachments=[attachment])
-    _warn_of_missing_fonts(missing, warn)
+    document = weasyprint.HTML(string=html, url_fetcher=fetcher)
+    pdf: bytes = document.write_pdf(pdf_variant=variant, attachments=[attachment], finisher=pictures)
     return pdf
+
+
+def archival_pdf(
+    html: str, *, results_json: str, issued: datetime, known_dropped: list[str], warn: Callable[[str], None]
+) -> bytes:
+    """The page as PDF/A, with the results attached. If the page breaks that standard, the PDF does not claim it.
+
+    ``known_dropped`` are the addresses whose loss the user has already been told of.
+    """
+    pictures = _Pictures()
+    with _complaints() as complaints:
+        pdf = _written(html, variant="pdf/a-3b", results_json=results_json, issued=issued, pictures=pictures)
+    for error in dict.fromkeys(complaints.errors):
+        if not any(address in error for address in known_dropped):
+            warn(f"the PDF leaves something out: {shortened(error, 200)}")
+    _warn_of_missing_fonts(complaints.missing_characters, warn)
+
+    breaches = []
+    if complaints.missing_characters:
+        breaches.append("a character that no font has")
+    if pictures.any_in_cmyk:
+        breaches.append("a picture in CMYK colours among those in RGB")
+    if not breaches:
+        return pdf
+    warn(f"the report is an ordinary PDF, and not PDF/A, which does not allow {' or '.join(breaches)}")
+    with _complaints():
+        return _written(html, variant=None, results_json=results_json, issued=issued, pictures=pictures)

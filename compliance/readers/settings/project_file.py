@@ -6,7 +6,7 @@ from pathlib import Path
 
 from compliance.models.config import Config
 from compliance.models.criteria import Criteria
-from compliance.models.settings import Letterhead, Options, Settings
+from compliance.models.settings import Letterhead, Logo, Options, Settings
 from compliance.problems import InputError, Log, Problem, suggestion
 from compliance.readers.files.decoding import check_encoding
 from compliance.readers.files.documents import Document
@@ -15,6 +15,7 @@ from compliance.readers.settings.column_maps import read_column_map
 from compliance.readers.settings.confirmations import with_confirmations
 from compliance.readers.settings.documents import read_settings_document
 from compliance.readers.settings.locations import WAIVERS_NAME
+from compliance.readers.settings.logos import read_logo
 from compliance.readers.settings.overrides import override_fault
 from compliance.readers.settings.waivers import located_waivers
 
@@ -68,6 +69,17 @@ def _options(config: Config, root: Path) -> Options:
     )
 
 
+def _logo(document: Document, name: str, root: Path, library: Library) -> Logo | None:
+    if not name:
+        return None
+    try:
+        # The project file may have been written on Windows.
+        return read_logo(root / name.replace("\\", "/"), library)
+    except InputError as error:
+        problem = error.problems[0]
+        raise document.error(("report", "logo"), f"{problem.file}: {problem.message}") from None
+
+
 def read_project(path: Path, shipped: Criteria, library: Library, log: Log) -> Project:
     """Reads a project file and the column maps that it names."""
     document = read_settings_document(path, library, log)
@@ -82,6 +94,7 @@ def read_project(path: Path, shipped: Criteria, library: Library, log: Log) -> P
     column_maps = tuple(
         (pattern, read_column_map(root / file, library, log)) for pattern, file in config.column_maps.items()
     )
+    logo = _logo(document, config.report.logo, root, library)
     settings = Settings(
         criteria,
         root=root,
@@ -89,6 +102,6 @@ def read_project(path: Path, shipped: Criteria, library: Library, log: Log) -> P
         exclude=tuple(config.exclude),
         waivers=located_waivers(document, config.waivers, shipped),
         waivers_file=root / (config.waivers_file or WAIVERS_NAME),
-        letterhead=Letterhead(**config.report.model_dump()),
+        letterhead=Letterhead(**config.report.model_dump(exclude={"logo"}), logo=logo),
     )
     return Project(settings, _options(config, root))

@@ -185,8 +185,9 @@ def test_a_missing_glyph_names_a_font(pango):
     # No font has a glyph for an unassigned code point, whatever else is installed.
     report.html = "<p>\u0378</p>"
     report.pdf(said.append)
-    assert len(said) == 1
+    assert len(said) == 2
     assert "install Noto" in said[0]
+    assert "not PDF/A" in said[1]
 
 
 @pytest.mark.skipif(not shutil.which("fc-list"), reason="needs fontconfig's tools")
@@ -210,7 +211,7 @@ def test_like_rows_do_not_take_every_sheet(cli):
     )
     text = Page("reports/links.html").text
     assert re.findall(r"Sheet S\d: (\w)", text) == ["A", "B"]
-    assert "C: cannot be evaluated" in text.partition("The register")[0]
+    assert re.search("Not shown here: .* that could not be evaluated", text.partition("The register")[0])
 
 
 def test_a_filed_beam_whose_area_is_out_of_sight_is_reported(cli):
