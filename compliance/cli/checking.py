@@ -29,11 +29,12 @@ def run_rules(paths: list[Path], options: "Options", *, targets: Sequence[Path |
 
 def write_compliance_reports(results: "Results", targets: list[Path], passes: bool) -> None:
     from compliance.output.reports.compliance_report import compliance_report
-    from compliance.output.reports.document import write_reports
+    from compliance.output.reports.document import ReportKind, report_kind, write_reports
 
     with progress_bar() as progress:
         progress("drawing the report", 0.1)
         report = compliance_report(results, passes)
         # The page is made on first use. Using it here puts that work under the bar.
-        _ = report.html
+        if any(report_kind(target) is ReportKind.HTML for target in targets):
+            _ = report.html
     write_reports(report, targets, save, warn)

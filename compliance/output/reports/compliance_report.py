@@ -14,6 +14,7 @@ from compliance.notation.wording import STATUS_WORDS, listed, plural, shortened
 from compliance.output.formats.json_results import as_json
 from compliance.output.formats.text import counts_phrase, subjects_phrase
 from compliance.output.reports.document import Report
+from compliance.output.reports.explorer import explorer
 from compliance.output.reports.extract_sheets import extract_register, extract_statement
 from compliance.output.reports.parts import Note, Sheet, judgement
 from compliance.output.reports.register import register
@@ -211,11 +212,14 @@ def _basis(results: Results) -> dict[str, Any]:
 def compliance_report(results: Results, passes: bool) -> Report:
     """With ``passes``, stations that pass are shown like the others, and the attached results hold every finding."""
     passes = passes or results.extract is not None
+    stations = extract_register(results) if results.extract else register(results, passes)
+    beams = _beam_sheets(results)
+    has_table = results.extract is None and (stations is not None or bool(beams))
     context = {
         **_heading(results),
         **_summary(results),
-        "register": extract_register(results) if results.extract else register(results, passes),
-        "beams": _beam_sheets(results),
+        "register": stations,
+        "beams": beams,
         **_basis(results),
     }
     return Report(
@@ -223,4 +227,5 @@ def compliance_report(results: Results, passes: bool) -> Report:
         context=context,
         settings=results.settings,
         results_json=lambda: "".join(as_json(results, passes)),
+        explorer=(lambda: explorer(results, stations, beams)) if has_table else None,
     )

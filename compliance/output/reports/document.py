@@ -1,5 +1,7 @@
 """A report as one self-contained HTML file, and as PDF/A-3 with its JSON results attached."""
 
+import base64
+import hashlib
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +9,7 @@ from datetime import UTC, datetime
 from enum import Enum, auto
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from compliance.models.settings import Settings
 from compliance.notation.wording import printable, quoted
@@ -19,6 +21,7 @@ from compliance.version import __version__
 
 if TYPE_CHECKING:
     import jinja2
+    from markupsafe import Markup
 
 _PACKAGE = Path(__file__).parents[2]
 # A wheel carries the templates inside the package. In a checkout they stand beside it.
@@ -39,6 +42,25 @@ def report_kind(target: Path) -> ReportKind:
     raise file_error(target.as_posix(), "a report's name ends in .pdf or .html")
 
 
+class _Script(NamedTuple):
+    text: "Markup"
+    digest: str  # by which the page's policy lets this script run, and no other
+
+
+def _explorer_script() -> _Script:
+    from markupsafe import Markup
+
+    text = (TEMPLATES / "explorer.js").read_text(encoding="utf-8")
+    return _Script(Markup(text), base64.b64encode(hashlib.sha256(text.encode()).digest()).decode())
+
+
+def _css_string(text: str) -> "Markup":
+    """Text for a style sheet, with every character as its code, so that none can end the string."""
+    from markupsafe import Markup
+
+    return Markup('"' + "".join(f"\\{ord(character):06x}" for character in printable(text)) + '"')
+
+
 def _environment(users_templates: Path | None) -> "jinja2.Environment":
     """A user's template replaces the shipped one of its name, and can build on that as shipped/NAME."""
     import jinja2
@@ -56,7 +78,7 @@ def _environment(users_templates: Path | None) -> "jinja2.Environment":
     if users_templates is not None:
         loaders.append(UsersTemplates(users_templates))
     loaders.append(shipped)
-    return SandboxedEnvironment(
+    environment = SandboxedEnvironment(
         loader=jinja2.ChoiceLoader(loaders),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -64,6 +86,8 @@ def _environment(users_templates: Path | None) -> "jinja2.Environment":
         lstrip_blocks=True,
         finalize=made_printable,
     )
+    environment.filters["css_string"] = _css_string
+    return environment
 
 
 @dataclass
@@ -72,6 +96,7 @@ class Report:
     context: dict[str, Any]  # the template's variables
     settings: Settings
     results_json: Callable[[], str]  # called only for a PDF
+    explorer: Callable[[], object] | None = None  # called only for HTML
 
     @cached_property
     def issued(self) -> datetime:
@@ -86,12 +111,22 @@ class Report:
 
     @cached_property
     def html(self) -> str:
+        if self.explorer is None:
+            return self.printed_html
+        return self._rendered(explorer=self.explorer(), script=_explorer_script())
+
+    @cached_property
+    def printed_html(self) -> str:
+        """Without what only a browser can show."""
+        return self._rendered(explorer=None, script=None)
+
+    def _rendered(self, *, explorer: object, script: _Script | None) -> str:
         import jinja2
 
         users_templates = self.settings.templates
         environment = _environment(users_templates)
         environment.globals.update(letterhead=self.settings.letterhead, version=__version__, issued=self.issued)
-        environment.globals.update(logo=logo_address(self.settings.letterhead.logo))
+        environment.globals.update(logo=logo_address(self.settings.letterhead.logo), explorer=explorer, script=script)
         try:
             return environment.get_template(self.template).render(self.context)
         except InputError:  # a kind of ValueError, but already worded
@@ -108,7 +143,7 @@ class Report:
     @cached_property
     def dropped_addresses(self) -> list[str]:
         """What the user's templates or logo would load from outside the report."""
-        addresses = outside_addresses(self.html) if self.settings.templates else []
+        addresses = outside_addresses(self.printed_html) if self.settings.templates else []
         logo = self.settings.letterhead.logo
         if logo is not None and logo.is_svg:
             addresses += outside_addresses(logo.data.decode(errors="replace"))
@@ -118,7 +153,7 @@ class Report:
         # If no PDF can be made, that is said before any work goes into the page.
         load_weasyprint()
         return archival_pdf(
-            self.html,
+            self.printed_html,
             results_json=self.results_json(),
             issued=self.issued,
             known_dropped=self.dropped_addresses,

@@ -18,7 +18,7 @@ def extract_register(results: Results) -> Register | None:
         station_sheet(station, criteria, number=number)
         for number, station in enumerate(ranking.worst(ranking.total), 1)
     ]
-    return Register(pictures=[], listed=[], note="", sheets=sheets)
+    return Register(pictures=[], listed=[], note="", sheets=sheets, ranking=ranking)
 
 
 def extract_statement(results: Results) -> str:

@@ -1,6 +1,6 @@
 """The station part of a report: an overview of the register, a table of its worst stations, and their sheets."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +41,8 @@ class Register:
     sheets: list[Sheet]
     # The rest is for the table of the HTML report.
     ranking: Ranking
-    spots_pt: Floats  # where each station of the ranking is on the map
-    sheet_numbers: dict[int, int]  # by rank
+    spots_pt: Floats = field(default_factory=lambda: np.empty((0, 2)))  # of each station, on the map
+    sheet_numbers: dict[int, int] = field(default_factory=dict)  # by rank
 
 
 def _overview(ranking: Ranking, stations_map: Markup) -> list[Picture]:
