@@ -8,6 +8,7 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1]))
 
 import beams
+import browser
 import libraries
 import stations
 import terrain
@@ -23,6 +24,7 @@ ALL = (
     stations.scaling,
     stations.whole_check,
     stations.separation,
+    browser.register_html,
     libraries.geodesic,
     libraries.array_searches,
     beams.shaped_check,

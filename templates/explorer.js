@@ -3,7 +3,9 @@
 "use strict";
 
 const ROWS_A_PAGE = 50;
-const NEAR_PT = 5; // on the map, in the units of its SVG
+// On the map, in the units of its SVG: how far a mark reaches, and by how much a click may miss it.
+const MARK_PT = 2.5;
+const NEAR_PT = 5;
 const ATTENTION = "attention";
 const NO_FIGURE = "–";
 
@@ -66,7 +68,7 @@ function filtered() {
   const words = plain(byId("search").value).split(/\s+/).filter(Boolean);
   const result = byId("result").value;
   const rule = byId("rule").value;
-  const isNear = (row) => view.near === null || distancePt(row, view.near.spot) <= NEAR_PT;
+  const isNear = (row) => view.near === null || distancePt(row, view.near.spot) <= MARK_PT;
   return register.rows.filter((row) => isNear(row) && hasResult(row, result, rule) && hasWords(row, words));
 }
 
@@ -215,6 +217,7 @@ function tableLine(row, rule) {
 const lastPage = () => Math.max(0, Math.ceil(matching.length / ROWS_A_PAGE) - 1);
 
 function countSentence() {
+  if (register.rows.length === 0) return "There are no rows.";
   const near = view.near ? ` near ${view.near.title} on the map` : "";
   if (matching.length === 0) return `No row${near} matches. Clear shows all ${withCommas(register.rows.length)}.`;
   const first = view.page * ROWS_A_PAGE + 1;
@@ -274,7 +277,7 @@ function stationAt(event) {
   const spot = [point.x, point.y];
   const statuses = Object.keys(register.words);
   const near = register.rows.filter((row) => distancePt(row, spot) <= NEAR_PT);
-  const isUnderPointer = (row) => distancePt(row, spot) <= NEAR_PT / 2;
+  const isUnderPointer = (row) => distancePt(row, spot) <= MARK_PT;
   const layer = (row) => (isUnderPointer(row) ? statuses.indexOf(row.status) : statuses.length);
   return near.sort((a, b) => layer(a) - layer(b) || distancePt(a, spot) - distancePt(b, spot))[0];
 }
@@ -341,7 +344,7 @@ function csvRecord(row, rule) {
 }
 
 function saveCsv() {
-  const heads = Object.keys(csvRecord(register.rows[0], ""));
+  const heads = Object.keys(csvRecord({ findings: [] }, ""));
   const records = matching.map((row) => Object.values(csvRecord(row, byId("rule").value)));
   const lines = [heads, ...records].map((cells) => cells.map(csvCell).join(",") + "\r\n");
   const link = element("a");

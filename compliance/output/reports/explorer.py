@@ -16,7 +16,7 @@ from compliance.models.findings import NO_RULE_APPLIES, Finding, Subject, finite
 from compliance.notation.wording import figure, plural, printable
 from compliance.output.reports.parts import Sheet, status_name, status_word
 from compliance.output.reports.register import Register, leading_findings, place_in_table
-from compliance.output.reports.station_particulars import prepare_particulars
+from compliance.output.reports.station_particulars import particulars
 from compliance.output.reports.station_ranking import STATUS_ORDER, RankedStation, Ranking
 from compliance.output.reports.station_sheet import sheet_without_pictures
 from compliance.results.assessment import Assessment
@@ -90,12 +90,13 @@ def _station_rows(
     stations = sorted(stations, key=lambda station: station.row)
     rows = np.array([station.row for station in stations], np.intp)
     study = stations[0].study
-    prepare_particulars(study, rows)
     findings_by_row, remedy_by_row = assessment.findings_by_row(rows), assessment.remedy_by_row(rows)
     pointing = study.stations.pointing
-    for station, subject in zip(stations, assessment.subjects(rows), strict=True):
-        findings = findings_by_row[station.row]
-        sheet = sheet_without_pictures(station, subject, findings, remedy_by_row.get(station.row), criteria)
+    for station, subject, entries in zip(stations, assessment.subjects(rows), particulars(study, rows), strict=True):
+        findings, remedy = findings_by_row[station.row], remedy_by_row.get(station.row)
+        sheet = sheet_without_pictures(
+            station, criteria, subject=subject, entries=entries, findings=findings, remedy=remedy
+        )
         row = _row(assessment.file, subject, findings, sheet, with_file=with_file)
         row |= _frequency(study.stations.frequency_mhz.item(station.row))
         row["latitude"] = round(pointing.latitude_deg.item(station.row), _COORDINATE_DIGITS)
@@ -140,20 +141,24 @@ def _beam_rows(results: Results, sheets: list[Sheet]) -> list[_Row]:
     return rows
 
 
+def _stations_sentence(ranking: Ranking) -> str:
+    needing = ranking.needing_attention
+    need = "needs" if needing == 1 else "need"
+    if ranking.total <= MOST_STATIONS:
+        return f"{plural(needing, 'station')} of {ranking.total:,} {need} attention."
+    kept = f"only the {needing:,} that {need} attention"
+    if needing > MOST_STATIONS:
+        kept = f"only the worst {MOST_STATIONS:,} of the {needing:,} that need attention"
+    elif needing == 0:
+        kept = "only those that need attention. None needs attention"
+    return (
+        f"There are {ranking.total:,} stations, which is over {MOST_STATIONS:,}, so this table and its CSV hold "
+        f"{kept}. For every station, run: compliance check --all --format csv."
+    )
+
+
 def _note(results: Results, register: Register | None) -> str:
-    sentences = []
-    ranking = register.ranking if register else None
-    if ranking is not None and ranking.total > MOST_STATIONS:
-        kept = f"only the {_kept_count(ranking):,} that need attention"
-        if ranking.needing_attention > MOST_STATIONS:
-            kept = f"only the worst {MOST_STATIONS:,} of the {ranking.needing_attention:,} that need attention"
-        sentences.append(
-            f"There are {ranking.total:,} stations, which is over {MOST_STATIONS:,}, so this table and its CSV hold "
-            f"{kept}. For every station, run: compliance check --all --format csv."
-        )
-    elif ranking is not None:
-        need = "needs" if ranking.needing_attention == 1 else "need"
-        sentences.append(f"{plural(ranking.needing_attention, 'station')} of {ranking.total:,} {need} attention.")
+    sentences = [] if register is None else [_stations_sentence(register.ranking)]
     if results.errors:
         sentences.append("Input that could not be read is not in this table; the first page lists it.")
     if results.doubts:

@@ -137,6 +137,9 @@ def register(results: Results, passes: bool) -> Register | None:
     on_sheets = chosen_for_sheets(candidates, most=max_sheets)
     sheet_numbers = {station.rank: number for number, station in enumerate(on_sheets, 1)}
 
+    for file in station_files:
+        file.prepare_advice(np.array([station.row for station in listed if station.assessment is file], np.intp))
+
     several_files = len(station_files) > 1
     stations_map, spots_pt = register_map(ranking.latitude_deg, ranking.longitude_deg, ranking.status)
     return Register(

@@ -1,18 +1,21 @@
 """The questionnaire of a station: its site, aim, emission and antenna."""
 
+import math
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 
 from compliance.models.stations import Stations
 from compliance.notation.wording import east_west, figure, sexagesimal, shortened
 from compliance.output.reports.parts import NOT_GIVEN, Entry
-from compliance.physics.antennas import FIRST_MEASURED, REFERENCE_NAMES
+from compliance.physics.antennas import FIRST_MEASURED, REFERENCE_NAMES, Antennas
 from compliance.physics.arrays import Ints
 from compliance.rules.stations.geometry import Separations
 from compliance.rules.stations.study import StationStudy
 
 
 def _quantity(label: str, value: float, *, unit: str, digits: int, note: str = "") -> Entry:
-    if not np.isfinite(value):
+    if not math.isfinite(value):
         return Entry(label, NOT_GIVEN)
     return Entry(label, figure(value, digits), unit=unit, note=note)
 
@@ -31,28 +34,24 @@ def _aim_entry(label: str, angle_deg: float, *, derived: bool) -> Entry:
     return _quantity(label, angle_deg, unit="deg", digits=2, note="from the far end" if derived else "")
 
 
-def _separation_entry(label: str, separations: Separations) -> Entry:
-    """``separations`` are those of one station."""
-    if separations.in_view[0]:
-        target = east_west(separations.longitude_deg[0])
-        return Entry(label, figure(separations.angle_deg[0], 2), unit="deg", note=f"at {target}")
-    if separations.hidden[0]:
+def _separation_entry(label: str, separations: Separations, n: int) -> Entry:
+    if separations.in_view[n]:
+        target = east_west(separations.longitude_deg[n])
+        return Entry(label, figure(separations.angle_deg[n], 2), unit="deg", note=f"at {target}")
+    if separations.hidden[n]:
         return Entry(label, "none in view")
     return Entry(label, "not known")
 
 
-def _pointing_entries(study: StationStudy, row: int) -> list[Entry]:
+def _aim_entries(study: StationStudy, row: int) -> list[Entry]:
     stations = study.stations
     if study.geometry.non_directional[row]:
         azimuth = Entry("Azimuth", "non-directional")
     else:
         azimuth = _aim_entry("Azimuth", stations.pointing.azimuth_deg[row], derived=stations.azimuth_derived[row])
-    rows = np.array([row])
     return [
         azimuth,
         _aim_entry("Elevation", stations.pointing.elevation_deg[row], derived=stations.elevation_derived[row]),
-        _separation_entry("Off the arc", study.geometry.from_arc(rows)),
-        _separation_entry("Off a relay position", study.geometry.from_nearest_position(rows)),
     ]
 
 
@@ -84,21 +83,19 @@ def _emission_entries(study: StationStudy, row: int) -> list[Entry]:
     ]
 
 
-def _pattern_name(study: StationStudy, row: int) -> str:
-    antenna = study.antennas(np.array([row]))
-    kind = antenna.kind.item(0)
+def _pattern_name(antennas: Antennas, n: int) -> str:
+    kind = antennas.kind.item(n)
     if kind >= FIRST_MEASURED:
-        return antenna.measured[kind - FIRST_MEASURED].name
+        return antennas.measured[kind - FIRST_MEASURED].name
     return REFERENCE_NAMES[kind]
 
 
-def _antenna_entries(study: StationStudy, row: int) -> list[Entry]:
+def _antenna_entries(study: StationStudy, row: int, pattern: str) -> list[Entry]:
     stations = study.stations
     sector = study.geometry.sector[row]
     diameter_m = stations.diameter_m[row]
     has_diameter = not np.isnan(diameter_m) and diameter_m > 0
     dish = f"{diameter_m:g} m dish" if has_diameter and not sector else ""
-    pattern = _pattern_name(study, row)
     is_widened = sector and pattern in REFERENCE_NAMES
     entries = [
         _quantity("Antenna gain", stations.gain_dbi[row], unit="dBi", digits=1, note=dish),
@@ -123,18 +120,18 @@ def _allowance_entries(stations: Stations, row: int) -> list[Entry]:
     return entries
 
 
-def prepare_particulars(study: StationStudy, rows: Ints) -> None:
-    """Searches the arc for many stations at once. The geometry keeps the answers."""
-    study.geometry.from_arc(rows)
-    study.geometry.from_nearest_position(rows)
-
-
-def particulars(study: StationStudy, row: int, terrain: Entry | None = None) -> list[Entry]:
-    return [
-        *_site_entries(study.stations, row),
-        *([] if terrain is None else [terrain]),
-        *_pointing_entries(study, row),
-        *_emission_entries(study, row),
-        *_antenna_entries(study, row),
-        *_allowance_entries(study.stations, row),
-    ]
+def particulars(study: StationStudy, rows: Ints, terrain: Sequence[Entry] = ()) -> Iterator[list[Entry]]:
+    """Of each of some stations. The arc is searched for all of them at once, which is much faster than in turn."""
+    from_arc, from_position = study.geometry.from_arc(rows), study.geometry.from_nearest_position(rows)
+    antennas = study.antennas(rows)
+    for n, row in enumerate(rows.tolist()):
+        yield [
+            *_site_entries(study.stations, row),
+            *terrain,
+            *_aim_entries(study, row),
+            _separation_entry("Off the arc", from_arc, n),
+            _separation_entry("Off a relay position", from_position, n),
+            *_emission_entries(study, row),
+            *_antenna_entries(study, row, _pattern_name(antennas, n)),
+            *_allowance_entries(study.stations, row),
+        ]

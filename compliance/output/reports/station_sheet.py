@@ -8,7 +8,7 @@ from compliance.models.criteria import Criteria
 from compliance.models.findings import STATUSES, Finding, StationRemedy, Subject
 from compliance.notation.wording import shortened
 from compliance.output.figures.sky import Sector, sky_plot
-from compliance.output.reports.parts import Note, Picture, Sheet, judgement, status_name
+from compliance.output.reports.parts import Entry, Note, Picture, Sheet, judgement, status_name
 from compliance.output.reports.station_particulars import particulars
 from compliance.output.reports.station_ranking import RankedStation, title_of
 
@@ -84,17 +84,18 @@ def _terrain_of(station: RankedStation) -> "StationTerrain | None":
 
 def sheet_without_pictures(
     station: RankedStation,
+    criteria: Criteria,
+    *,
     subject: Subject,
+    entries: list[Entry],
     findings: list[Finding],
     remedy: StationRemedy | None,
-    criteria: Criteria,
-    terrain: "StationTerrain | None" = None,
 ) -> Sheet:
     return Sheet(
         title=shortened(title_of(subject), 110),
         place=f"{station.assessment.file}, line {subject.line}",
         status=status_name(station.status),
-        entries=particulars(station.study, station.row, None if terrain is None else terrain.entry()),
+        entries=entries,
         judgements=[judgement(_without_its_doubts(finding), criteria) for finding in findings],
         doubts=_doubts(findings),
         remedy="" if remedy is None else remedy.message,
@@ -103,8 +104,12 @@ def sheet_without_pictures(
 
 def station_sheet(station: RankedStation, criteria: Criteria, number: int) -> Sheet:
     terrain = _terrain_of(station)
-    remedy = station.assessment.remedy_by_row(np.array([station.row])).get(station.row)
-    sheet = sheet_without_pictures(station, station.subject, station.findings, remedy, criteria, terrain)
+    rows = np.array([station.row])
+    (entries,) = particulars(station.study, rows, terrain=[] if terrain is None else [terrain.entry()])
+    remedy = station.assessment.remedies_between(station.row, station.row + 1).get(station.row)
+    sheet = sheet_without_pictures(
+        station, criteria, subject=station.subject, entries=entries, findings=station.findings, remedy=remedy
+    )
     if station.study.geometry.aimed[station.row]:
         sheet.pictures.append(_sky_picture(station, terrain, name=f"sky{number}"))
     if terrain is not None and (profile := terrain.profile_picture(name=f"profile{number}")):

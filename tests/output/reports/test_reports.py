@@ -21,7 +21,9 @@ class Page(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.words, self.addresses, self.tags, self.hidden = [], [], [], 0
-        self.feed(Path(path).read_text(encoding="utf-8"))
+        html = Path(path).read_text(encoding="utf-8")
+        # As a reader sees it with scripts off.
+        self.feed(re.sub(r'<section id="explorer" hidden>.*?</section>|<script.*?</script>', "", html, flags=re.S))
         self.text = re.sub(r"\s*\n\s*", "\n", " ".join(self.words).replace(" \n", "\n"))
 
     def handle_starttag(self, tag, attributes):
@@ -183,7 +185,7 @@ def test_a_missing_glyph_names_a_font(pango):
         [],
     )
     # No font has a glyph for an unassigned code point, whatever else is installed.
-    report.html = "<p>\u0378</p>"
+    report.printed_html = "<p>\u0378</p>"
     report.pdf(said.append)
     assert len(said) == 2
     assert "install Noto" in said[0]
