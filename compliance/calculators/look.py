@@ -74,7 +74,7 @@ def _look_items(dish: Dish, satellite: Floats) -> list[Item]:
     elevation_deg = float(sight.elevation_deg)
     range_km = float(sight.range_km)
     delay_ms = range_km / LIGHT_M_S * 1e6
-    skew_deg = look.skew_deg(earth, site, satellite)
+    skew_deg = float(look.skew_deg(earth, site.latitude_deg, site.longitude_deg, satellite, site.altitude_km))
     latitude_deg, longitude_deg, altitude_km = (_without_rounding_noise(value) for value in earth.geodetic(satellite))
     return [
         Item("azimuth_deg", "Azimuth", azimuth_deg, unit="°", digits=3, note="clockwise from true north"),

@@ -10,6 +10,7 @@ from compliance.models.fields import Latitude, Longitude, Number, Strict, betwee
 GainDbi = Annotated[Number, between(-20, 90)]
 DiameterM = Annotated[Number, between(0.01, 100)]
 LossDb = Annotated[Number, between(0, 200)]
+Polarization = Literal["circular", "horizontal", "vertical"]
 RatioDb = Annotated[Number, between(-50, 100)]
 
 
@@ -56,7 +57,7 @@ class Leg(Strict):
     amplifier_noise_k: Annotated[Number, between(0, 1e5)] | None = None
     ground_noise_k: Annotated[Number, between(0, 300)] = 30.0
     extra_loss_db: LossDb = 0.0
-    polarization: Literal["circular", "horizontal", "vertical"] = "circular"
+    polarization: Polarization = "circular"
     atmosphere: bool = True
     water_vapour_g_m3: Annotated[Number, between(0, 35)] = Field(default=7.5, description="Of a hop, at sea level")
     tec_el_m2: Annotated[Number, between(1e14, 1e20)] | None = Field(
@@ -114,6 +115,12 @@ class Leg(Strict):
             raise ValueError("a noise figure or temperature needs rx_gain_dbi or rx_diameter_m")
 
 
+class Hop(Leg):
+    """A terrestrial path. Nearly all are linearly polarized, and rain takes the most from a horizontal one."""
+
+    polarization: Polarization = "horizontal"
+
+
 class LinkFile(Strict):
     """A downlink, an uplink, both, or a terrestrial hop."""
 
@@ -128,7 +135,7 @@ class LinkFile(Strict):
     intermodulation_db: RatioDb | None = Field(default=None, description="Carrier to intermodulation noise")
     uplink: Leg | None = None
     downlink: Leg | None = None
-    hop: Leg | None = None
+    hop: Hop | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -28,6 +28,18 @@ def refuse_inputs(targets: Iterable[Path | None], inputs: Iterable[str | Path | 
                 raise file_error(target.as_posix(), "is an input of this run, so it will not be overwritten")
 
 
+def refuse_one_file_for_two(output: Path | None, others: Iterable[Path | None]) -> None:
+    """Raises InputError if the results of --output and a report or a plot would overwrite each other."""
+    if output is None:
+        return
+    for other in others:
+        if other is None:
+            continue
+        same_name = os.path.normcase(os.path.realpath(output)) == os.path.normcase(os.path.realpath(other))
+        if same_name or (_exists(output) and _exists(other) and output.samefile(other)):
+            raise file_error(other.as_posix(), "is also the file of --output; give each output a file of its own")
+
+
 def plot_kind(target: Path) -> str:
     """The image format that a file's name asks for. Raises InputError if it is none of ours."""
     kind = target.suffix.lower().removeprefix(".")

@@ -35,9 +35,8 @@ class FadeEstimate:
         percent: float,
         diameter_m: float,
         efficiency: float,
-        tilt_deg: float,
     ) -> None:
-        self.frequency_ghz, self.percent, self.tilt_deg = frequency_ghz, percent, tilt_deg
+        self.frequency_ghz, self.percent = frequency_ghz, percent
         self.diameter_m, self.efficiency = diameter_m, efficiency
         self._places = WGS84.point(latitude_deg, longitude_deg)
         self._zenith_gas_db = slant_path(
@@ -50,7 +49,7 @@ class FadeEstimate:
             diameter_m=diameter_m,
         ).gas_db
 
-    def at(self, latitude_deg: Floats, longitude_deg: Floats, elevation_deg: Floats) -> Attenuation:
+    def at(self, latitude_deg: Floats, longitude_deg: Floats, elevation_deg: Floats, tilt_deg: Floats) -> Attenuation:
         """At the map's height. A site below the model's range is worked out at its edge."""
         from scipy.spatial import KDTree
 
@@ -59,7 +58,7 @@ class FadeEstimate:
         _, nearest = KDTree(self._places).query(WGS84.point(latitude_deg, longitude_deg))
         zenith_gas_db = self._zenith_gas_db[nearest] * np.exp(-sites.height_km / _GAS_SCALE_HEIGHT_KM)
         cloud_db = cloud_loss_db(sites, self.frequency_ghz, max(self.percent, 1.0))
-        rain_db = rain_loss_db(sites, self.frequency_ghz, self.percent, self.tilt_deg)
+        rain_db = rain_loss_db(sites, self.frequency_ghz, self.percent, tilt_deg)
         scintillation_db = scintillation_loss_db(
             sites, self.frequency_ghz, self.percent, self.diameter_m, self.efficiency
         )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
+from compliance.physics.arrays import DEG, Floats, Values, floats, wrap_deg
 from compliance.physics.earth import Earth, dot, local_axes, unit
 
 _POLAR_AXIS = floats([0, 0, 1])
@@ -16,18 +16,19 @@ class Site(NamedTuple):
     altitude_km: float
 
 
-def skew_deg(earth: Earth, site: Site, satellite: Floats) -> float:
-    """The turn from the local vertical to the satellite's north, clockwise as seen from behind the dish."""
-    latitude_deg, longitude_deg, height_km = site
+def skew_deg(
+    earth: Earth, latitude_deg: Values, longitude_deg: Values, satellite: Floats, height_km: Values = 0.0
+) -> Floats:
+    """At each site, the turn from the local vertical to the satellite's north, clockwise from behind the dish."""
     sight = unit(satellite - earth.point(latitude_deg, longitude_deg, height_km))
     vertical = local_axes(latitude_deg, longitude_deg).up
     # These are in proportion to the cosine and the sine of the turn, in the plane normal to the line of sight.
     cosine = dot(vertical, _POLAR_AXIS) - dot(vertical, sight) * dot(_POLAR_AXIS, sight)
     sine = dot(np.cross(vertical, _POLAR_AXIS), sight)
-    if np.hypot(sine, cosine) < 1e-9:
-        return 0.0  # Overhead there is no vertical to turn from.
     # A linear polarization is the same after half a turn, so the skew is given within ±90°.
-    return float(wrap_deg(2 * np.arctan2(sine, cosine) / DEG) / 2)
+    turn_deg = wrap_deg(2 * np.arctan2(sine, cosine) / DEG) / 2
+    overhead = np.hypot(sine, cosine) < 1e-9  # where there is no vertical to turn from
+    return np.where(overhead, 0.0, turn_deg)
 
 
 def visible_arc_deg(earth: Earth, site: Site, altitude_km: float, above_deg: float) -> tuple[float, float] | None:

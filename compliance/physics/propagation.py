@@ -2,7 +2,7 @@
 
 That package gives believable numbers for wrong units, NaN for some valid sites and a matrix for two
 arrays, and its import changes NumPy's settings. Nothing of that gets past this module. Its elevation
-helper, which loses the sign, and its low-angle gas modes are not used.
+helper, which loses the sign, its low-angle gas modes, and its rain on a hop, which can be negative, are not used.
 """
 
 import warnings
@@ -14,14 +14,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from compliance.physics import rays
-from compliance.physics.arrays import Bools, Floats, Values, floats, wrap_deg
+from compliance.physics import hop_rain, rays
+from compliance.physics.arrays import DEG, Bools, Floats, Values, floats, wrap_deg
 from compliance.physics.bending import Air
+from compliance.physics.polarization import CIRCULAR_TILT_DEG
 from compliance.problems import InputError
 
 LOWEST_ELEVATION_DEG = 5.0
-# The tilt of each polarization from the horizontal. The rain models take 45° for a circular one.
-TILTS_DEG = {"horizontal": 0.0, "vertical": 90.0, "circular": 45.0, "left": 45.0, "right": 45.0}
 
 _SLANT_PATH_RECOMMENDATIONS = (618, 676, 835, 836, 837, 838, 839, 840, 453, 1510, 1511)
 _SCINTILLATION_FROM_GHZ = 4.0
@@ -64,7 +63,6 @@ def editions(*numbers: int) -> list[str]:
     with _itur() as models:
         by_number = {
             453: models.itu453,
-            530: models.itu530,
             618: models.itu618,
             676: models.itu676,
             835: models.itu835,
@@ -169,8 +167,37 @@ def cloud_loss_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats
     return _plain(cloud)
 
 
-def rain_loss_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: float) -> Floats:
-    """P.618, with the rain rate of P.837 and the rain height of P.839."""
+class _RainLaw(NamedTuple):
+    """Rain at R mm/h takes k R^α dB/km."""
+
+    k: Floats
+    alpha: Floats
+
+
+def _rain_law(frequency_ghz: float, elevation_deg: Values, tilt_deg: Values) -> _RainLaw:
+    """Equations 4 and 5 of P.838-3, for each site."""
+    with _itur() as models:
+        k_h, alpha_h = _plain(models.itu838.rain_specific_attenuation_coefficients(f=frequency_ghz, el=0, tau=0))
+        k_v, alpha_v = _plain(models.itu838.rain_specific_attenuation_coefficients(f=frequency_ghz, el=0, tau=90))
+    toward_horizontal = np.cos(floats(elevation_deg) * DEG) ** 2 * np.cos(2 * floats(tilt_deg) * DEG)
+    k = (k_h + k_v + (k_h - k_v) * toward_horizontal) / 2
+    alpha = (k_h * alpha_h + k_v * alpha_v + (k_h * alpha_h - k_v * alpha_v) * toward_horizontal) / (2 * k)
+    return _RainLaw(k=k, alpha=alpha)
+
+
+def _rate_if_circular_mm_h(rate_mm_h: Floats, frequency_ghz: float, elevation_deg: Floats, tilt_deg: Values) -> Floats:
+    """The rate that takes as many dB/km from a circular polarization as the true rate does from a tilted one.
+
+    itur takes one tilt for all sites. P.618 uses the rate and the tilt only through the dB/km, so this is exact.
+    """
+    tilted = _rain_law(frequency_ghz, elevation_deg, tilt_deg)
+    circular = _rain_law(frequency_ghz, elevation_deg, CIRCULAR_TILT_DEG)
+    loss_db_km = tilted.k * rate_mm_h**tilted.alpha
+    return floats((loss_db_km / circular.k) ** (1 / circular.alpha))
+
+
+def rain_loss_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: Values) -> Floats:
+    """P.618, with the rain rate of P.837 and the rain height of P.839. Each site may have its own tilt."""
     place = {"lat": sites.latitude_deg, "lon": sites.longitude_deg}
     with _itur() as models:
         rate_mm_h = _plain(models.itu837.rainfall_rate(**place, p=_RAIN_RATE_PERCENT))
@@ -181,8 +208,8 @@ def rain_loss_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: 
             el=sites.elevation_deg,
             hs=sites.height_km,
             p=percent,
-            R001=np.maximum(rate_mm_h, 1e-9),
-            tau=tilt_deg,
+            R001=_rate_if_circular_mm_h(np.maximum(rate_mm_h, 1e-9), frequency_ghz, sites.elevation_deg, tilt_deg),
+            tau=CIRCULAR_TILT_DEG,
         )
     # These sites have no rain loss, whatever itur makes of them.
     never_rains = rate_mm_h <= 0
@@ -216,7 +243,7 @@ def slant_path(
     percent: float,
     diameter_m: float,
     efficiency: float = 0.65,
-    tilt_deg: float = 45.0,
+    tilt_deg: Values = CIRCULAR_TILT_DEG,
     height_km: Values = np.nan,
 ) -> Attenuation:
     """P.618's total attenuation at one frequency, for each site. A NaN height is taken from the map."""
@@ -278,17 +305,17 @@ def hop_rain_db(
     place = {"lat": latitude_deg, "lon": longitude_deg}
     with _itur() as models:
         rate_mm_h = _plain(models.itu837.rainfall_rate(**place, p=_RAIN_RATE_PERCENT)).item()
-        if rate_mm_h <= 0:
-            return 0.0
-        rain = models.itu530.rain_attenuation(
-            **place, d=distance_km, f=frequency_ghz, el=0, p=percent, tau=tilt_deg, R001=rate_mm_h
-        )
-    loss_db = _plain(rain).item()
-    if not np.isfinite(loss_db) or loss_db < 0:
-        raise OutOfRangeError(
-            f"P.530 has no rain loss for a rate of {rate_mm_h:.2g} mm/h on a hop of {distance_km:g} km"
-        )
-    return loss_db
+    if np.isnan(rate_mm_h):
+        raise OutOfRangeError("the climate maps have no data at this site")
+    if rate_mm_h <= 0:
+        return 0.0
+    law = _rain_law(frequency_ghz, elevation_deg=0, tilt_deg=tilt_deg)
+    loss_db_km = float(law.k * rate_mm_h**law.alpha)
+    factor = hop_rain.distance_factor(
+        distance_km=distance_km, frequency_ghz=frequency_ghz, rate_mm_h=rate_mm_h, alpha=float(law.alpha)
+    )
+    reference_db = loss_db_km * distance_km * factor
+    return reference_db * hop_rain.share_of_reference_loss(frequency_ghz=frequency_ghz, percent=percent)
 
 
 @lru_cache(maxsize=4096)

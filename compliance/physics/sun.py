@@ -4,6 +4,7 @@ Both are the Sun passing a disc that is fixed in an observer's sky: the Earth as
 beam. Times are in days since the year began, in UTC.
 """
 
+import warnings
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
@@ -46,7 +47,11 @@ def sun_of(year: int) -> Callable[[Floats], Floats]:
     new_year_jd = sum(erfa.cal2jd(year, 1, 1))
     # Among the stars the Sun moves slowly, so one place a day is enough to interpolate from.
     whole_days = np.arange(-3.0, 371)
-    heliocentric, _ = erfa.epv00(new_year_jd, whole_days + _EPHEMERIS_LAG_DAYS)
+    with warnings.catch_warnings():
+        # ERFA warns of any date after 1 January 2100, and the days that close 2099 run five past it. Its series
+        # lose accuracy over centuries, and not at that date.
+        warnings.simplefilter("ignore", erfa.ErfaWarning)
+        heliocentric, _ = erfa.epv00(new_year_jd, whole_days + _EPHEMERIS_LAG_DAYS)
     sun_km = -heliocentric["p"] * _AU_KM
     to_equator_of_date = erfa.c2i00b(new_year_jd, whole_days)
     daily_xyz_km = np.einsum("nij,nj->in", to_equator_of_date, sun_km)

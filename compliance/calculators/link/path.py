@@ -10,7 +10,7 @@ import numpy as np
 from compliance.calculators.items import Item
 from compliance.models.links import Leg
 from compliance.notation.wording import place
-from compliance.physics import link, propagation
+from compliance.physics import hop_rain, link, look, polarization, propagation
 from compliance.physics.antennas import LIGHT_M_S
 from compliance.physics.arrays import floats
 from compliance.physics.earth import WGS84
@@ -20,7 +20,7 @@ from compliance.physics.propagation import OutOfRangeError
 _POINT_DISH_M = 0.01
 # The numbers of the P-series Recommendations behind each loss on a hop.
 _HOP_GAS_MODELS = (676, 835)
-_HOP_RAIN_MODELS = (530, 837, 838)
+_HOP_RAIN_MODELS = (837, 838)
 
 
 class BelowHorizonError(OutOfRangeError):
@@ -52,8 +52,16 @@ def _altitude_km(leg: Leg) -> float:
     return (leg.altitude_m or 0) / 1000
 
 
+def _polarization_item(leg: Leg) -> Item:
+    note = "" if "polarization" in leg.model_fields_set else "assumed, since none is given"
+    return Item("polarization", "Polarization", leg.polarization, note=note)
+
+
 def _hop(leg: Leg, distance_km: float, time_percent: float) -> RadioPath:
-    path = RadioPath(distance_km=distance_km, items=[Item("distance_km", "Distance", distance_km, unit="km", digits=3)])
+    path = RadioPath(distance_km=distance_km, items=[])
+    if leg.latitude is not None and leg.longitude is not None:
+        path.items.append(Item("site", "Place of the hop", place(leg.latitude, leg.longitude, digits=3)))
+    path.items += [Item("distance_km", "Distance", distance_km, unit="km", digits=3), _polarization_item(leg)]
     if not leg.atmosphere:
         return path
 
@@ -69,17 +77,16 @@ def _hop(leg: Leg, distance_km: float, time_percent: float) -> RadioPath:
         path.faded_loss_db = None
         path.items.append(Item("rain_db", "Rain loss", None, unit="dB", note="give latitude and longitude"))
         return path
-    tilt_deg = propagation.TILTS_DEG[leg.polarization]
     rain_db = propagation.hop_rain_db(
         leg.latitude,
         leg.longitude,
         distance_km=distance_km,
         frequency_ghz=leg.frequency_ghz,
         percent=time_percent,
-        tilt_deg=tilt_deg,
+        tilt_deg=float(polarization.tilt_deg(leg.polarization)),
     )
     path.faded_loss_db = gas_db + rain_db
-    path.models += propagation.editions(*_HOP_RAIN_MODELS)
+    path.models += [hop_rain.EDITION, *propagation.editions(*_HOP_RAIN_MODELS)]
     path.items.append(Item("rain_db", "Rain loss", rain_db, unit="dB", note="multipath fading is not included"))
     return path
 
@@ -101,16 +108,26 @@ def _slant_path(leg: Leg, time_percent: float, dish_m: float | None) -> RadioPat
         Item("azimuth_deg", "Azimuth", float(sight.azimuth_deg), unit="°"),
         Item("elevation_deg", "Elevation", elevation_deg, unit="°"),
         Item("distance_km", "Range", range_km, unit="km", digits=1),
+        _polarization_item(leg),
     ]
+    skew_deg = float(look.skew_deg(WGS84, leg.latitude, leg.longitude, satellite, _altitude_km(leg)))
+    tilt_deg = float(polarization.tilt_deg(leg.polarization, skew_deg))
+    if leg.polarization in polarization.LINEAR:
+        geometry += [
+            Item("skew_deg", "Polarization skew", skew_deg, unit="°", note="clockwise from behind the dish"),
+            Item("tilt_deg", "Polarization tilt", tilt_deg, unit="°", note="from the horizontal at the earth station"),
+        ]
     path = RadioPath(distance_km=range_km, items=geometry)
     if leg.atmosphere:
-        _add_troposphere(path, leg, elevation_deg=elevation_deg, time_percent=time_percent, dish_m=dish_m)
+        _add_troposphere(
+            path, leg, elevation_deg=elevation_deg, tilt_deg=tilt_deg, time_percent=time_percent, dish_m=dish_m
+        )
     _add_ionosphere(path, leg, elevation_deg)
     return path
 
 
 def _add_troposphere(
-    path: RadioPath, leg: Leg, *, elevation_deg: float, time_percent: float, dish_m: float | None
+    path: RadioPath, leg: Leg, *, elevation_deg: float, tilt_deg: float, time_percent: float, dish_m: float | None
 ) -> None:
     """Gas, cloud, rain and scintillation, by P.618."""
     assert leg.latitude is not None and leg.longitude is not None
@@ -122,7 +139,7 @@ def _add_troposphere(
         percent=time_percent,
         diameter_m=dish_m or _POINT_DISH_M,
         efficiency=leg.efficiency,
-        tilt_deg=propagation.TILTS_DEG[leg.polarization],
+        tilt_deg=tilt_deg,
         # A height of NaN is taken from the map.
         height_km=np.nan if leg.altitude_m is None else leg.altitude_m / 1000,
     )
@@ -144,7 +161,9 @@ def _add_troposphere(
         Item("rain_db", "Rain loss", rain_db, unit="dB"),
         _scintillation_item(attenuation),
         Item("atmosphere_db", "Total atmospheric loss", total_db, unit="dB", note=total_formula),
-        _cross_polarization_item(leg, rain_db=rain_db, elevation_deg=elevation_deg, time_percent=time_percent),
+        _cross_polarization_item(
+            leg, rain_db=rain_db, elevation_deg=elevation_deg, tilt_deg=tilt_deg, time_percent=time_percent
+        ),
     ]
 
 
@@ -154,9 +173,10 @@ def _scintillation_item(attenuation: propagation.Attenuation) -> Item:
     return Item("scintillation_db", "Scintillation", attenuation.scintillation_db.item(), unit="dB")
 
 
-def _cross_polarization_item(leg: Leg, *, rain_db: float, elevation_deg: float, time_percent: float) -> Item:
+def _cross_polarization_item(
+    leg: Leg, *, rain_db: float, elevation_deg: float, tilt_deg: float, time_percent: float
+) -> Item:
     """The budget does not depend on it, so outside its model's range it is only marked."""
-    tilt_deg = propagation.TILTS_DEG[leg.polarization]
     try:
         xpd_db = propagation.cross_polarization_db(rain_db, leg.frequency_ghz, elevation_deg, time_percent, tilt_deg)
     except OutOfRangeError as error:

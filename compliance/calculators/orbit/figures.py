@@ -42,6 +42,17 @@ def orbit_items(orbit: Orbit, cycle: RepeatCycle | None, min_elevation_deg: floa
     ]
 
 
+def orientation_items(*, perigee_argument_deg: float | None, node_longitude_deg: float | None) -> list[Item]:
+    """Those that were given. No other figure depends on them."""
+    note = "bears only on the track of --plot"
+    items = []
+    if perigee_argument_deg is not None:
+        items.append(Item("perigee_argument_deg", "Argument of the perigee", perigee_argument_deg, unit="°", note=note))
+    if node_longitude_deg is not None:
+        items.append(Item("node_longitude_deg", "Longitude of the node", node_longitude_deg, unit="°E", note=note))
+    return items
+
+
 def _period_items(orbit: Orbit) -> list[Item]:
     if orbit.stationary:
         period_s = orbit.nodal_period_s

@@ -49,7 +49,8 @@ def link(
     ground_noise_k: Annotated[float | None, _number(help="Picked up by an earth station. Default: 30.")] = None,
     extra_loss_db: Annotated[float | None, _number(help="Any other loss on the path.")] = None,
     polarization: Annotated[
-        str | None, option(metavar="KIND", help="circular (default), horizontal or vertical.")
+        str | None,
+        option(metavar="KIND", help="circular, horizontal or vertical. Default: circular, or on a hop, horizontal."),
     ] = None,
     no_atmosphere: Annotated[
         bool, option("--no-atmosphere", help="Leave out gas, cloud, rain and scintillation.")
@@ -133,7 +134,7 @@ def _itemise(
 ) -> None:
     """Reads the link from the file or from the flags, and writes its budget."""
     from compliance.calculators.link.budget import budget_of
-    from compliance.output.files import refuse_inputs
+    from compliance.output.files import refuse_inputs, refuse_one_file_for_two
     from compliance.output.formats.budgets import as_json, as_text
     from compliance.output.reports.document import report_kind, write_reports
     from compliance.output.reports.link_budget import link_report
@@ -143,6 +144,11 @@ def _itemise(
 
     for target in reports:
         report_kind(target)  # refuses a bad name before anything is printed
+    refuse_one_file_for_two(output, reports)
+    if options.templates and not reports:
+        raise InputError("--templates has no effect without --report")
+    if file and uplink:
+        raise InputError("--uplink has no effect on a budget file, whose own tables say which path is which")
     log = Log()
     settings = load_settings(options, log)
     library = Library(settings.encoding)

@@ -12,7 +12,7 @@ def look(
     latitude: shared.Latitude,
     longitude: shared.Longitude,
     satellite: Annotated[str | None, angle(help="The satellite's longitude: 110, or 10W.")] = None,
-    satellite_latitude: Annotated[str, angle(help="Of the point under the satellite. Default: 0.")] = "0",
+    satellite_latitude: Annotated[str | None, angle(help="Of the point under the satellite. Default: 0.")] = None,
     satellite_altitude_km: Annotated[
         float | None, option(min=1, max=1e6, metavar="KM", help="Default: geostationary.")
     ] = None,
@@ -43,6 +43,10 @@ def look(
     from compliance.output.formats.items import as_json, as_text
     from compliance.physics.look import Site
 
+    if satellite_altitude_km is not None and orbit_radius_km is not None:
+        raise InputError("give --satellite-altitude-km or --orbit-radius-km, not both")
+    if satellite_latitude is not None and satellite is None:
+        raise InputError("--satellite-latitude goes with --satellite; on a bearing, the latitude is what is found")
     dish = Dish(
         obstacle_deg=_obstacle_deg(obstacle_deg, obstacle_m),
         weather=Weather(*weather) if weather else None,
@@ -56,7 +60,7 @@ def look(
     if satellite is not None and azimuth is None and elevation is None:
         items = toward_satellite(
             dish,
-            latitude_deg=latitude_of("--satellite-latitude", satellite_latitude),
+            latitude_deg=latitude_of("--satellite-latitude", "0" if satellite_latitude is None else satellite_latitude),
             longitude_deg=longitude_of("--satellite", satellite),
             altitude_km=satellite_altitude_km,
         )

@@ -29,8 +29,10 @@ def orbit(
     sun_synchronous: Annotated[
         bool, option("--sun-synchronous", help="Choose the inclination that follows the Sun.")
     ] = False,
-    perigee_argument: Annotated[float, option(min=0, max=360, metavar="DEG", help="For the track. Default: 0.")] = 0.0,
-    node_longitude: Annotated[str, angle(help="Of the ascending node, for the track. Default: 0.")] = "0",
+    perigee_argument: Annotated[
+        float | None, option(min=0, max=360, metavar="DEG", help="For the track. Default: 0.")
+    ] = None,
+    node_longitude: Annotated[str | None, angle(help="Of the ascending node, for the track. Default: 0.")] = None,
     min_elevation: Annotated[
         float, option(min=0, max=90, metavar="DEG", help="At the footprint's edge. Default: 0.")
     ] = 0.0,
@@ -40,12 +42,14 @@ def orbit(
 ) -> None:
     """Work out an orbit from its elements, or design one."""
     from compliance.calculators.orbit.design import OrbitRequest, design_orbit
-    from compliance.calculators.orbit.figures import ground_track, orbit_items
-    from compliance.output.files import plot_kind
+    from compliance.calculators.orbit.figures import ground_track, orbit_items, orientation_items
+    from compliance.output.files import plot_kind, refuse_one_file_for_two
     from compliance.output.formats.items import as_json, as_text
 
     if plot:
         plot_kind(plot)  # refuses a bad name before anything is printed
+    refuse_one_file_for_two(output, [plot])
+    node_longitude_deg = None if node_longitude is None else longitude_of("--node-longitude", node_longitude)
     request = OrbitRequest(
         kind=design,
         altitude_km=altitude_km,
@@ -57,10 +61,11 @@ def orbit(
         revolutions=revolutions,
         days=days,
         sun_synchronous=sun_synchronous,
-        perigee_argument_deg=perigee_argument,
+        perigee_argument_deg=perigee_argument or 0.0,
     )
     designed_orbit = design_orbit(request)
     items = orbit_items(designed_orbit, request.cycle, min_elevation)
+    items += orientation_items(perigee_argument_deg=perigee_argument, node_longitude_deg=node_longitude_deg)
     if format is TextOrJson.json:
         emit_data(as_json(items), output)
     else:
@@ -68,5 +73,5 @@ def orbit(
     if plot:
         from compliance.output.figures.ground_track import ground_track_plot
 
-        track = ground_track(designed_orbit, request.cycle, longitude_of("--node-longitude", node_longitude))
+        track = ground_track(designed_orbit, request.cycle, node_longitude_deg or 0.0)
         save(plot, ground_track_plot(track, plot_kind(plot)))

@@ -9,7 +9,7 @@ from compliance.calculators.seasons import fixed_zone, season_records
 from compliance.models.filings import Receiver
 from compliance.notation.wording import figure, plural, rounded_up, shortened
 from compliance.output.reports.parts import Entry, Grid, unknown_then_lowest
-from compliance.physics import link, sun
+from compliance.physics import link, polarization, sun
 from compliance.physics.arrays import Floats
 from compliance.rules.beams.point_figures import PointFigures, figures_at
 from compliance.rules.beams.reception import Reception
@@ -110,6 +110,13 @@ def _term(label: str, value: float | None, *, unit: str, digits: int = 2, note: 
     return Entry(label, figure(value, digits), unit=unit, note=note)
 
 
+def _tilt_words(study: BeamStudy, reception: Reception, point: int) -> str:
+    if study.downlink.polarization not in polarization.LINEAR:
+        return ""
+    tilt_deg = study.downlink.tilt_deg(reception.latitude, reception.longitude)[point]
+    return f"tilt of {tilt_deg:.1f}°"
+
+
 def link_budget(study: BeamStudy, reception: Reception, point: int) -> list[Entry]:
     """From the satellite to one of the reception's points."""
     required_db = study.criteria["BSS-CN"]["limit_db"]
@@ -124,7 +131,7 @@ def link_budget(study: BeamStudy, reception: Reception, point: int) -> list[Entr
         _term("Free-space loss", reception.free_space_db[point], unit="dB"),
         _term("Gas", loss.gas_db[point], unit="dB"),
         _term("Cloud", loss.cloud_db[point], unit="dB"),
-        _term("Rain", loss.rain_db[point], unit="dB"),
+        _term("Rain", loss.rain_db[point], unit="dB", note=_tilt_words(study, reception, point)),
         _term("Scintillation", scintillation_db, unit="dB"),
         _term("Total atmospheric loss", loss.total_db[point], unit="dB"),
         _term("Pfd in the fade", reception.pfd_dbw_m2[point], unit="dB(W/m²)"),

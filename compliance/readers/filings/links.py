@@ -7,14 +7,20 @@ from compliance.models.links import Leg, LegKind, LinkFile
 from compliance.problems import InputError, Log
 from compliance.readers.files.documents import Document, read_document
 from compliance.readers.files.sources import Source
+from compliance.readers.filings.idle_link_keys import idle_keys
 
 _LEG_KEYS = frozenset(Leg.model_fields)
 _LINK_KEYS = _LEG_KEYS | frozenset(LinkFile.model_fields)
 
 
 def read_link(source: Source, log: Log) -> LinkFile:
+    """A key that has no effect is no error here, since a file is often kept for several cases."""
     document = read_document(source, log)
-    return document.validate(LinkFile, document.data)
+    link = document.validate(LinkFile, document.data)
+    for kind, leg in link.legs.items():
+        for key, message in idle_keys(kind, leg).items():
+            log.warnings.append(document.problem((kind.value, key), message))
+    return link
 
 
 def link_flags(given: dict[str, Any]) -> dict[str, Any]:
@@ -25,6 +31,8 @@ def link_flags(given: dict[str, Any]) -> dict[str, Any]:
 def _leg_name(flags: dict[str, Any], uplink: bool) -> LegKind:
     """The table of a budget file that the flags stand for."""
     if "distance_km" in flags:
+        if uplink:
+            raise InputError("--uplink is for a satellite path; leave it out for a hop")
         return LegKind.hop
     return LegKind.uplink if uplink else LegKind.downlink
 
@@ -47,12 +55,16 @@ def _in_terms_of_flags(message: str, leg_name: str) -> str:
 
 
 def link_from_flags(flags: dict[str, Any], uplink: bool) -> LinkFile:
-    """A budget of one leg, checked as a file would be."""
+    """A budget of one leg, checked as a file would be. A flag that would have no effect is refused."""
     leg_name = _leg_name(flags, uplink).value
     data = {key: value for key, value in flags.items() if key not in _LEG_KEYS}
     data[leg_name] = {key: value for key, value in flags.items() if key in _LEG_KEYS}
     try:
-        return Document.without_text(name="", data=data).validate(LinkFile, data)
+        link = Document.without_text(name="", data=data).validate(LinkFile, data)
     except InputError as error:
         messages = [_in_terms_of_flags(problem.message, leg_name) for problem in error.problems]
         raise InputError(*messages) from None
+    ((kind, leg),) = link.legs.items()
+    if idle := idle_keys(kind, leg):
+        raise InputError(*(_in_terms_of_flags(f"{key} {message}", leg_name) for key, message in idle.items()))
+    return link

@@ -9,12 +9,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from compliance.models.filings import Receiver
-from compliance.physics import link, propagation
+from compliance.physics import link, polarization, propagation
 from compliance.physics.arrays import Bools, Floats, decibels
 from compliance.physics.beams import Beam
 from compliance.physics.bounded import Bounded
 from compliance.physics.earth import WGS84, Look
 from compliance.physics.footprint import spreading_loss_db
+from compliance.physics.look import skew_deg
 from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams.area_view import Sample
 
@@ -30,6 +31,11 @@ class Downlink:
     polarization: str
     receiver: Receiver
     dish_m: float
+
+    def tilt_deg(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
+        """Of the polarization from the horizontal, as it arrives at each place."""
+        satellite = WGS84.satellite(self.beam.satellite_deg)
+        return polarization.tilt_deg(self.polarization, skew_deg(WGS84, latitude_deg, longitude_deg, satellite))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -120,7 +126,7 @@ def receive(downlink: Downlink, points: Sample, worst_month_percent: float) -> R
         percent=annual_percent,
         diameter_m=downlink.dish_m,
         efficiency=downlink.receiver.efficiency,
-        tilt_deg=propagation.TILTS_DEG[downlink.polarization],
+        tilt_deg=downlink.tilt_deg(points.latitude, points.longitude),
         height_km=points.height_km,
     )
     return received(downlink, points, look, attenuation, annual_percent)

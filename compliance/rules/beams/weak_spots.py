@@ -120,14 +120,14 @@ class _Search:
             percent=self.annual_percent,
             diameter_m=self.downlink.dish_m,
             efficiency=self.downlink.receiver.efficiency,
-            tilt_deg=propagation.TILTS_DEG[self.downlink.polarization],
         )
 
     def estimate(self, points: Floats) -> Reception:
         longitude, latitude = points.T
         sample = Sample(latitude=latitude, longitude=longitude, height_km=np.full(len(points), np.nan), names=[])
         look = WGS84.look(latitude, longitude, self.view.satellite)
-        attenuation = self._fades.at(latitude, longitude, look.elevation_deg)
+        tilt_deg = self.downlink.tilt_deg(latitude, longitude)
+        attenuation = self._fades.at(latitude, longitude, look.elevation_deg, tilt_deg)
         return received(self.downlink, sample, look, attenuation, self.annual_percent)
 
     def _kept_inside(self, spots: _Spots) -> Floats:

@@ -91,8 +91,9 @@ def test_the_greatest_flux_is_that_of_a_dense_grid(beam):
 
 def test_the_estimate_differs_only_in_the_gases():
     latitude, longitude = np.linspace(20, 32, 30), np.linspace(88, 92, 30)  # from the Bay of Bengal up to Tibet
-    path = {"frequency_ghz": 12.0, "percent": 0.3, "diameter_m": 0.6, "efficiency": 0.5, "tilt_deg": 0.0}
-    in_full = propagation.slant_path(latitude, longitude, 40, **path)
-    estimate = FadeEstimate(latitude[::5], longitude[::5], **path).at(latitude, longitude, np.full(30, 40.0))
+    path = {"frequency_ghz": 12.0, "percent": 0.3, "diameter_m": 0.6, "efficiency": 0.5}
+    tilt_deg = np.linspace(0, 90, 30)
+    in_full = propagation.slant_path(latitude, longitude, 40, tilt_deg=tilt_deg, **path)
+    estimate = FadeEstimate(latitude[::5], longitude[::5], **path).at(latitude, longitude, np.full(30, 40.0), tilt_deg)
     assert estimate.total_db - estimate.gas_db == pytest.approx(in_full.total_db - in_full.gas_db)
     assert estimate.gas_db == pytest.approx(in_full.gas_db, abs=0.06)

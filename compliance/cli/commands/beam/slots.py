@@ -30,11 +30,12 @@ def slots(
 ) -> None:
     """Compare orbital positions for each beam."""
     from compliance.calculators.slots import compare_slots, slot_positions
-    from compliance.output.files import plot_kind
+    from compliance.output.files import plot_kind, refuse_one_file_for_two
     from compliance.output.formats.slots import as_json, as_text
 
     if plot:
         plot_kind(plot)  # refuses a bad name before the work
+    refuse_one_file_for_two(output, [plot])
     studies = read_beams(filing, only=only, config=config, encoding=encoding, targets=[output, plot])
     studies = beams_with_areas(studies)
     filed_deg = studies[0].satellite_deg
