@@ -6,4 +6,7 @@
   args: [.]
   language: python
   pass_filenames: false
-  files: (?i)\.(csv|tsv|tab|txt|dat|xlsx|xlsm|xls|ods|json|jsonl|ndjson|toml|t11|geojson|gxt|adf)$
+  # No pattern of files would do: pre-commit matches none against a deleted file, and a notice can have any name.
+  always_run: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: "3.2.0"
