@@ -6,6 +6,8 @@ import signal
 import sys
 from types import FrameType
 
+from compliance.cli.streams import accept_any_character, discard_the_rest, is_closed_pipe
+
 # Exit statuses. Those of a verdict are in compliance.results.run, which is too slow to import here.
 SUCCESS = 0
 BAD_INPUT = 2
@@ -26,6 +28,7 @@ def main() -> None:
     gc.set_threshold(100_000)
     # Being told to stop then unwinds like Ctrl-C, which removes half-written files.
     signal.signal(signal.SIGTERM, _exit_on_signal)
+    accept_any_character()
     try:
         from compliance.cli.app import build
 
@@ -34,6 +37,13 @@ def main() -> None:
         app(prog_name="compliance")
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    except OSError as error:
+        # Commands catch their own errors, so this one is from printing the help, the version or a usage error.
+        only_asked = not {"-h", "--help", "--version"}.isdisjoint(sys.argv)
+        reader_has_gone = is_closed_pipe(error, sys.stdout)
+        discard_the_rest(sys.stdout)
+        discard_the_rest(sys.stderr)
+        sys.exit(SUCCESS if only_asked and reader_has_gone else BAD_INPUT)
     finally:
         # Python would search every object for cycles once more on its way out.
         gc.freeze()

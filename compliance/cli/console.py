@@ -1,13 +1,12 @@
 """Where a command's words go: results to standard output or a file, and messages to standard error."""
 
-import os
 import sys
 from collections.abc import Iterable
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
+from compliance.cli.streams import SPELL_OUT, discard_the_rest, is_closed_pipe
 from compliance.notation.wording import safe_line
 from compliance.problems import InputError, Log, Problem
 
@@ -26,8 +25,10 @@ def emit_data(pieces: Iterable[str], output: Path | None = None) -> None:
 
 def tell(lines: Iterable[str]) -> None:
     """Writes messages to standard error. If that fails, there is nowhere left to say so."""
-    with suppress(OSError):
+    try:
         _write(sys.stderr, lines, encoding=None)
+    except OSError:
+        discard_the_rest(sys.stderr)
 
 
 def tell_problems(label: str, problems: Iterable[Problem]) -> None:
@@ -58,22 +59,17 @@ def _emit(pieces: Iterable[str], output: Path | None, *, stdout_encoding: str | 
         return
     try:
         _write(sys.stdout, pieces, encoding=stdout_encoding)
-    except BrokenPipeError:
-        # A reader that has seen enough is no fault, and the exit status still has to tell the verdict.
-        pass
     except OSError as error:
-        raise InputError(f"standard output cannot be written: {error.strerror or error}") from None
+        # A reader that has seen enough is no fault, and the exit status still has to tell the verdict.
+        reader_has_gone = is_closed_pipe(error, sys.stdout)
+        discard_the_rest(sys.stdout)
+        if not reader_has_gone:
+            raise InputError(f"standard output cannot be written: {error.strerror or error}") from None
 
 
 def _write(stream: TextIO, pieces: Iterable[str], *, encoding: str | None) -> None:
-    """With no encoding, the stream's own is used. A character that it lacks is spelled with a backslash."""
+    """With no encoding, the stream's own is used. A character that it lacks is spelled out."""
     remaining = iter(pieces)
-    try:
-        while batch := list(islice(remaining, _PIECES_PER_WRITE)):
-            stream.buffer.write("".join(batch).encode(encoding or stream.encoding, "backslashreplace"))
-        stream.buffer.flush()
-    except OSError:
-        # What is left in the buffer would fail again, and loudly, when Python exits.
-        with suppress(OSError, ValueError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
-        raise
+    while batch := list(islice(remaining, _PIECES_PER_WRITE)):
+        stream.buffer.write("".join(batch).encode(encoding or stream.encoding, SPELL_OUT))
+    stream.buffer.flush()

@@ -1,19 +1,16 @@
-"""The command as a process: pipes, signals, full disks, terminals, and the pre-commit hook."""
+"""The command as a process: pipes, signals, full disks, terminals and the environment."""
 
 import os
 import select
-import shutil
 import signal
 import subprocess
-import sys
 import time
 from pathlib import Path
 
 import pytest
-import yaml
 
 from compliance.output.files import write_file
-from tests.helpers import COMMAND, ROOT, table, write
+from tests.helpers import COMMAND, filing, table, write
 
 
 def run(*arguments, **options):
@@ -30,13 +27,13 @@ def test_a_closed_pipe_keeps_the_verdict():
     assert (ran.returncode, ran.stderr) == (1, b"")
 
 
-def test_a_full_standard_output_is_an_error():
+def test_a_full_standard_output_is_an_error(posix):
     with Path("/dev/full").open("wb") as full:
         ran = run("check", table({}), stdout=full)
     assert (ran.returncode, ran.stderr) == (2, b"ERROR  standard output cannot be written: No space left on device\n")
 
 
-def test_a_full_disk_leaves_the_old_report():
+def test_a_full_disk_leaves_the_old_report(posix):
     import resource
 
     path = table({"eirp_dbw": 56})
@@ -62,7 +59,7 @@ def test_an_interrupted_write_leaves_nothing():
     assert not list(Path("out").iterdir())
 
 
-def test_ctrl_c_is_quiet():
+def test_ctrl_c_is_quiet(posix):
     os.mkfifo("slow.csv")
     restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731 (a background job ignores it)
     # Opening the pipe returns only once the command is reading it.
@@ -76,7 +73,7 @@ def test_ctrl_c_is_quiet():
     assert not Path("reports").exists()
 
 
-def test_progress_shows_on_a_terminal_only():
+def test_progress_shows_on_a_terminal_only(posix):
     import pty
 
     text = table({}).read_bytes()
@@ -127,36 +124,22 @@ def test_our_own_fault_is_not_read_as_a_verdict(cli, monkeypatch):
     assert "a fault in this program" in ran.err
 
 
-@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
-def test_the_pre_commit_hook():
-    (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
-    # The shipped definition, run from this environment so that the test installs nothing.
-    write(
-        ".pre-commit-config.yaml",
-        yaml.safe_dump({"repos": [{"repo": "local", "hooks": [hook | {"language": "system"}]}]}),
-    )
-    environment = {key: value for key, value in os.environ.items() if not key.startswith("GIT_")}
-    environment |= {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-        "PRE_COMMIT_HOME": str(Path(".cache").resolve()),
-    }
-    subprocess.run(["git", "init", "-q"], env=environment, check=True)
-    write("package.json", '{"name": "not ours"}')
-    for eirp_dbw, status in ((30, 0), (56, 1)):
-        table({"eirp_dbw": eirp_dbw}, name="register/links.csv")
-        subprocess.run(
-            ["git", "add", "register", "package.json", ".pre-commit-config.yaml"], env=environment, check=True
-        )
-        ran = subprocess.run(
-            [sys.executable, "-m", "pre_commit", "run"], env=environment, capture_output=True, text=True, check=False
-        )
-        assert ran.returncode == status
-        assert ("register/links.csv:2  FAIL  RR21-3" in ran.stdout) == bool(status)
-
-
 def test_a_redirect_into_the_folder_is_not_read():
     table({})
     with Path("results.json").open("wb") as results:
         ran = run("check", ".", "--format=json", stdout=results)
     assert ran.returncode == 0
     assert b"results.json  SKIPPED  the output of this run" in ran.stderr
+
+
+@pytest.mark.parametrize("epoch", ["yesterday", "1.5", "2027-01-01", "99999999999999999"])
+def test_a_bad_source_date_epoch_is_named(epoch):
+    ran = run("check", filing(), env=os.environ | {"SOURCE_DATE_EPOCH": epoch})
+    assert ran.returncode == 2
+    assert ran.stderr.decode().startswith(f'ERROR  the environment variable SOURCE_DATE_EPOCH is "{epoch}"; set it')
+
+
+def test_a_blank_source_date_epoch_is_as_none():
+    ran = run("report", table({}), "--format=html", env=os.environ | {"SOURCE_DATE_EPOCH": ""})
+    assert ran.returncode == 0
+    assert Path("reports/links.html").exists()

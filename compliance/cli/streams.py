@@ -1,0 +1,67 @@
+"""Standard output and standard error as Windows has them: narrow code pages, and another error for a closed pipe."""
+
+import codecs
+import errno
+import io
+import os
+import stat
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+# The name of the error handler, for str.encode, that spells out what an encoding lacks.
+SPELL_OUT = "compliance.spell_out"
+
+# The signs in our own help and results that some code page lacks. Letters are not here, so that names stay distinct.
+_PLAIN_SPELLINGS = {
+    "′": "'",
+    "″": '"',
+    "−": "-",
+    "–": "-",
+    "±": "+/-",
+    "×": "x",
+    "…": "...",
+    "²": "^2",
+    "³": "^3",
+    "√": "sqrt",
+    "°": "deg",
+}
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    with_backslash = character.encode("ascii", "backslashreplace").decode()
+    return _PLAIN_SPELLINGS.get(character, with_backslash), error.start + 1
+
+
+codecs.register_error(SPELL_OUT, _spelled_out)
+
+
+def accept_any_character() -> None:
+    """Typer prints help and usage errors itself, and would stop at a character that the encoding lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELL_OUT)
+
+
+def is_closed_pipe(error: OSError, stream: TextIO) -> bool:
+    """Whether a write failed because the reader has gone. Windows calls that an invalid argument."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    if error.errno != errno.EINVAL:
+        return False
+    try:
+        is_a_file = stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except (OSError, ValueError):
+        return True
+    # A file that could not be written is a fault, whatever the error is called.
+    return not is_a_file
+
+
+def discard_the_rest(stream: TextIO) -> None:
+    """What is left in the buffer of a stream that has failed would fail again, and loudly, when Python exits."""
+    with suppress(OSError, ValueError):
+        descriptor = stream.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
