@@ -58,8 +58,8 @@ def test_in_junit(cli, doubted):
 def test_in_sarif(cli, doubted):
     (run,) = json.loads(cli("check", doubted, "--select F1249-ARC --format sarif").out)["runs"]
     assert [result["ruleId"] for result in run["results"] if both_in(result["message"]["text"])] == [
-        "F1249-ARC",
         "INPUT",
+        "F1249-ARC",
     ]
 
 

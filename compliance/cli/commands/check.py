@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from compliance.cli import options as shared
 from compliance.cli.checking import run_rules, write_compliance_reports
-from compliance.cli.console import emit_data, emit_text
+from compliance.cli.console import emit_data, emit_text, warn
 from compliance.cli.options import option
 from compliance.problems import InputError
 
@@ -29,7 +29,7 @@ def check(
         Format, option("--format", "-f", help="The form of the results.", show_default=True)
     ] = Format.text,
     output: shared.Output = None,
-    passes: Annotated[bool, option("--all", help="List passes too.")] = False,
+    passes: Annotated[bool, option("--all", help="List passes too, and in text group no findings.")] = False,
     reports: shared.Reports = None,
     select: shared.Select = None,
     ignore: shared.Ignore = None,
@@ -109,9 +109,11 @@ def _emit_results(results: "Results", format: Format, output: Path | None, passe
 
             emit_data(as_junit(results, passes), output)
         case Format.sarif:
-            from compliance.output.formats.sarif import as_sarif
+            from compliance.output.formats.sarif import as_sarif, size_warning
 
             emit_data(as_sarif(results, passes), output)
+            if warning := size_warning(results, passes):
+                warn(warning)
         case Format.github:
             from compliance.output.formats.github import as_github
 

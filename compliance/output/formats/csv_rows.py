@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from compliance.models.findings import Finding
 from compliance.output.formats.csv_text import csv_line
+from compliance.output.formats.station_remedies import findings_with_remedies
 from compliance.results.run import Results
 
 
@@ -23,9 +24,11 @@ class _Row(NamedTuple):
     file: str | None = None
     line: int | None = None
     name: str | None = None
+    basis: str | None = None
+    station_remedy: str | None = None  # meets every rule, where ``remedy`` meets only this one
 
 
-def _finding_row(finding: Finding) -> _Row:
+def _finding_row(finding: Finding, station_remedy: str | None) -> _Row:
     return _Row(
         rule=finding.rule,
         subject=finding.subject,
@@ -39,14 +42,17 @@ def _finding_row(finding: Finding) -> _Row:
         file=finding.file,
         line=finding.line,
         name=finding.name,
+        basis=finding.basis,
+        station_remedy=station_remedy,
     )
 
 
 def as_csv(results: Results, passes: bool) -> Iterator[str]:
     """A row for each finding, and then for each input error, each doubt and each override."""
     yield csv_line(_Row._fields)
-    for finding in results.iter_findings(passes):
-        yield csv_line(_finding_row(finding))
+    for assessment in results.assessments:
+        for finding, station_remedy in findings_with_remedies(assessment, passes):
+            yield csv_line(_finding_row(finding, station_remedy))
     for error in results.errors:
         yield csv_line(_Row(rule="INPUT", status="error", message=error.message, file=error.file, line=error.line))
     for doubt in results.doubts:

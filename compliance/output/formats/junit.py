@@ -1,7 +1,7 @@
 """Results as JUnit XML: a suite for each file, a case for each finding, and a last suite for the input itself."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from html import escape
 
@@ -9,7 +9,8 @@ import numpy as np
 
 from compliance.models.findings import PASS, STATUSES
 from compliance.notation.wording import STATUS_WORDS, printable
-from compliance.output.formats.text import in_full, titled
+from compliance.output.formats.station_remedies import findings_with_remedies
+from compliance.output.formats.text import in_full, titled, unconfirmed_limits
 from compliance.problems import Problem
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
@@ -70,7 +71,7 @@ def _file_tally(assessment: Assessment, results: Results, passes: bool) -> Count
 
 
 def _finding_cases(assessment: Assessment, results: Results, passes: bool) -> Iterator[str]:
-    for finding in assessment.iter_findings(passes):
+    for finding, station_remedy in findings_with_remedies(assessment, passes):
         attributes: Attributes = {
             "classname": finding.rule,
             # Some viewers merge cases of one name, and stations may share an id.
@@ -79,7 +80,9 @@ def _finding_cases(assessment: Assessment, results: Results, passes: bool) -> It
             "line": finding.line,
         }
         message = f"{STATUS_WORDS[finding.status]}: {in_full(finding)}"
-        yield _case(attributes, _OUTCOME_OF_STATUS[results.counts_as(finding.rule, finding.status)], message)
+        notes = [f"To meet every rule: {station_remedy}"] if station_remedy else []
+        notes.append(f"Basis: {finding.basis}")
+        yield _case(attributes, _OUTCOME_OF_STATUS[results.counts_as(finding.rule, finding.status)], message, notes)
 
 
 def _merged_pass_cases(assessment: Assessment) -> Iterator[str]:
@@ -126,6 +129,8 @@ def _properties(results: Results) -> Iterator[str]:
     yield f'      <property name="verdict" value="{results.verdict}"/>\n'
     for override in results.settings.overrides:
         yield f'      <property name="override" value="{_xml(override)}"/>\n'
+    for limit in unconfirmed_limits(results):
+        yield f'      <property name="unconfirmed" value="{_xml(limit)}"/>\n'
     yield "    </properties>\n"
 
 
@@ -149,12 +154,13 @@ def _totals(name: str, tally: Counter[_Outcome]) -> str:
     return _spelled(attributes)
 
 
-def _case(attributes: Attributes, outcome: _Outcome, message: str = "") -> str:
+def _case(attributes: Attributes, outcome: _Outcome, message: str = "", notes: Sequence[str] = ()) -> str:
+    """Viewers show the message in their lists, and the body, which adds the notes, when a case is opened."""
     if outcome is _Outcome.passed:
         return f"    <testcase{_spelled(attributes)}/>\n"
-    text = _xml(message)
+    body = "\n".join(_xml(line) for line in [message, *notes])
     if outcome is _Outcome.remark:
-        element = f"<{outcome}>{text}</{outcome}>"
+        element = f"<{outcome}>{body}</{outcome}>"
     else:
-        element = f'<{outcome} message="{text}">{text}</{outcome}>'
+        element = f'<{outcome} message="{_xml(message)}">{body}</{outcome}>'
     return f"    <testcase{_spelled(attributes)}>{element}</testcase>\n"

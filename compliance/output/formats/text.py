@@ -1,15 +1,17 @@
 """Results for people to read in a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from compliance.models.basis import Basis
 from compliance.models.findings import Finding, StationRemedy
 from compliance.notation.wording import STATUS_WORDS, listed, plural, safe_line
+from compliance.output.formats.like_findings import Group, gathered
 from compliance.results.run import Results
 
 # A remedy stands under its finding's status, unless a long file name would push it further than this.
 _MOST_REMEDY_INDENT = 30
 _MOST_TILES_NAMED = 6
+_MOST_FILES_NAMED = 3
 
 
 def titled(finding: Finding) -> str:
@@ -77,7 +79,7 @@ def _confirmation_lines(results: Results) -> Iterator[str]:
         yield safe_line(caveat + criteria.positions_note)
 
 
-def _unconfirmed(results: Results) -> list[str]:
+def unconfirmed_limits(results: Results) -> list[str]:
     """The rules of which some finding rests on an unconfirmed figure, with its table if it is not the rule's own."""
     names = []
     for code, bases in results.bases_by_rule.items():
@@ -101,7 +103,7 @@ def summary_lines(results: Results) -> Iterator[str]:
         used = listed(results.tiles, most=_MOST_TILES_NAMED) if results.tiles else "none"
         yield safe_line(f"Elevation tiles used: {used}")
     yield from _confirmation_lines(results)
-    if unconfirmed := _unconfirmed(results):
+    if unconfirmed := unconfirmed_limits(results):
         yield safe_line(f"Unconfirmed limits: {', '.join(unconfirmed)} (see `compliance rules`)")
     yield safe_line(f"{results.verdict.upper()}: {counts_phrase(results)}")
 
@@ -117,13 +119,54 @@ def _lines_of(item: Finding | StationRemedy) -> Iterator[str]:
         yield safe_line(f"{indent}  remedy: {item.remedy}")
 
 
+def _with_each_doubt_once(items: Iterable[Finding | StationRemedy]) -> Iterator[Finding | StationRemedy]:
+    """One doubt may bear on every rule of a station. The first finding spells it out, and the others refer to that."""
+    station = None
+    told: set[str] = set()
+    for item in items:
+        if isinstance(item, StationRemedy) or not item.details.get("doubts"):
+            yield item
+            continue
+        if station != (item.line, item.key):
+            station, told = (item.line, item.key), set()
+        reasons = [doubt["message"] for doubt in item.details["doubts"]]
+        message, remedy = item.message, item.remedy
+        if told.issuperset(reasons):
+            reference = ", for the reason above" if len(reasons) == 1 else ", for the reasons above"
+            for joined in ("; and ".join(reasons), listed(reasons)):
+                message = message.replace(f", since {joined}", reference)
+            if remedy in told:
+                remedy = None
+        told.update(reasons, [item.remedy or ""])
+        yield item._replace(message=message, remedy=remedy)
+
+
+def _group_lines(group: Group) -> Iterator[str]:
+    which = "first" if group.status == "not_evaluated" else "worst"
+    yield safe_line(
+        f"{STATUS_WORDS[group.status].upper()}  {group.rule}  {plural(group.count, group.noun)} in "
+        f"{listed(group.files, most=_MOST_FILES_NAMED)}. These are the {which} {len(group.examples)}; --all lists each."
+    )
+    for finding in group.examples:
+        yield safe_line(f"  {finding.file}:{finding.line}  {titled(finding)}: {finding.message}")
+        if finding.remedy and not group.shared_remedy:
+            yield safe_line(f"    remedy: {finding.remedy}")
+    if group.shared_remedy:
+        yield safe_line(f"  remedy for each: {group.shared_remedy}")
+
+
 def as_text(results: Results, passes: bool) -> Iterator[str]:
+    """With ``passes``, every finding is listed. Without, like findings that are not failures are grouped."""
+    assessments, groups = (results.assessments, []) if passes else gathered(results)
     any_listed = False
-    for assessment in results.assessments:
-        for item in assessment.iter_findings_and_remedies(passes):
+    for assessment in assessments:
+        for item in _with_each_doubt_once(assessment.iter_findings_and_remedies(passes)):
             any_listed = True
             yield from _lines_of(item)
     if any_listed:
+        yield "\n"
+    for group in groups:
+        yield from _group_lines(group)
         yield "\n"
     yield from summary_lines(results)
 

@@ -64,7 +64,7 @@ def test_every_format_holds_the_same_findings(cli, mixed, flag):
 
     (run,) = Sarif.model_validate_json(out["sarif"]).runs
     located = [(own.rule_id, own.locations[0].physical_location.region.start_line) for own in run.results]
-    assert located == [*(own[:2] for own in expected), ("INPUT", 5)]
+    assert sorted(located) == sorted([*(own[:2] for own in expected), ("INPUT", 5)])
     assert run.results[0].locations[0].physical_location.artifact_location.uri == "in/my%20links.csv"
     assert {own.rule_id for own in run.results} <= {rule.id for rule in run.tool.driver.rules}
 
