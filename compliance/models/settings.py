@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from compliance.models.column_maps import ColumnMap
 from compliance.models.criteria import Criteria
+from compliance.models.patterns import names
 from compliance.problems import Problem
 
 if TYPE_CHECKING:
@@ -33,6 +33,11 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     terrain: Sequence[Path] = ()
+
+
+class WrittenPattern(NamedTuple):
+    pattern: str
+    origin: Problem  # where it is written; the message is the name of its key
 
 
 @dataclass(frozen=True)
@@ -79,6 +84,7 @@ class Settings:
     root: Path = Path()  # of the file patterns
     column_maps: tuple[tuple[str, ColumnMap], ...] = ()  # each with the pattern of its files
     exclude: tuple[str, ...] = ()
+    written_patterns: tuple[WrittenPattern, ...] = ()  # those two kinds, as the project file has them
     waivers: tuple[Waiver, ...] = ()
     waivers_file: Path = Path("compliance-waivers.toml")
     letterhead: Letterhead = Letterhead()
@@ -101,14 +107,7 @@ class Settings:
         return resolved.as_posix()
 
     def matches(self, path: Path, pattern: str) -> bool:
-        """Whether a pattern names the file or a folder above it. One without a slash also names it anywhere."""
-        from_root = self.relative(path)
-        pattern = pattern.removeprefix("./").rstrip("/")
-        # To fnmatch, **/ is one folder or more. People also mean none.
-        names_the_file = fnmatchcase(from_root, pattern) or fnmatchcase(from_root, pattern.replace("**/", ""))
-        names_a_folder_above = fnmatchcase(from_root, f"{pattern}/*")
-        names_it_anywhere = fnmatchcase(path.name, pattern)
-        return names_the_file or names_a_folder_above or names_it_anywhere
+        return names(pattern, self.relative(path), path.name)
 
     def column_map(self, path: Path) -> ColumnMap:
         """The first map whose pattern names the file, or else an empty one."""

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 _OUTPUT_DESCRIPTORS = (1, 2)  # standard output and standard error
 _HIDDEN = "hidden, temporary or the folder of a tool"
+_NO_COLUMNS = "none of the columns of a station table"
 
 
 @dataclass
@@ -170,7 +171,7 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
         except InputError as error:
             if not (candidate.in_folder and _is_stray(source, error, column_map)):
                 raise
-            candidate.why_skipped = "none of the columns of a station table"
+            candidate.why_skipped = _NO_COLUMNS
         if column_map.keep and candidate.item is not None:
             from compliance.readers.files.filter_spellings import doubt_misread_values
 
@@ -238,6 +239,15 @@ def _doubt_skipped_files(found: _Found, settings: Settings, library: Library, in
     ]
 
 
+def _check_patterns(found: _Found, settings: Settings, log: Log) -> None:
+    from compliance.readers.settings.idle_patterns import doubt_maps_missed_by_case, warn_of_idle_patterns
+
+    candidates = found.to_read.values()
+    warn_of_idle_patterns([own.path for own in candidates], settings, log)
+    tables = [own.path for own in candidates if isinstance(own.item, Stations) or own.why_skipped == _NO_COLUMNS]
+    doubt_maps_missed_by_case(tables, settings, log)
+
+
 def _collect(candidates: list[_Candidate], settings: Settings, library: Library, log: Log) -> Inputs:
     """Sorts out the candidates once all are read, when it is known which files the others refer to."""
     inputs = Inputs(checksums=library.checksums)
@@ -282,6 +292,8 @@ def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Calla
 
     inputs = _collect(found.unopened + to_read, settings, library, log)
     _doubt_skipped_files(found, settings, library, inputs, log)
+    if settings.written_patterns:
+        _check_patterns(found, settings, log)
     if not inputs.items and not log.errors:
         first_path = paths[0].as_posix() if paths else ""
         log.errors.append(_about_file(first_path, "no station table or filing to check"))

@@ -30,7 +30,7 @@ _NOTICE_KEY = r"^[ \t]*t_\w+ *="  # t_freq_assgn=
 _OUR_JSON_START = r'\A\{\n+  "schema": \d+,\n+'
 # Files that are not input, by what they start with.
 _OUR_JSON = (
-    _OUR_JSON_START + r'  "version": "[^"]*",\n+  "verdict"',
+    r'\A\s*\{\s*"schema":\s*\d+,\s*"version":\s*"[^"]*",\s*"verdict"',  # however a formatter has laid it out
     _OUR_JSON_START + r'  "stations": \[\n+    \{"id": [^\n]*"min_separation_deg"(?![^\n]*"freq)',
     _OUR_JSON_START + r'(?![\s\S]*"(?i:freq[^"\n]*|orbital_longitude_deg|stations)":)',  # with no key of an input
     _OUR_JSON_START + r'  "title": [^\n]*\n+  "(?:uplink|downlink|hop)": ',  # a link budget
@@ -55,6 +55,15 @@ _RADIO_WORDS = ("freq", "eirp", "erp_", "power")
 _OUR_BEAM_TABLES = (
     r"\A[^\n]*\n+Position +Boresight +Major +Minor ",  # orbital slots
     r"\A[^\n]*: pointing error [^\n]*\n+ +Boresight +Major +Minor ",  # fitted beams
+)
+# How the text of a check starts. Only the first line counts, since a register may quote a finding in its remarks.
+_FILE_NAME = r"[^\s,;|]+(?: [^\s,;|]+)*"
+_STATUS_AND_RULE = r"(?:FAIL|WARN|NOT EVALUATED|WAIVED|PASS)  (?:F1249|RR21|BSS)-[A-Z0-9-]+  "
+_OUR_FIRST_LINES = (
+    rf"{_FILE_NAME}:\d+  {_STATUS_AND_RULE}",
+    rf"{_STATUS_AND_RULE}[\d,]+ (?:stations|beams) in ",
+    rf"{_FILE_NAME}\.\w+(?::\d+)*  (?:READ$|(?:SKIPPED|NOTE|WARNING|DOUBT|ERROR)  )",
+    r"::(?:error|warning|notice) (?:file|title)=",
 )
 _OUR_RESULTS = "results of this tool"
 # These could also be slips inside an input, so they count only where nothing says that it is one.
@@ -125,7 +134,10 @@ def output_kind(source: Source) -> str | None:
     if first_character == "<":
         return _OUR_RESULTS if _shows_any(opening, _OUR_MARKUP) else None
 
-    header = " ".join(opening.partition("\n")[0].split())
+    first_line = opening.partition("\n")[0]
+    if any(re.match(start, first_line) for start in _OUR_FIRST_LINES):
+        return _OUR_RESULTS
+    header = " ".join(first_line.split())
     has_radio_column = any(word in header.casefold() for word in _RADIO_WORDS)
     if header.startswith(_OUR_TABLE_HEADERS) and not has_radio_column:
         return _OUR_RESULTS

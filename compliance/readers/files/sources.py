@@ -8,7 +8,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from compliance.models import input_limits
+from compliance.models.patterns import with_slashes
 from compliance.problems import InputError, Log, file_error
+from compliance.readers.files.backslashes import ADVICE, has_an_escape
 from compliance.readers.files.decoding import check_encoding, decode, is_utf8, likely_encoding
 
 STANDARD_INPUT = "<stdin>"
@@ -117,8 +119,8 @@ class Library:
 
     def follow(self, referrer: Source, reference: str) -> Source:
         """Open a file that another one names, from that one's folder."""
-        path = referrer.folder / reference.replace("\\", "/")
+        path = referrer.folder / with_slashes(reference)
         if _is_standard_input(path) or not _is_file(path):
-            raise file_error(path.as_posix(), "no such file")
+            raise file_error(path.as_posix(), f"no such file; {ADVICE}" if has_an_escape(reference) else "no such file")
         self.referrers.setdefault(path.resolve(), referrer.name)
         return self.open(path, input_limits.DOCUMENT_BYTES)

@@ -7,6 +7,7 @@ from typing import Any
 
 from compliance.models import input_limits
 from compliance.problems import InputError, Problem, file_error
+from compliance.readers.files import backslashes
 from compliance.readers.files.keys import STRING_OR_COMMENT, Key, json_keys
 from compliance.readers.files.positions import Position, position_at
 
@@ -16,6 +17,8 @@ _TOO_MANY_DOTTED_NAMES = rf"^[\[ ]*(?:[\w-]+\.){{{input_limits.NESTING}}}"
 # How tomllib ends a message: " (at line 3, column 7)" or " (at end of document)".
 _TOML_ERROR_PLACE = r" \(at (?:line (?P<line>\d+), column (?P<column>\d+)|end of document)\)"
 _DECIMAL_COMMA = r"=\s*[+-]?\d+,\d"  # = 58,4
+# How the two parsers speak of a backslash that starts no escape, or a \u with no number after it.
+_BAD_ESCAPE = r"Unescaped '\\'|Invalid hex value|Escaped character|Invalid \\"
 
 
 class _RepeatedKeyError(ValueError):
@@ -76,6 +79,8 @@ def json_error(name: str, text: str, error: ValueError) -> InputError:
         message = f"not valid JSON: {error.msg}"
         if text.startswith(("/", "}", "]"), error.pos):
             message += " (JSON allows no comments and no comma after the last item)"
+        if re.match(_BAD_ESCAPE, error.msg):
+            message += f" ({backslashes.ADVICE})"
         return _syntax_error(name, Position(error.lineno, error.colno), message)
     if isinstance(error, _RepeatedKeyError) and (position := _first_repeated_key(text)):
         key = str(error)
@@ -103,6 +108,9 @@ def _toml_error(name: str, text: str, error: ValueError) -> InputError:
     faulty_line = text.split("\n")[position.line - 1]
     if re.search(_DECIMAL_COMMA, faulty_line):
         reason += " (TOML takes a decimal point, not a comma)"
+    # A path that ends in a backslash escapes its own closing quote.
+    if re.match(_BAD_ESCAPE, reason) or re.search(r'\\"\W*$', faulty_line):
+        reason += f" ({backslashes.ADVICE})"
     return _syntax_error(name, position, f"not valid TOML: {reason}")
 
 

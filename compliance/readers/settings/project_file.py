@@ -6,10 +6,13 @@ from pathlib import Path
 
 from compliance.models.config import Config
 from compliance.models.criteria import Criteria
-from compliance.models.settings import Letterhead, Options, Settings
+from compliance.models.patterns import with_slashes
+from compliance.models.settings import Letterhead, Options, Settings, WrittenPattern
 from compliance.problems import InputError, Log, Problem, suggestion
+from compliance.readers.files.backslashes import ADVICE, has_an_escape
 from compliance.readers.files.decoding import check_encoding
 from compliance.readers.files.documents import Document
+from compliance.readers.files.keys import Key
 from compliance.readers.files.sources import Library
 from compliance.readers.settings.column_maps import read_column_map
 from compliance.readers.settings.confirmations import with_confirmations
@@ -37,9 +40,29 @@ def _override_problems(document: Document, config: Config, shipped: Criteria) ->
                 yield document.problem(("rules", code, key), fault)
 
 
+def _terrain_names(config: Config) -> list[str]:
+    return [config.terrain] if isinstance(config.terrain, str) else config.terrain
+
+
+def _path_problems(document: Document, config: Config) -> Iterator[Problem]:
+    paths: list[tuple[Key, str | None]] = [(("templates",), config.templates), (("waivers_file",), config.waivers_file)]
+    paths += [(("terrain",), name) for name in _terrain_names(config)]
+    paths += [(("column_maps", pattern), file) for pattern, file in config.column_maps.items()]
+    for key, path in paths:
+        if path and has_an_escape(path):
+            yield document.problem(key, ADVICE)
+
+
+def _written_patterns(document: Document, config: Config) -> Iterator[WrittenPattern]:
+    for index, pattern in enumerate(config.exclude):
+        yield WrittenPattern(pattern, document.problem(("exclude", index), ""))
+    for pattern in config.column_maps:
+        yield WrittenPattern(pattern, document.problem(("column_maps", pattern), ""))
+
+
 def _check_config(document: Document, config: Config, shipped: Criteria) -> None:
-    """Raises InputError for every rule, figure or encoding that is well formed but cannot be used."""
-    problems = list(_override_problems(document, config, shipped))
+    """Raises InputError for every rule, figure, path or encoding that is well formed but cannot be used."""
+    problems = [*_override_problems(document, config, shipped), *_path_problems(document, config)]
     for key, prefixes in (("select", config.select), ("ignore", config.ignore)):
         try:
             shipped.matching(prefixes)
@@ -54,9 +77,8 @@ def _check_config(document: Document, config: Config, shipped: Criteria) -> None
 
 
 def _options(config: Config, root: Path) -> Options:
-    terrain = [config.terrain] if isinstance(config.terrain, str) else config.terrain
     return Options(
-        templates=root / config.templates if config.templates else None,
+        templates=root / with_slashes(config.templates) if config.templates else None,
         region=config.region,
         positions_edition=config.positions_edition,
         select=config.select,
@@ -64,7 +86,7 @@ def _options(config: Config, root: Path) -> Options:
         strict=config.strict,
         allow_incomplete=config.allow_incomplete,
         encoding=config.encoding,
-        terrain=[root / name for name in terrain],
+        terrain=[root / with_slashes(name) for name in _terrain_names(config)],
     )
 
 
@@ -80,15 +102,17 @@ def read_project(path: Path, shipped: Criteria, library: Library, log: Log) -> P
 
     root = path.parent
     column_maps = tuple(
-        (pattern, read_column_map(root / file, library, log)) for pattern, file in config.column_maps.items()
+        (pattern, read_column_map(root / with_slashes(file), library, log))
+        for pattern, file in config.column_maps.items()
     )
     settings = Settings(
         criteria,
         root=root,
         column_maps=column_maps,
         exclude=tuple(config.exclude),
+        written_patterns=tuple(_written_patterns(document, config)),
         waivers=located_waivers(document, config.waivers, shipped),
-        waivers_file=root / (config.waivers_file or WAIVERS_NAME),
+        waivers_file=root / with_slashes(config.waivers_file or WAIVERS_NAME),
         letterhead=Letterhead(**config.report.model_dump()),
     )
     return Project(settings, _options(config, root))

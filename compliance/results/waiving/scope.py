@@ -5,6 +5,7 @@ import os
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from compliance.models.patterns import with_slashes
 from compliance.models.settings import Settings, Waiver
 
 _STANDARD_INPUT = "<stdin>"
@@ -38,7 +39,7 @@ class Scopes:
         if waiver.file is None:
             return True
         # Older waivers have no identity, and their patterns count from the project's folder however they start.
-        is_anchored = waiver.identity is not None and waiver.file.startswith(("./", "../"))
+        is_anchored = waiver.identity is not None and with_slashes(waiver.file).startswith(("./", "../"))
         question = (waiver.file, waiver.origin.file if is_anchored else None, file)
         if question not in self._answers:
             self._answers[question] = self._matches(*question)
@@ -47,5 +48,6 @@ class Scopes:
     def _matches(self, pattern: str, waivers_file: str | None, file: str) -> bool:
         if waivers_file is None:
             return self._settings.matches(Path(file), pattern)
-        path = _path_from(Path(waivers_file), file)
+        path = with_slashes(_path_from(Path(waivers_file), file))
+        pattern = with_slashes(pattern)
         return fnmatchcase(path, pattern) or fnmatchcase(path, f"{pattern.rstrip('/')}/*")
