@@ -142,6 +142,13 @@ def _is_stray(source: Source, error: InputError, column_map: ColumnMap) -> bool:
     return False
 
 
+def _refuse_empty_results(path: Path) -> None:
+    """PowerShell and tee make their file first and write to it through a pipe, so it is not known to be our output."""
+    if path.suffix.lower() in (".csv", ".json") and path.is_file() and path.stat().st_size == 0:
+        message = "the file is empty; if it is to hold the results of this run, delete it and name it with --output"
+        raise file_error(path.as_posix(), message, line=1)
+
+
 def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
     """Gives the candidate its item or its reason to be skipped, or else raises InputError."""
     column_map = settings.column_map(candidate.path)
@@ -149,6 +156,8 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
         candidate.why_skipped = "not a kind of file that holds stations or filings"
         return
 
+    if candidate.in_folder:
+        _refuse_empty_results(candidate.path)
     source = library.open(candidate.path)
     if kind := foreign_kind(source):
         if not candidate.in_folder:

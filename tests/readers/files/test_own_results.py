@@ -55,3 +55,10 @@ def test_a_register_that_quotes_a_finding_is_still_checked(separator):
     remark_first = [[line.split(",")[-1], *line.split(",")[:-1]] for line in (header, row)]
     write("in/links.txt", "\n".join(separator.join(cells) for cells in remark_first))
     assert compliance.check("in").verdict == "fail"
+
+
+def test_the_empty_file_that_a_shell_has_made_for_the_results():
+    table({}, name="in/links.csv")
+    write("in/results.json", "")
+    (error,) = compliance.check("in").errors
+    assert (error.file, error.message.endswith("name it with --output")) == ("in/results.json", True)
