@@ -1,6 +1,7 @@
 """What `waive` writes for a station holds for that station, that harm and that power."""
 
 import re
+import sys
 import tomllib
 from pathlib import Path
 
@@ -175,7 +176,8 @@ def test_the_same_row_in_another_register_is_not_covered(cli, other):
 
 @pytest.mark.parametrize("project", [False, True])
 def test_it_holds_from_any_working_folder(cli, tmp_path, monkeypatch, project):
-    register = table(STRONG, name="a/data/[old]*.csv").resolve()
+    star = "" if sys.platform == "win32" else "*"  # which no name may hold there
+    register = table(STRONG, name=f"a/data/[old]{star}.csv").resolve()
     if project:
         write("compliance.toml", "")
     waivers = write("a/agreed/w.toml", "").resolve()
