@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 _OUTPUT_DESCRIPTORS = (1, 2)  # standard output and standard error
 _HIDDEN = "hidden, temporary or the folder of a tool"
+_NO_COLUMNS = "none of the columns of a station table"
 
 
 @dataclass
@@ -141,6 +142,13 @@ def _is_stray(source: Source, error: InputError, column_map: ColumnMap) -> bool:
     return False
 
 
+def _refuse_empty_results(path: Path) -> None:
+    """PowerShell and tee make their file first and write to it through a pipe, so it is not known to be our output."""
+    if path.suffix.lower() in (".csv", ".json") and path.is_file() and path.stat().st_size == 0:
+        message = "the file is empty; if it is to hold the results of this run, delete it and name it with --output"
+        raise file_error(path.as_posix(), message, line=1)
+
+
 def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
     """Gives the candidate its item or its reason to be skipped, or else raises InputError."""
     column_map = settings.column_map(candidate.path)
@@ -148,6 +156,8 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
         candidate.why_skipped = "not a kind of file that holds stations or filings"
         return
 
+    if candidate.in_folder:
+        _refuse_empty_results(candidate.path)
     source = library.open(candidate.path)
     if kind := foreign_kind(source):
         if not candidate.in_folder:
@@ -170,7 +180,7 @@ def _read(candidate: _Candidate, settings: Settings, library: Library) -> None:
         except InputError as error:
             if not (candidate.in_folder and _is_stray(source, error, column_map)):
                 raise
-            candidate.why_skipped = "none of the columns of a station table"
+            candidate.why_skipped = _NO_COLUMNS
         if column_map.keep and candidate.item is not None:
             from compliance.readers.files.filter_spellings import doubt_misread_values
 
@@ -238,6 +248,15 @@ def _doubt_skipped_files(found: _Found, settings: Settings, library: Library, in
     ]
 
 
+def _check_patterns(found: _Found, settings: Settings, log: Log) -> None:
+    from compliance.readers.settings.idle_patterns import doubt_maps_missed_by_case, warn_of_idle_patterns
+
+    candidates = found.to_read.values()
+    warn_of_idle_patterns([own.path for own in candidates], settings, log)
+    tables = [own.path for own in candidates if isinstance(own.item, Stations) or own.why_skipped == _NO_COLUMNS]
+    doubt_maps_missed_by_case(tables, settings, log)
+
+
 def _collect(candidates: list[_Candidate], settings: Settings, library: Library, log: Log) -> Inputs:
     """Sorts out the candidates once all are read, when it is known which files the others refer to."""
     inputs = Inputs(checksums=library.checksums)
@@ -282,6 +301,8 @@ def read_inputs(paths: Sequence[Path], settings: Settings, log: Log, step: Calla
 
     inputs = _collect(found.unopened + to_read, settings, library, log)
     _doubt_skipped_files(found, settings, library, inputs, log)
+    if settings.written_patterns:
+        _check_patterns(found, settings, log)
     if not inputs.items and not log.errors:
         first_path = paths[0].as_posix() if paths else ""
         log.errors.append(_about_file(first_path, "no station table or filing to check"))
