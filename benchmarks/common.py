@@ -63,8 +63,8 @@ def random_stations(count):
     }
 
 
-def write_register(path, count):
-    """Stations in the 26 GHz band, strong enough that those near the arc fail."""
+def write_register(path, count, eirp_dbw=45):
+    """Stations in the 26 GHz band, in 28 MHz and with 42 dBi. At 45 dBW those near the arc fail, and over 55 all do."""
     stations = random_stations(count)
     random = np.random.default_rng(26)
     columns = [
@@ -76,9 +76,9 @@ def write_register(path, count):
         ("altitude_m", "%.1f", stations["altitude_m"]),
         ("horizon_m", "%.1f", stations["horizon_m"]),
         ("frequency_mhz", "%.1f", random.uniform(25_300, 27_400, count)),
-        ("bandwidth_mhz", "%d", random.choice([7, 14, 28, 56], count)),
-        ("eirp_dbw", "%.1f", random.uniform(30, 50, count)),
-        ("gain_dbi", "%.1f", random.uniform(40, 47, count)),
+        ("bandwidth_mhz", "%d", np.full(count, 28)),
+        ("eirp_dbw", "%.1f", np.full(count, eirp_dbw)),
+        ("gain_dbi", "%.1f", np.full(count, 42)),
     ]
     names, formats, values = zip(*columns, strict=True)
     np.savetxt(path, np.column_stack(values), ",".join(formats), header=",".join(names), comments="")

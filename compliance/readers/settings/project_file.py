@@ -95,8 +95,7 @@ def _logo(document: Document, name: str, root: Path, library: Library) -> Logo |
     if not name:
         return None
     try:
-        # The project file may have been written on Windows.
-        return read_logo(root / name.replace("\\", "/"), library)
+        return read_logo(root / with_slashes(name), library)
     except InputError as error:
         problem = error.problems[0]
         raise document.error(("report", "logo"), f"{problem.file}: {problem.message}") from None
