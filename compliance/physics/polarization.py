@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from compliance.physics.arrays import Floats, Values
+from compliance.physics.arrays import Floats, Values, floats
 
 # The rain models take a circular polarization as one that is tilted by this.
 CIRCULAR_TILT_DEG = 45.0
@@ -15,7 +15,7 @@ def tilt_deg(polarization: str, skew_deg: Values = 0.0) -> Floats:
     A satellite's horizontal is parallel to the equator, and its vertical to the Earth's axis. Away from its meridian,
     both arrive turned by the skew. A hop has no skew.
     """
-    turn_deg = np.abs(np.asarray(skew_deg, float))
+    turn_deg = floats(np.abs(skew_deg))
     if polarization == "horizontal":
         return turn_deg
     if polarization == "vertical":

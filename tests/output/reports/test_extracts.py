@@ -12,6 +12,7 @@ import compliance
 from tests.helpers import INPUTS, filing, table, write
 from tests.output.reports.test_first_page import TOO_STRONG
 from tests.output.reports.test_reports import Page, words
+from tests.tiles import SITE, mesa
 
 FINE = TOO_STRONG | {"id": "FINE", "eirp_dbw": 30}
 
@@ -146,3 +147,12 @@ def test_an_extract_overwrites_no_other_report(cli):
     reports = list(Path("reports").iterdir())
     assert len(reports) == 4
     assert all(re.fullmatch(r"[\w-]+\.html", report.name) and "i" not in Page(report).tags for report in reports)
+
+
+def test_an_extract_says_whether_its_own_pass_rests_on_terrain(cli):
+    path = table(SITE | {"id": "WEAK", "eirp_dbw": 10}, SITE | {"id": "SHIELDED"})
+    for subject, rests_on_terrain in (("WEAK", False), ("SHIELDED", True)):
+        cli("report --format html --name r --select F1249-DRS --subject", subject, "--terrain", mesa(400), path)
+        text = Page("reports/r.html").text
+        assert "In this extract, no rule that applies has failed." in text
+        assert ("met by 1 station only with this tool's own credit" in text) == rests_on_terrain
