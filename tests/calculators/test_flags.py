@@ -35,10 +35,9 @@ LOOK = "look --lat 45 --lon 10"
         (f"{LOOK} --satellite 10 --satellite-altitude-km 800", "--orbit-radius-km 42000"),
     ],
 )
-def test_a_flag_with_no_effect_is_refused(cli, command, idle):
-    assert cli(command).status == 0
+def test_a_flag_with_no_effect_is_told(cli, command, idle):
     ran = cli(command, idle)
-    assert (ran.status, ran.out) == (2, "")
+    assert (ran.status, ran.out) == (0, cli(command).out)
     assert idle.split()[0] in ran.err
 
 
@@ -66,7 +65,7 @@ def test_a_flag_that_is_taken_shows_in_the_results(cli, command, flag):
 
 def test_a_budget_file_cannot_be_turned_into_an_uplink(cli):
     ran = cli("link --uplink", INPUTS / "link.toml")
-    assert (ran.status, ran.out) == (2, "")
+    assert (ran.status, ran.out) == (0, cli("link", INPUTS / "link.toml").out)
     assert "--uplink has no effect on a budget file" in ran.err
 
 

@@ -8,7 +8,6 @@ from compliance.cli import options as shared
 from compliance.cli.checking import run_rules, write_compliance_reports
 from compliance.cli.console import emit_data, emit_text, warn
 from compliance.cli.options import option
-from compliance.problems import InputError
 
 if TYPE_CHECKING:
     from compliance.results.run import Results
@@ -81,10 +80,10 @@ def check(
 
 def _check_report_names(reports: list[Path], output: Path | None) -> None:
     """Refuses a bad name before the run, which may be long."""
+    from compliance.output.files import refuse_one_file_for_two
     from compliance.output.reports.document import report_kind
 
-    if output in reports:
-        raise InputError("--output and --report name the same file")
+    refuse_one_file_for_two(output, reports)
     for target in reports:
         report_kind(target)
 

@@ -146,9 +146,9 @@ def _itemise(
         report_kind(target)  # refuses a bad name before anything is printed
     refuse_one_file_for_two(output, reports)
     if options.templates and not reports:
-        raise InputError("--templates has no effect without --report")
+        warn("--templates has no effect without --report")
     if file and uplink:
-        raise InputError("--uplink has no effect on a budget file, whose own tables say which path is which")
+        warn("--uplink has no effect on a budget file, whose own tables say which path is which")
     log = Log()
     settings = load_settings(options, log)
     library = Library(settings.encoding)
@@ -156,7 +156,7 @@ def _itemise(
     if file and not given_flags:
         described_link = read_link(library.open(file), log)
     elif given_flags and not file:
-        described_link = link_from_flags(given_flags, uplink)
+        described_link = link_from_flags(given_flags, uplink, warn)
     else:
         raise InputError("give a budget file, or else flags, starting with --frequency-ghz (see --help)")
     tell_log(log)

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from compliance.cli import options as shared
-from compliance.cli.console import emit_data, emit_text
+from compliance.cli.console import emit_data, emit_text, warn
 from compliance.cli.options import TextOrJson, angle, earth_of, latitude_of, longitude_of, option
 from compliance.problems import InputError
 
@@ -44,9 +44,9 @@ def look(
     from compliance.physics.look import Site
 
     if satellite_altitude_km is not None and orbit_radius_km is not None:
-        raise InputError("give --satellite-altitude-km or --orbit-radius-km, not both")
+        warn("--orbit-radius-km has no effect beside --satellite-altitude-km")
     if satellite_latitude is not None and satellite is None:
-        raise InputError("--satellite-latitude goes with --satellite; on a bearing, the latitude is what is found")
+        warn("--satellite-latitude has no effect on a bearing, since the latitude is what is found")
     dish = Dish(
         obstacle_deg=_obstacle_deg(obstacle_deg, obstacle_m),
         weather=Weather(*weather) if weather else None,

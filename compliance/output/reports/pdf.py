@@ -17,7 +17,7 @@ _NO_PANGO = (
     "a PDF needs the Pango library, which could not be loaded; HTML reports work without it. Install it with "
     "`apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core` (Debian, Ubuntu), "
     "`dnf install pango` (Fedora), `brew install pango` (macOS), "
-    "or `pacman -S mingw-w64-x86_64-pango` in MSYS2 (Windows)"
+    "or `pacman -S mingw-w64-ucrt-x86_64-pango` in MSYS2 (Windows)"
 )
 _CODE_POINT = re.compile(r"U\+([0-9A-Fa-f]{4,6})")  # U+B0A8
 _DATA_ADDRESS = re.compile(r"(data:[\w/+.-]*)[^\s'\"]*")  # all of a picture, of which only its kind is worth telling

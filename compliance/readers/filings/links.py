@@ -1,6 +1,7 @@
 """Link budgets, from a file or from flags."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from compliance.models.links import Leg, LegKind, LinkFile
@@ -31,8 +32,6 @@ def link_flags(given: dict[str, Any]) -> dict[str, Any]:
 def _leg_name(flags: dict[str, Any], uplink: bool) -> LegKind:
     """The table of a budget file that the flags stand for."""
     if "distance_km" in flags:
-        if uplink:
-            raise InputError("--uplink is for a satellite path; leave it out for a hop")
         return LegKind.hop
     return LegKind.uplink if uplink else LegKind.downlink
 
@@ -54,8 +53,8 @@ def _in_terms_of_flags(message: str, leg_name: str) -> str:
     return re.sub(r"\w+", _as_flag, without_leg)
 
 
-def link_from_flags(flags: dict[str, Any], uplink: bool) -> LinkFile:
-    """A budget of one leg, checked as a file would be. A flag that would have no effect is refused."""
+def link_from_flags(flags: dict[str, Any], uplink: bool, tell: Callable[[str], None]) -> LinkFile:
+    """A budget of one leg, checked as a file would be. ``tell`` gets a message for each flag that has no effect."""
     leg_name = _leg_name(flags, uplink).value
     data = {key: value for key, value in flags.items() if key not in _LEG_KEYS}
     data[leg_name] = {key: value for key, value in flags.items() if key in _LEG_KEYS}
@@ -65,6 +64,8 @@ def link_from_flags(flags: dict[str, Any], uplink: bool) -> LinkFile:
         messages = [_in_terms_of_flags(problem.message, leg_name) for problem in error.problems]
         raise InputError(*messages) from None
     ((kind, leg),) = link.legs.items()
-    if idle := idle_keys(kind, leg):
-        raise InputError(*(_in_terms_of_flags(f"{key} {message}", leg_name) for key, message in idle.items()))
+    if uplink and kind is LegKind.hop:
+        tell("--uplink has no effect on a hop; leave it out")
+    for key, message in idle_keys(kind, leg).items():
+        tell(_in_terms_of_flags(f"{key} {message}", leg_name))
     return link

@@ -47,6 +47,7 @@ def _terrain_names(config: Config) -> list[str]:
 
 def _path_problems(document: Document, config: Config) -> Iterator[Problem]:
     paths: list[tuple[Key, str | None]] = [(("templates",), config.templates), (("waivers_file",), config.waivers_file)]
+    paths.append((("report", "logo"), config.report.logo))
     paths += [(("terrain",), name) for name in _terrain_names(config)]
     paths += [(("column_maps", pattern), file) for pattern, file in config.column_maps.items()]
     for key, path in paths:
