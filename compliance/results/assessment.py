@@ -25,7 +25,7 @@ from compliance.models.progress import Progress
 from compliance.models.stations import Stations
 from compliance.notation.wording import listed, plural
 from compliance.physics.arrays import Ints
-from compliance.problems import Log
+from compliance.problems import Log, Problem
 from compliance.rules.stations.allowances import warn_of_stray_claims
 from compliance.rules.stations.catalogue import adviser_of, judge_stations, passes_on_terrain
 from compliance.rules.stations.remedies import Adviser
@@ -52,6 +52,7 @@ class Assessment:
     stations: StationStudy | None = None
     adviser: Adviser | None = None  # of the stations
     credited_rows: Ints = field(default_factory=lambda: np.empty(0, np.intp))  # that pass only thanks to terrain
+    doubts: list[Problem] = field(default_factory=list)  # those of the log that the findings also carry, by station
     beams: "list[BeamStudy]" = field(default_factory=list)
     other_beams: "list[BeamStudy]" = field(default_factory=list)  # of the run's other networks
 
@@ -142,6 +143,28 @@ class Assessment:
         rows = self.rows_in_breach(start, stop)
         return dict(zip(rows.tolist(), self.adviser.remedies(rows), strict=True))
 
+    def prepare_advice(self, rows: Ints) -> None:
+        """The advice for many stations is worked out much faster at once than for each in turn."""
+        if self.adviser is not None:
+            self.adviser.prepare(np.intersect1d(rows, self.rows_in_breach(0, self.count)))
+
+    def findings_by_row(self, rows: Ints) -> dict[int, list[Finding]]:
+        """All the findings of some rows, which need not be next to each other."""
+        by_row: dict[int, list[Finding]] = {row: [] for row in rows.tolist()}
+        self.prepare_advice(rows)
+        for verdicts in self.verdicts:
+            indices = np.flatnonzero(np.isin(verdicts.rows, rows))
+            for row, finding in zip(verdicts.rows[indices].tolist(), self.described(verdicts, indices), strict=True):
+                by_row[row].append(finding)
+        return by_row
+
+    def remedy_by_row(self, rows: Ints) -> dict[int, StationRemedy]:
+        """For those of some stations that are in breach."""
+        if self.adviser is None:
+            return {}
+        in_breach = np.intersect1d(rows, self.rows_in_breach(0, self.count))
+        return dict(zip(in_breach.tolist(), self.adviser.remedies(in_breach), strict=True))
+
     def _blocks(self) -> list[tuple[int, int]]:
         starts = range(0, self.count, _SUBJECTS_AT_A_TIME)
         return [(start, min(start + _SUBJECTS_AT_A_TIME, self.count)) for start in starts]
@@ -179,13 +202,16 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
     study = StationStudy(stations, criteria)
     warn_of_stray_claims(study, log)
     adviser = adviser_of(study)
+    earlier_doubts = len(log.doubts)
+    verdicts = judge_stations(study, adviser, log, progress)
     assessment = Assessment(
         file=stations.file,
         count=len(stations),
         subjects=study.subjects,
-        verdicts=judge_stations(study, adviser, log, progress),
+        verdicts=verdicts,
         stations=study,
         adviser=adviser,
+        doubts=log.doubts[earlier_doubts:],
     )
     if stations.terrain is not None:
         assessment.credited_rows = passes_on_terrain(study, assessment.verdicts)

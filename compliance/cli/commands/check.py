@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from compliance.cli import options as shared
 from compliance.cli.checking import run_rules, write_compliance_reports
-from compliance.cli.console import emit_data, emit_text
+from compliance.cli.console import emit_data, emit_text, warn
 from compliance.cli.options import option
-from compliance.problems import InputError
 
 if TYPE_CHECKING:
     from compliance.results.run import Results
@@ -29,7 +28,7 @@ def check(
         Format, option("--format", "-f", help="The form of the results.", show_default=True)
     ] = Format.text,
     output: shared.Output = None,
-    passes: Annotated[bool, option("--all", help="List passes too.")] = False,
+    passes: Annotated[bool, option("--all", help="List passes too, and in text group no findings.")] = False,
     reports: shared.Reports = None,
     select: shared.Select = None,
     ignore: shared.Ignore = None,
@@ -81,10 +80,10 @@ def check(
 
 def _check_report_names(reports: list[Path], output: Path | None) -> None:
     """Refuses a bad name before the run, which may be long."""
+    from compliance.output.files import refuse_one_file_for_two
     from compliance.output.reports.document import report_kind
 
-    if output in reports:
-        raise InputError("--output and --report name the same file")
+    refuse_one_file_for_two(output, reports)
     for target in reports:
         report_kind(target)
 
@@ -109,9 +108,11 @@ def _emit_results(results: "Results", format: Format, output: Path | None, passe
 
             emit_data(as_junit(results, passes), output)
         case Format.sarif:
-            from compliance.output.formats.sarif import as_sarif
+            from compliance.output.formats.sarif import as_sarif, size_warning
 
             emit_data(as_sarif(results, passes), output)
+            if warning := size_warning(results, passes):
+                warn(warning)
         case Format.github:
             from compliance.output.formats.github import as_github
 

@@ -1,5 +1,7 @@
 """A report as one self-contained HTML file, and as PDF/A-3 with its JSON results attached."""
 
+import base64
+import hashlib
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,16 +9,19 @@ from datetime import UTC, datetime
 from enum import Enum, auto
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from compliance.models.settings import Settings
-from compliance.notation.wording import printable
+from compliance.notation.wording import printable, quoted
+from compliance.output.reports.logo import logo_address
 from compliance.output.reports.pdf import archival_pdf, load_weasyprint
+from compliance.output.reports.resources import outside_addresses
 from compliance.problems import InputError, file_error
 from compliance.version import __version__
 
 if TYPE_CHECKING:
     import jinja2
+    from markupsafe import Markup
 
 _PACKAGE = Path(__file__).parents[2]
 # A wheel carries the templates inside the package. In a checkout they stand beside it.
@@ -37,11 +42,32 @@ def report_kind(target: Path) -> ReportKind:
     raise file_error(target.as_posix(), "a report's name ends in .pdf or .html")
 
 
+class _Script(NamedTuple):
+    text: "Markup"
+    digest: str  # by which the page's policy lets this script run, and no other
+
+
+def _explorer_script() -> _Script:
+    from markupsafe import Markup
+
+    text = (TEMPLATES / "explorer.js").read_text(encoding="utf-8")
+    return _Script(Markup(text), base64.b64encode(hashlib.sha256(text.encode()).digest()).decode())
+
+
+def _css_string(text: str) -> "Markup":
+    """Text for a style sheet, with every character as its code, so that none can end the string."""
+    from markupsafe import Markup
+
+    return Markup('"' + "".join(f"\\{ord(character):06x}" for character in printable(text)) + '"')
+
+
 def _environment(users_templates: Path | None) -> "jinja2.Environment":
     """A user's template replaces the shipped one of its name, and can build on that as shipped/NAME."""
     import jinja2
     from jinja2.sandbox import SandboxedEnvironment
     from markupsafe import Markup
+
+    from compliance.output.reports.template_files import UsersTemplates
 
     def made_printable(value: object) -> object:
         is_plain_text = isinstance(value, str) and not isinstance(value, Markup)
@@ -50,9 +76,9 @@ def _environment(users_templates: Path | None) -> "jinja2.Environment":
     shipped = jinja2.FileSystemLoader(TEMPLATES)
     loaders: list[jinja2.BaseLoader] = [jinja2.PrefixLoader({"shipped": shipped})]
     if users_templates is not None:
-        loaders.append(jinja2.FileSystemLoader(users_templates))
+        loaders.append(UsersTemplates(users_templates))
     loaders.append(shipped)
-    return SandboxedEnvironment(
+    environment = SandboxedEnvironment(
         loader=jinja2.ChoiceLoader(loaders),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -60,6 +86,8 @@ def _environment(users_templates: Path | None) -> "jinja2.Environment":
         lstrip_blocks=True,
         finalize=made_printable,
     )
+    environment.filters["css_string"] = _css_string
+    return environment
 
 
 @dataclass
@@ -68,6 +96,7 @@ class Report:
     context: dict[str, Any]  # the template's variables
     settings: Settings
     results_json: Callable[[], str]  # called only for a PDF
+    explorer: Callable[[], object] | None = None  # called only for HTML
 
     @cached_property
     def issued(self) -> datetime:
@@ -82,13 +111,26 @@ class Report:
 
     @cached_property
     def html(self) -> str:
+        if self.explorer is None:
+            return self.printed_html
+        return self._rendered(explorer=self.explorer(), script=_explorer_script())
+
+    @cached_property
+    def printed_html(self) -> str:
+        """Without what only a browser can show."""
+        return self._rendered(explorer=None, script=None)
+
+    def _rendered(self, *, explorer: object, script: _Script | None) -> str:
         import jinja2
 
         users_templates = self.settings.templates
         environment = _environment(users_templates)
         environment.globals.update(letterhead=self.settings.letterhead, version=__version__, issued=self.issued)
+        environment.globals.update(logo=logo_address(self.settings.letterhead.logo), explorer=explorer, script=script)
         try:
             return environment.get_template(self.template).render(self.context)
+        except InputError:  # a kind of ValueError, but already worded
+            raise
         except (jinja2.TemplateError, ArithmeticError, TypeError, ValueError, RecursionError) as error:
             if users_templates is None:
                 # With only the shipped templates, the fault is ours and not in the input.
@@ -98,10 +140,25 @@ class Report:
             line = getattr(error, "lineno", None)
             raise file_error(file, f"the template cannot be used: {error}", line) from None
 
+    @cached_property
+    def dropped_addresses(self) -> list[str]:
+        """What the user's templates or logo would load from outside the report."""
+        addresses = outside_addresses(self.printed_html) if self.settings.templates else []
+        logo = self.settings.letterhead.logo
+        if logo is not None and logo.is_svg:
+            addresses += outside_addresses(logo.data.decode(errors="replace"))
+        return addresses
+
     def pdf(self, warn: Callable[[str], None]) -> bytes:
         # If no PDF can be made, that is said before any work goes into the page.
         load_weasyprint()
-        return archival_pdf(self.html, results_json=self.results_json(), issued=self.issued, warn=warn)
+        return archival_pdf(
+            self.printed_html,
+            results_json=self.results_json(),
+            issued=self.issued,
+            known_dropped=self.dropped_addresses,
+            warn=warn,
+        )
 
 
 def write_reports(
@@ -110,6 +167,11 @@ def write_reports(
     """HTML goes first, so that it is there even when no PDF can be made."""
     html_targets = [target for target in targets if report_kind(target) is ReportKind.HTML]
     pdf_targets = [target for target in targets if report_kind(target) is ReportKind.PDF]
+    for address in report.dropped_addresses:
+        warn(
+            f"the report leaves out {quoted(address)}, since it loads no file or URL. "
+            "Name a logo as logo under [report] in the project file, and embed anything else as a data: address"
+        )
     for target in html_targets:
         save(target, report.html)
     for target in pdf_targets:

@@ -21,7 +21,9 @@ class Page(HTMLParser):
     def __init__(self, path):
         super().__init__()
         self.words, self.addresses, self.tags, self.hidden = [], [], [], 0
-        self.feed(Path(path).read_text(encoding="utf-8"))
+        html = Path(path).read_text(encoding="utf-8")
+        # As a reader sees it with scripts off.
+        self.feed(re.sub(r'<section id="explorer" hidden>.*?</section>|<script.*?</script>', "", html, flags=re.S))
         self.text = re.sub(r"\s*\n\s*", "\n", " ".join(self.words).replace(" \n", "\n"))
 
     def handle_starttag(self, tag, attributes):
@@ -183,10 +185,11 @@ def test_a_missing_glyph_names_a_font(pango):
         [],
     )
     # No font has a glyph for an unassigned code point, whatever else is installed.
-    report.html = "<p>\u0378</p>"
+    report.printed_html = "<p>\u0378</p>"
     report.pdf(said.append)
-    assert len(said) == 1
+    assert len(said) == 2
     assert "install Noto" in said[0]
+    assert "not PDF/A" in said[1]
 
 
 @pytest.mark.skipif(not shutil.which("fc-list"), reason="needs fontconfig's tools")
@@ -210,7 +213,7 @@ def test_like_rows_do_not_take_every_sheet(cli):
     )
     text = Page("reports/links.html").text
     assert re.findall(r"Sheet S\d: (\w)", text) == ["A", "B"]
-    assert "C: cannot be evaluated" in text.partition("The register")[0]
+    assert re.search("Not shown here: .* that could not be evaluated", text.partition("The register")[0])
 
 
 def test_a_filed_beam_whose_area_is_out_of_sight_is_reported(cli):
