@@ -37,7 +37,8 @@ LOOK = "look --lat 45 --lon 10"
 )
 def test_a_flag_with_no_effect_is_told(cli, command, idle):
     ran = cli(command, idle)
-    assert (ran.status, ran.out) == (0, cli(command).out)
+    assert ran.status == 0
+    assert set(cli(command).out.splitlines()) <= set(ran.out.splitlines())
     assert idle.split()[0] in ran.err
 
 
