@@ -7,9 +7,10 @@ helper, which loses the sign, its low-angle gas modes, and its rain on a hop, wh
 
 import warnings
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,14 +19,14 @@ from compliance.physics import hop_rain, rays
 from compliance.physics.arrays import DEG, Bools, Floats, Values, floats, wrap_deg
 from compliance.physics.bending import Air
 from compliance.physics.polarization import CIRCULAR_TILT_DEG
+from compliance.physics.world_maps import GROUND_HEIGHT_M, RAIN_RATE_MM_H
 from compliance.problems import InputError
 
 LOWEST_ELEVATION_DEG = 5.0
 
 _SLANT_PATH_RECOMMENDATIONS = (618, 676, 835, 836, 837, 838, 839, 840, 453, 1510, 1511)
 _SCINTILLATION_FROM_GHZ = 4.0
-# The rain models start from the rate that is exceeded for this share of the year.
-_RAIN_RATE_PERCENT = 0.01
+_JUST_ABOVE_SEA_KM = 1e-9
 _VAPOUR_SCALE_HEIGHT_KM = 2.0
 # The heights at which the gases' attenuation is worked out, and between which it is interpolated.
 _PROFILE_KM = np.concatenate([[rays.LOWEST_KM], np.arange(0, 12, 0.5), np.arange(12, 30, 2), [30, 45, 60, 80]])
@@ -107,11 +108,9 @@ class Attenuation:
 
 
 def ground_height_km(latitude_deg: Values, longitude_deg: Values) -> Floats:
-    """The ground's height by the map of P.1511; sea level where the map has none."""
+    """The ground's height by the map of P.1511. The models take nothing at or below sea level."""
     latitude, longitude = np.broadcast_arrays(np.atleast_1d(floats(latitude_deg)), wrap_deg(longitude_deg))
-    with _itur() as models:
-        height_km = _plain(models.itu1511.topographic_altitude(latitude, longitude))
-    return np.where(np.isnan(height_km), 0.0, height_km)
+    return np.maximum(GROUND_HEIGHT_M.at(latitude.ravel(), longitude.ravel()) / 1000, _JUST_ABOVE_SEA_KM)
 
 
 class _Sites(NamedTuple):
@@ -134,10 +133,21 @@ def checked_sites(latitude_deg: Values, longitude_deg: Values, elevation_deg: Va
     return sites._replace(longitude_deg=wrap_deg(sites.longitude_deg))
 
 
+@cache
+def _load_the_models_and_maps() -> None:
+    """Another core unpacks the large maps while itur is imported."""
+    with ThreadPoolExecutor(max_workers=1) as other_core:
+        # If that fails, the map is read again where it is needed, and the error is raised there.
+        other_core.submit(lambda: (GROUND_HEIGHT_M.cells, RAIN_RATE_MM_H.cells))
+        with _itur():
+            pass
+
+
 def with_map_heights(sites: _Sites) -> _Sites:
     no_height = np.isnan(sites.height_km)
     if not no_height.any():
         return sites
+    _load_the_models_and_maps()
     ground_km = ground_height_km(sites.latitude_deg, sites.longitude_deg)
     return sites._replace(height_km=np.where(no_height, ground_km, sites.height_km))
 
@@ -199,8 +209,8 @@ def _rate_if_circular_mm_h(rate_mm_h: Floats, frequency_ghz: float, elevation_de
 def rain_loss_db(sites: _Sites, frequency_ghz: float, percent: float, tilt_deg: Values) -> Floats:
     """P.618, with the rain rate of P.837 and the rain height of P.839. Each site may have its own tilt."""
     place = {"lat": sites.latitude_deg, "lon": sites.longitude_deg}
+    rate_mm_h = RAIN_RATE_MM_H.at(sites.latitude_deg, sites.longitude_deg)
     with _itur() as models:
-        rate_mm_h = _plain(models.itu837.rainfall_rate(**place, p=_RAIN_RATE_PERCENT))
         rain_height_km = _plain(models.itu839.rain_height(**place))
         rain = models.itu618.rain_attenuation(
             **place,
@@ -302,11 +312,8 @@ def hop_rain_db(
     _require("the frequency", frequency_ghz, 1, 100, unit=" GHz", model="P.530")
     _require("the hop", distance_km, 0.01, 60, unit=" km", model="P.530")
     _require("the share of the year", percent, 0.001, 1, unit=" %", model="P.530")
-    place = {"lat": latitude_deg, "lon": longitude_deg}
-    with _itur() as models:
-        rate_mm_h = _plain(models.itu837.rainfall_rate(**place, p=_RAIN_RATE_PERCENT)).item()
-    if np.isnan(rate_mm_h):
-        raise OutOfRangeError("the climate maps have no data at this site")
+    _require("the latitude", latitude_deg, -90, 90, unit="°", model="P.837")
+    rate_mm_h = RAIN_RATE_MM_H.at(floats([latitude_deg]), floats([longitude_deg])).item()
     if rate_mm_h <= 0:
         return 0.0
     law = _rain_law(frequency_ghz, elevation_deg=0, tilt_deg=tilt_deg)

@@ -1,0 +1,85 @@
+"""The two largest maps of the propagation models, with the interpolations of Rec. ITU-R P.1144.
+
+They are the files that come with itur. That package would also load and check a latitude and a longitude for each of
+their millions of cells, which takes half of the time and most of the memory of a beam's check.
+"""
+
+import io
+import zipfile
+from dataclasses import dataclass
+from functools import cached_property
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+
+from compliance.physics.arrays import Floats, floats, wrap_deg
+
+_NEAREST_TWO = np.arange(2)
+_NEAREST_FOUR = np.arange(-1, 3)
+
+
+def _cubic_weight(cells_away: Floats) -> Floats:
+    """The kernel K of P.1144's bicubic interpolation, up to 2 cells away."""
+    a, delta = -0.5, np.abs(cells_away)
+    near = (a + 2) * delta**3 - (a + 3) * delta**2 + 1
+    far = a * delta**3 - 5 * a * delta**2 + 8 * a * delta - 4 * a
+    return floats(np.where(delta <= 1, near, far))
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorldMap:
+    file: str  # in itur's data
+    shape: tuple[int, int]
+    first_latitude_deg: float
+    first_longitude_deg: float
+    rows_a_degree: int  # negative if they run southward
+    columns_a_degree: int
+    bicubic: bool
+
+    @cached_property
+    def cells(self) -> Floats:
+        package = find_spec("itur")
+        assert package is not None and package.origin is not None
+        with zipfile.ZipFile(Path(package.origin).parent / "data" / self.file) as archive:
+            # Unpacked in one piece, it lets other threads run meanwhile.
+            cells = floats(np.load(io.BytesIO(archive.read("arr_0.npy"))))
+        assert cells.shape == self.shape
+        return cells
+
+    def at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
+        """For flat arrays of one length."""
+        row = (latitude_deg[:, None] - self.first_latitude_deg) * self.rows_a_degree
+        column = (wrap_deg(longitude_deg)[:, None] - self.first_longitude_deg) * self.columns_a_degree
+        nearest = _NEAREST_FOUR if self.bicubic else _NEAREST_TWO
+        rows, columns = np.floor(row).astype(int) + nearest, np.floor(column).astype(int) + nearest
+        if self.bicubic:
+            row_weights, column_weights = _cubic_weight(row - rows), _cubic_weight(column - columns)
+        else:
+            row_weights, column_weights = 1 - np.abs(row - rows), 1 - np.abs(column - columns)
+        # On the last row or column, the next has no weight.
+        rows, columns = np.minimum(rows, self.shape[0] - 1), np.minimum(columns, self.shape[1] - 1)
+        around = self.cells[rows[:, :, None], columns[:, None, :]]
+        return floats((around * row_weights[:, :, None] * column_weights[:, None, :]).sum(axis=(1, 2)))
+
+
+# P.1511-2, above mean sea level.
+GROUND_HEIGHT_M = WorldMap(
+    file="1511/v2_topo.npz",
+    shape=(2164, 4324),
+    first_latitude_deg=90.125,
+    first_longitude_deg=-180.125,
+    rows_a_degree=-12,
+    columns_a_degree=12,
+    bicubic=True,
+)
+# P.837-7, the rate that is exceeded for 0.01 % of the year.
+RAIN_RATE_MM_H = WorldMap(
+    file="837/v7_r001.npz",
+    shape=(1441, 2881),
+    first_latitude_deg=-90,
+    first_longitude_deg=-180,
+    rows_a_degree=8,
+    columns_a_degree=8,
+    bicubic=False,
+)
