@@ -43,10 +43,12 @@ _OMITTED_METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
     "pdf": {"CreationDate": None},
 }
+_FONTS_OF_THE_PAGE = "'DejaVu Sans', Verdana, sans-serif"
 
 _STYLE_SHEET = re.compile(r"<style.*?</style>", re.DOTALL)
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 _GROUP_WITH_ID = re.compile(r'<g id="[^"]*"')  # <g id="axes_1"
+_GROUP_TAG = re.compile(r"<g\b[^>]*>|</g>")
 _BEFORE_AN_ID = re.compile(r' id="|href="#|url\(#')  # where an id is defined, and the two ways to refer to one
 _PATH_DATA = re.compile(r' d="[^"]*"')  # d="M 32.412345 7.2 L 40 7.2"
 _LONG_DECIMALS = re.compile(r"(?P<hundredths>\.\d\d)\d+")  # .412345
@@ -87,15 +89,33 @@ def _cut_to_hundredths(path_data: re.Match[str]) -> str:
     return _LONG_DECIMALS.sub(r"\g<hundredths>", path_data.group())
 
 
+def _without_plain_groups(svg: str) -> str:
+    """A group with no attributes changes nothing, and each element takes time to draw in a PDF."""
+    is_plain: list[bool] = []  # of each group that is open
+
+    def unless_plain(tag: re.Match[str]) -> str:
+        if tag[0] == "</g>":
+            return "" if is_plain.pop() else tag[0]
+        if tag[0].endswith("/>"):
+            return ""
+        is_plain.append(tag[0] == "<g>")
+        return "" if is_plain[-1] else tag[0]
+
+    return _GROUP_TAG.sub(unless_plain, svg)
+
+
 def inline(figure: Figure, name: str) -> Markup:
     """SVG for the inside of a page. ``name`` keeps its ids apart from those of the page's other figures."""
-    svg = rendered(figure, "svg").decode()
+    # As text, a label is one element, and can be searched for. As outlines, each of its letters would be one.
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        svg = rendered(figure, "svg").decode()
+    svg = svg.replace("'DejaVu Sans'", _FONTS_OF_THE_PAGE)
     svg = svg[svg.index("<svg") :]
     # The figure's style sheet would apply to the whole page.
     svg = _STYLE_SHEET.sub("", svg)
     svg = _COMMENT.sub("", svg)
     # Nothing refers to the id of a group.
-    svg = _GROUP_WITH_ID.sub("<g", svg)
+    svg = _without_plain_groups(_GROUP_WITH_ID.sub("<g", svg))
     svg = _BEFORE_AN_ID.sub(rf"\g<0>{name}-", svg)
     # A hundredth of a point is finer than any printer.
     svg = _PATH_DATA.sub(_cut_to_hundredths, svg)
