@@ -4,7 +4,7 @@ import json
 import time
 
 import numpy as np
-from common import COMMAND, best_in_turn, fastest_run, run, show, timed
+from common import COMMAND, ONE_SLANT_PATH, best_in_turn, run, show, timed
 
 import compliance
 from compliance.geography.borders import countries
@@ -57,7 +57,7 @@ def every_country(_folder):
 
 
 def filing_check(folder):
-    points = np.random.default_rng(30).uniform(low=(33, 125), high=(38.5, 131), size=(100, 2))
+    points = np.random.default_rng(30).uniform(low=(33, 125), high=(38.5, 131), size=(20, 2))
     beam = {
         "name": "B",
         "channels": [2, 4],
@@ -66,12 +66,14 @@ def filing_check(folder):
     }
     filing = {"administration": "KOR", "network": "BENCH", "region": 3, "orbital_longitude_deg": 110, "beams": [beam]}
     (folder / "filing.json").write_text(json.dumps(filing))
-    cost = fastest_run(3, [*COMMAND, "check", "filing.json"], folder)
+    (itur_s, _), (check_s, megabytes) = best_in_turn(
+        5, lambda: run(ONE_SLANT_PATH, folder), lambda: run([*COMMAND, "check", "filing.json"], folder)
+    )
     return show(
-        "a filing of 100 test points",
-        measured=f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB",
-        target="6 s, 1 GB",
-        met=cost.seconds < 6 and cost.megabytes < 1000,
+        "a beam with 20 test points against one slant path of itur",
+        measured=f"{check_s / itur_s:.2f} times ({check_s:.2f} s, {itur_s:.2f} s), {megabytes:.0f} MB",
+        target="0.7 times, 450 MB",
+        met=check_s <= 0.7 * itur_s and megabytes <= 450,
     )
 
 

@@ -13,6 +13,11 @@ ROOT = Path(__file__).parents[1]
 # Other people's data, which the project does not ship; docs/validation.md lists it.
 REAL_DATA = Path(os.environ.get("COMPLIANCE_REAL_DATA") or ROOT.parent / "shared" / "real").resolve()
 COMMAND = [str(Path(sys.executable).with_name("compliance"))]
+ONE_SLANT_PATH = [
+    sys.executable,
+    "-c",
+    "import itur; itur.atmospheric_attenuation_slant_path(36, 127, 12, 40, 0.3, 0.6)",
+]
 # A run that passes, fails or is incomplete has done its work. Any other status is an error.
 _VERDICT_STATUSES = (0, 1, 3)
 

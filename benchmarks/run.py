@@ -14,11 +14,13 @@ import stations
 import terrain
 
 import compliance
+import reports
 
 # A child's peak memory counts its parent's at the fork, so the benchmarks that report memory go first.
 ALL = (
     stations.register_pdf,
     beams.filing_check,
+    reports.both_reports,
     terrain.terrain_credit,
     stations.start_up,
     stations.scaling,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from compliance.cli.console import save, tell, warn
+from compliance.cli.console import tell
 from compliance.cli.progress_bar import progress_bar
 
 if TYPE_CHECKING:
@@ -28,13 +28,10 @@ def run_rules(paths: list[Path], options: "Options", *, targets: Sequence[Path |
 
 
 def write_compliance_reports(results: "Results", targets: list[Path], passes: bool) -> None:
-    from compliance.output.reports.compliance_report import compliance_report
-    from compliance.output.reports.document import ReportKind, report_kind, write_reports
-
     with progress_bar() as progress:
-        progress("drawing the report", 0.1)
-        report = compliance_report(results, passes)
-        # The page is made on first use. Using it here puts that work under the bar.
-        if any(report_kind(target) is ReportKind.HTML for target in targets):
-            _ = report.html
-    write_reports(report, targets, save, warn)
+        progress("drawing the report", 0)
+        from compliance.cli.reporting import write_reports
+        from compliance.output.reports.compliance_report import compliance_report
+
+        report = compliance_report(results, passes, progress)
+    write_reports(report, targets)

@@ -1,5 +1,6 @@
 """A progress bar on a terminal, once a run has taken long enough to need one."""
 
+import math
 import sys
 import threading
 import time
@@ -27,6 +28,14 @@ def progress_bar() -> Iterator[Progress]:
     finally:
         bar.finished.set()
         thread.join()
+
+
+@contextmanager
+def busy(doing: str) -> Iterator[None]:
+    """For one step that cannot tell how far it has got. The bar pulses, and its clock runs."""
+    with progress_bar() as progress:
+        progress(doing, math.nan)
+        yield
 
 
 class _Bar:
@@ -58,9 +67,11 @@ class _Bar:
             redirect_stderr=False,
         )
         with display:
-            task = display.add_task("", total=1)
+            task = display.add_task("", total=None if math.isnan(self._share_done) else 1)
             while not self.finished.is_set():
                 elapsed_s = time.monotonic() - self._started_s
                 description = f"{elapsed_s:.0f} s, {printable(self._doing)}"
-                display.update(task, description=description, completed=self._share_done)
+                display.update(
+                    task, description=description, completed=0 if math.isnan(self._share_done) else self._share_done
+                )
                 self.finished.wait(_REDRAW_EVERY_S)

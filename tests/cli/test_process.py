@@ -1,9 +1,11 @@
 """The command as a process: pipes, signals, full disks, terminals and the environment."""
 
+import contextlib
 import os
 import select
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -71,6 +73,26 @@ def test_ctrl_c_is_quiet(posix):
         said = child.stderr.read()
     assert (child.returncode, said) == (130, b"interrupted\n")
     assert not Path("reports").exists()
+
+
+def test_each_step_of_a_report_shows_on_a_terminal(posix, pango):
+    import pty
+
+    # With no quiet second, a step shows however fast the machine is.
+    program = "import compliance.cli as cli, compliance.cli.progress_bar as bar; bar._QUIET_S = 0; cli.main()"
+    command = [sys.executable, "-c", program, "report", table({"eirp_dbw": 56})]
+    near, far = pty.openpty()
+    shown = b""
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=far, env=os.environ | {"TERM": "xterm"}) as child:
+        os.close(far)
+        with contextlib.suppress(OSError):  # which is how a terminal ends
+            while chunk := os.read(near, 4096):
+                shown += chunk
+    os.close(near)
+    assert child.returncode == 0
+    assert (
+        shown.index(b"drawing the report") < shown.index(b"setting the pages") < shown.index(b"wrote reports/links.pdf")
+    )
 
 
 def test_progress_shows_on_a_terminal_only(posix):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from compliance.cli import options as shared
-from compliance.cli.console import emit_data, emit_text, save, tell_log, warn
+from compliance.cli.console import emit_data, emit_text, tell_log, warn
 from compliance.cli.options import TextOrJson, angle, option
 from compliance.problems import InputError, Log
 
@@ -134,9 +134,10 @@ def _itemise(
 ) -> None:
     """Reads the link from the file or from the flags, and writes its budget."""
     from compliance.calculators.link.budget import budget_of
+    from compliance.cli.reporting import write_reports
     from compliance.output.files import refuse_inputs, refuse_one_file_for_two
     from compliance.output.formats.budgets import as_json, as_text
-    from compliance.output.reports.document import report_kind, write_reports
+    from compliance.output.reports.document import report_kind
     from compliance.output.reports.link_budget import link_report
     from compliance.pipeline import load_settings
     from compliance.readers.files.sources import Library
@@ -167,4 +168,4 @@ def _itemise(
         emit_data(as_json(budget, library.checksums), output)
     else:
         emit_text(as_text(budget), output)
-    write_reports(link_report(budget, library.checksums, settings), reports, save, warn)
+    write_reports(link_report(budget, library.checksums, settings), reports)

@@ -10,6 +10,7 @@ from compliance.cli import BAD_INPUT, INCOMPLETE, SUCCESS
 from compliance.cli import options as shared
 from compliance.cli.console import emit_data, emit_text, tell_log
 from compliance.cli.options import angle, option
+from compliance.cli.progress_bar import busy
 from compliance.notation.wording import listed
 from compliance.problems import InputError, Log
 
@@ -81,7 +82,8 @@ def separation(
     ]
     if file and any(flag.text for flag in flags):
         raise InputError("give a file or one station's flags, not both")
-    stations = _read_geometry(file, sheet, settings, log) if file else _one_station(flags)
+    with busy("reading the stations"):
+        stations = _read_geometry(file, sheet, settings, log) if file else _one_station(flags)
     refuse_inputs(targets=[output], inputs=[file, *settings.checksums])
     tell_log(log)
 

@@ -8,6 +8,7 @@ from compliance.cli import options as shared
 from compliance.cli.checking import run_rules
 from compliance.cli.console import emit_text, save, tell_problems, warn
 from compliance.cli.options import option
+from compliance.cli.progress_bar import busy
 from compliance.notation.wording import plural
 from compliance.problems import InputError, Log
 
@@ -75,8 +76,9 @@ def _add_waivers(results: "Results", *, target: Path, reason: str, last_day: dat
     from compliance.output.formats.waiver_file import waiver_entries, with_entries
     from compliance.results.waiving.drafts import drafts_for
 
-    drafts = drafts_for(results, target, date.today())
-    entries = waiver_entries(drafts.breaches, target=target, reason=reason, expires=last_day)
+    with busy("working out what each finding harms"):
+        drafts = drafts_for(results, target, date.today())
+        entries = waiver_entries(drafts.breaches, target=target, reason=reason, expires=last_day)
     if entries:
         save(target, with_entries(target.as_posix(), _present_text(target), entries))
     emit_text([f"{plural(len(entries), 'waiver')} added\n"])

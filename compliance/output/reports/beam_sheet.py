@@ -2,6 +2,7 @@
 
 from compliance.geography.borders import CREDIT
 from compliance.models.criteria import Criteria
+from compliance.models.progress import Progress
 from compliance.notation.wording import east_west, listed, shortened
 from compliance.output.figures.beams import coverage_map, noise_map, satellite_view
 from compliance.output.reports.agreement_table import agreements_table
@@ -66,13 +67,14 @@ def _sheet(assessment: Assessment, row: int, criteria: Criteria, *, status: int,
     return sheet
 
 
-def beam_sheets(results: Results) -> list[Sheet]:
+def beam_sheets(results: Results, progress: Progress) -> list[Sheet]:
     """A sheet for every beam, in the order of the input."""
     criteria = results.settings.criteria
-    sheets = []
+    sheets: list[Sheet] = []
     for file_number, assessment in enumerate(results.assessments):
         if not assessment.beams:
             continue
         for row, status in enumerate(assessment.worst_status().tolist()):
+            progress(f"drawing the sheet of {assessment.beams[row].entry.name}", len(sheets) / results.summary["beams"])
             sheets.append(_sheet(assessment, row, criteria, status=status, name=f"beam{file_number}-{row}"))
     return sheets

@@ -10,6 +10,7 @@ import numpy as np
 from compliance.models.basis import Basis
 from compliance.models.criteria import Criteria, Rule
 from compliance.models.findings import WAIVED
+from compliance.models.progress import Progress
 from compliance.notation.wording import STATUS_WORDS, listed, plural, shortened
 from compliance.output.formats.json_results import as_json
 from compliance.output.formats.text import counts_phrase, subjects_phrase
@@ -133,13 +134,13 @@ def _summary(results: Results) -> dict[str, Any]:
     }
 
 
-def _beam_sheets(results: Results) -> list[Sheet]:
+def _beam_sheets(results: Results, progress: Progress) -> list[Sheet]:
     if not results.summary["beams"]:
         return []
     # The sheets bring in the beam rules and the propagation models, which a report of stations does without.
     from compliance.output.reports.beam_sheet import beam_sheets
 
-    return beam_sheets(results)
+    return beam_sheets(results, progress)
 
 
 def _station_methods(criteria: Criteria) -> list[str]:
@@ -209,11 +210,11 @@ def _basis(results: Results) -> dict[str, Any]:
     }
 
 
-def compliance_report(results: Results, passes: bool) -> Report:
+def compliance_report(results: Results, passes: bool, progress: Progress) -> Report:
     """With ``passes``, stations that pass are shown like the others, and the attached results hold every finding."""
     passes = passes or results.extract is not None
     stations = extract_register(results) if results.extract else register(results, passes)
-    beams = _beam_sheets(results)
+    beams = _beam_sheets(results, progress)
     has_table = results.extract is None and (stations is not None or bool(beams))
     context = {
         **_heading(results),

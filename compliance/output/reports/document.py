@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from compliance.models.settings import Settings
-from compliance.notation.wording import printable, quoted
+from compliance.notation.wording import printable
 from compliance.output.reports.logo import logo_address
 from compliance.output.reports.pdf import archival_pdf, load_weasyprint
 from compliance.output.reports.resources import outside_addresses
@@ -159,20 +159,3 @@ class Report:
             known_dropped=self.dropped_addresses,
             warn=warn,
         )
-
-
-def write_reports(
-    report: Report, targets: list[Path], save: Callable[[Path, str | bytes], None], warn: Callable[[str], None]
-) -> None:
-    """HTML goes first, so that it is there even when no PDF can be made."""
-    html_targets = [target for target in targets if report_kind(target) is ReportKind.HTML]
-    pdf_targets = [target for target in targets if report_kind(target) is ReportKind.PDF]
-    for address in report.dropped_addresses:
-        warn(
-            f"the report leaves out {quoted(address)}, since it loads no file or URL. "
-            "Name a logo as logo under [report] in the project file, and embed anything else as a data: address"
-        )
-    for target in html_targets:
-        save(target, report.html)
-    for target in pdf_targets:
-        save(target, report.pdf(warn))
