@@ -36,15 +36,21 @@ const badge = (status) => element("span", `badge ${status}`, register.words[stat
 
 // ---- Filtering
 
+// Unicode does not split these into a letter and an accent.
+const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th" };
+
 // Without case, accents or the commas of thousands, so that "zurich 6034" finds Zürich at 6,034.2 MHz.
 function plain(text) {
-  return text.normalize("NFKD").replace(/\p{M}/gu, "").replace(/(\d),(?=\d{3})/g, "$1").toLowerCase();
+  const unaccented = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  return unaccented.replace(/[^ -~]/g, (letter) => PLAIN_LETTERS[letter] ?? letter).replace(/(\d),(?=\d{3})/g, "$1");
 }
 
 function hasWords(row, words) {
   if (words.length === 0) return true;
   row.searched ??= plain(`${row.subject} ${row.name} ${row.frequency} ${row.mhz ?? ""} ${row.file}:${row.line}`);
-  return words.every((word) => row.searched.includes(word));
+  // A place such as links.csv:14 is not line 141.
+  const isThere = (word) => (/:\d+$/.test(word) ? row.searched.endsWith(word) : row.searched.includes(word));
+  return words.every(isThere);
 }
 
 const findingOf = (row, rule) => row.findings.find((finding) => finding.rule === rule);
@@ -54,10 +60,15 @@ function hasResult(row, result, rule) {
   const findings = row.findings.filter((finding) => !rule || finding.rule === rule);
   if (rule && findings.length === 0) return false;
   if (result === "") return true;
-  if (result === "none") return findings.length === 0;
-  if (result === ATTENTION) return findings.some((finding) => finding.status !== "pass");
-  if (result === "pass") return findings.length > 0 && findings.every((finding) => finding.status === "pass");
-  return findings.some((finding) => finding.status === result);
+
+  const statuses = findings.map((finding) => finding.status);
+  if (row.is_undecided) statuses.push("not_evaluated");
+  const failsTheRun = (finding) => finding.status === "warn" && register.warnings_that_fail.includes(finding.rule);
+  if (findings.some(failsTheRun)) statuses.push("fail");
+  if (result === "none") return statuses.length === 0;
+  if (result === ATTENTION) return statuses.some((status) => status !== "pass");
+  if (result === "pass") return statuses.length > 0 && statuses.every((status) => status === "pass");
+  return statuses.includes(result);
 }
 
 function distancePt(row, spot) {
@@ -161,21 +172,22 @@ function actions(row) {
 }
 
 function details(row) {
-  const cell = element("td");
-  cell.colSpan = byId("rows").tHead.rows[0].cells.length;
+  const cell = element("div", "inside");
   if (row.remedy) cell.append(element("p", "remedy prose", element("b", "", "To meet every rule:"), ` ${row.remedy}.`));
   for (const [heading, isAdvice] of [["Findings", false], ["Planning advice, not ITU criteria", true]]) {
     const findings = row.findings.filter((finding) => finding.advice === isAdvice);
     if (findings.length > 0) cell.append(element("h3", "", heading), findingsTable(findings));
   }
-  if (row.findings.length === 0) cell.append(element("p", "", "No rule of this run applies, so nothing was checked."));
+  if (row.findings.length === 0) cell.append(element("p", "", "As it was read, no rule of this run applies to it."));
   if (row.doubts.length > 0) {
     const doubts = row.doubts.map(([place, message]) => element("li", "prose", element("b", "", `${place}:`), ` ${message}.`));
     cell.append(element("h3", "", "Input in doubt"), element("ul", "", ...doubts));
   }
   const heading = row.doubts.length > 0 ? "Particulars, as read" : "Particulars";
   cell.append(element("h3", "", heading), particularsTables(row.entries), actions(row));
-  return element("tr", "details", cell);
+  const acrossTheTable = element("td", "", cell);
+  acrossTheTable.colSpan = byId("rows").tHead.rows[0].cells.length;
+  return element("tr", "details", acrossTheTable);
 }
 
 // ---- The table
@@ -275,7 +287,7 @@ function ringOpenRows() {
 function stationAt(event) {
   const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(map.getScreenCTM().inverse());
   const spot = [point.x, point.y];
-  const statuses = Object.keys(register.words);
+  const statuses = register.statuses; // from the worst
   const near = register.rows.filter((row) => distancePt(row, spot) <= NEAR_PT);
   const isUnderPointer = (row) => distancePt(row, spot) <= MARK_PT;
   const layer = (row) => (isUnderPointer(row) ? statuses.indexOf(row.status) : statuses.length);
@@ -310,7 +322,8 @@ function wireMap() {
 
 // ---- CSV
 
-// As in csv_text.py: an apostrophe makes a spreadsheet take as text what would start a formula.
+// As in csv_text.py: an apostrophe makes a spreadsheet take as text what would start a formula. Some locales start
+// a new cell at a semicolon, so that counts too, unless it leads to a figure in a sentence, as in "; -3 dB".
 const BEFORE_FORMULA = /(^|;(?! -[\d.]+ \w))(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 function csvCell(value) {
@@ -340,6 +353,7 @@ function csvRecord(row, rule) {
     unit: finding?.margin_unit,
     message: finding?.message,
     remedy: row.remedy || finding?.remedy,
+    doubts: row.doubts?.map(([place, message]) => `${place}: ${message}.`).join(" "),
   };
 }
 
@@ -364,7 +378,7 @@ async function unpacked(base64) {
 }
 
 function fillChoices() {
-  const results = [["", "Any"], [ATTENTION, "Needs attention"], ...Object.entries(register.words)];
+  const results = [["", "Any"], [ATTENTION, "Needs attention"], ...register.statuses.map((each) => [each, register.words[each]])];
   byId("result").append(...results.map(([value, text]) => new Option(text, value)));
   byId("rule").append(new Option("Any", ""), ...register.rules.map((code) => new Option(code, code)));
 }

@@ -249,12 +249,12 @@ def _doubt_skipped_files(found: _Found, settings: Settings, library: Library, in
 
 
 def _check_patterns(found: _Found, settings: Settings, log: Log) -> None:
-    from compliance.readers.settings.idle_patterns import doubt_maps_missed_by_case, warn_of_idle_patterns
+    from compliance.readers.settings.idle_patterns import doubt_missed_maps, warn_of_idle_patterns
 
     candidates = found.to_read.values()
     warn_of_idle_patterns([own.path for own in candidates], settings, log)
     tables = [own.path for own in candidates if isinstance(own.item, Stations) or own.why_skipped == _NO_COLUMNS]
-    doubt_maps_missed_by_case(tables, settings, log)
+    doubt_missed_maps(tables, settings, log)
 
 
 def _collect(candidates: list[_Candidate], settings: Settings, library: Library, log: Log) -> Inputs:

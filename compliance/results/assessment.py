@@ -52,7 +52,9 @@ class Assessment:
     stations: StationStudy | None = None
     adviser: Adviser | None = None  # of the stations
     credited_rows: Ints = field(default_factory=lambda: np.empty(0, np.intp))  # that pass only thanks to terrain
-    doubts: list[Problem] = field(default_factory=list)  # those of the log that the findings also carry, by station
+    doubts: list[Problem] = field(default_factory=list)  # those of the log that are known to be about certain stations
+    # By row, the doubts that leave a whole station undecided. The findings of the row carry any other.
+    undecided: dict[int, list[Problem]] = field(default_factory=dict)
     beams: "list[BeamStudy]" = field(default_factory=list)
     other_beams: "list[BeamStudy]" = field(default_factory=list)  # of the run's other networks
 
@@ -197,12 +199,22 @@ def _note_passes_on_terrain(stations: Stations, rows: Ints, log: Log) -> None:
         )
 
 
+def _undecided_stations(stations: Stations, doubts: list[Problem]) -> dict[int, list[Problem]]:
+    by_row: dict[int, list[Problem]] = {}
+    for doubt in doubts:
+        for row in np.flatnonzero(np.isin(stations.line, doubt.station_lines)).tolist():
+            own = Problem(doubt.file, stations.line.item(row), doubt.column, doubt.message_for_one, doubt.column_number)
+            by_row.setdefault(row, []).append(own)
+    return by_row
+
+
 def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: Progress) -> Assessment:
     """Raises InputError for a damaged elevation tile."""
     study = StationStudy(stations, criteria)
     warn_of_stray_claims(study, log)
     adviser = adviser_of(study)
     earlier_doubts = len(log.doubts)
+    about_whole_stations = [doubt for doubt in log.doubts if doubt.station_lines and doubt.file == stations.file]
     verdicts = judge_stations(study, adviser, log, progress)
     assessment = Assessment(
         file=stations.file,
@@ -211,7 +223,8 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
         verdicts=verdicts,
         stations=study,
         adviser=adviser,
-        doubts=log.doubts[earlier_doubts:],
+        doubts=about_whole_stations + log.doubts[earlier_doubts:],
+        undecided=_undecided_stations(stations, about_whole_stations),
     )
     if stations.terrain is not None:
         assessment.credited_rows = passes_on_terrain(study, assessment.verdicts)

@@ -71,6 +71,7 @@ def _assessment_of(rows: Ints, whole: Assessment) -> Assessment:
         subjects=lambda own_rows: whole.subjects(rows[own_rows]),
         verdicts=[_verdicts_of(rows, verdicts) for verdicts in whole.verdicts],
         credited_rows=np.flatnonzero(np.isin(rows, whole.credited_rows)),
+        undecided={new: whole.undecided[old] for new, old in enumerate(rows.tolist()) if old in whole.undecided},
         other_beams=whole.other_beams,
     )
     if whole.stations is None:
@@ -82,8 +83,8 @@ def _assessment_of(rows: Ints, whole: Assessment) -> Assessment:
 
 
 def _own_doubts(part: Assessment) -> list[Problem]:
-    """The doubts that leave a rule undecided for these stations."""
-    doubts = []
+    """The doubts that leave these stations undecided, or one of their rules."""
+    doubts = [doubt for of_a_row in part.undecided.values() for doubt in of_a_row]
     for verdicts in part.verdicts:
         for finding in part.described(verdicts, np.flatnonzero(verdicts.status == NOT_EVALUATED)):
             for doubt in finding.details.get("doubts", []):
@@ -97,6 +98,7 @@ def _log_of(parts: list[Assessment], whole: Results) -> Log:
 
     Every error and every other doubt stays, since what was not read may be a row of a chosen station, or a neighbour.
     """
+    # An assessment lists those that are about certain stations. They are dropped, and worded anew for the chosen ones.
     of_known_stations = {doubt for assessment in whole.assessments for doubt in assessment.doubts}
     doubts = [doubt for doubt in whole.doubts if doubt not in of_known_stations]
     for part in parts:

@@ -29,18 +29,28 @@ def _hashed(*parts: str) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:_DIGITS]
 
 
+def _site_and_frequency(assessment: Assessment, row: int) -> str:
+    """What tells stations with one id apart, and does not change when one of them is mended."""
+    if assessment.stations is None:
+        return ""
+    stations = assessment.stations.stations
+    pointing = stations.pointing
+    return f"{pointing.latitude_deg[row]:.4f} {pointing.longitude_deg[row]:.4f} {stations.frequency_mhz[row]:.3f}"
+
+
 def _numbered(assessment: Assessment, verdicts: Verdicts, passes: bool) -> _Numbers:
     numbers = _Numbers(*np.zeros((2, len(verdicts.rows)), np.int32))
     positions = np.arange(len(verdicts.rows)) if passes else np.flatnonzero(verdicts.status != PASS)
     subjects = assessment.subjects(verdicts.rows[positions])
     listed: Counter[str] = Counter()
-    with_status: Counter[tuple[str, int]] = Counter()
+    with_status: Counter[tuple[str, str, int]] = Counter()
     for position, subject, status in zip(positions, subjects, verdicts.status[positions].tolist(), strict=True):
         if status != PASS:
             listed[subject.key] += 1
-        with_status[subject.key, status] += 1
+        alike = (subject.key, _site_and_frequency(assessment, verdicts.rows.item(position)), status)
+        with_status[alike] += 1
         numbers.among_those_listed[position] = listed[subject.key]
-        numbers.within_the_status[position] = with_status[subject.key, status]
+        numbers.within_the_status[position] = with_status[alike]
     return numbers
 
 
@@ -57,10 +67,11 @@ class Fingerprints:
             self._numbers[verdicts] = _numbered(self._assessment_of[verdicts], verdicts, self._passes)
         numbers = self._numbers[verdicts]
         subject = (finding.rule, finding.file, finding.key)
+        site = _site_and_frequency(self._assessment_of[verdicts], verdicts.rows.item(position))
         return {
             "subject/v1": f"{_hashed(*subject)}:{numbers.among_those_listed[position]}",
             # A new status is a new alert. So a waiver closes the error, and a dismissed note hides no later failure.
-            _FOR_GITHUB: f"{_hashed(*subject, finding.status)}:{numbers.within_the_status[position]}",
+            _FOR_GITHUB: f"{_hashed(*subject, site, finding.status)}:{numbers.within_the_status[position]}",
         }
 
     def of_problem(self, problem: Problem) -> dict[str, str]:

@@ -17,14 +17,14 @@ from compliance.notation.wording import figure, plural, printable
 from compliance.output.reports.parts import Sheet, status_name, status_word
 from compliance.output.reports.register import Register, leading_findings, place_in_table
 from compliance.output.reports.station_particulars import particulars
-from compliance.output.reports.station_ranking import STATUS_ORDER, RankedStation, Ranking
+from compliance.output.reports.station_ranking import RankedStation, Ranking
 from compliance.output.reports.station_sheet import sheet_without_pictures
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
 
 # Past this many stations, a browser would be slow to open the page.
 MOST_STATIONS = 50_000
-_STATUS_NAMES = [status_name(status) for status in STATUS_ORDER]
+_WORST_FIRST = [status_name(status) for status in range(NO_RULE_APPLIES + 1)]
 _COORDINATE_DIGITS = 6
 
 _Row = dict[str, Any]
@@ -102,6 +102,7 @@ def _station_rows(
         row["latitude"] = round(pointing.latitude_deg.item(station.row), _COORDINATE_DIGITS)
         row["longitude"] = round(pointing.longitude_deg.item(station.row), _COORDINATE_DIGITS)
         row["spot"] = register.spots_pt[station.index].round(2).tolist()
+        row["is_undecided"] = station.row in assessment.undecided
         if station.rank in register.sheet_numbers:
             row["sheet"] = f"station-{register.sheet_numbers[station.rank]}"
         yield station.rank, row
@@ -163,6 +164,8 @@ def _note(results: Results, register: Register | None) -> str:
         sentences.append("Input that could not be read is not in this table; the first page lists it.")
     if results.doubts:
         sentences.append("Some input is in doubt, which may bear on rows that pass; the first page lists it.")
+    if results.settings.strict:
+        sentences.append("A warning that fails this strict run is found under Fail too.")
     if results.summary["beams"]:
         sentences.append("The frequency of a beam is that of its lowest channel.")
     return " ".join([*sentences, "Open a row for its findings, remedy and particulars."])
@@ -177,10 +180,12 @@ def explorer(results: Results, register: Register | None, beam_sheets: list[Shee
     rows = [] if register is None else _all_station_rows(results, register)
     is_whole = len(rows) == results.summary["stations"]
     rows += _beam_rows(results, beam_sheets)
-    rows.sort(key=lambda row: _STATUS_NAMES.index(row["status"]))
+    rows.sort(key=lambda row: _WORST_FIRST.index(row["status"]))
     nouns = [noun for noun in ("station", "beam") if results.summary[f"{noun}s"]]
     data = {
-        "words": {name: status_word(name) for name in map(status_name, range(NO_RULE_APPLIES + 1))},
+        "statuses": _WORST_FIRST,
+        "words": {name: status_word(name) for name in _WORST_FIRST},
+        "warnings_that_fail": [code for code in results.counts_by_rule if results.counts_as(code, "warn") == "fail"],
         "rules": list(results.counts_by_rule),
         "is_whole": is_whole,
         "rows": rows,

@@ -11,7 +11,7 @@ from compliance.results.assessment import Assessment
 from compliance.rules.stations.study import StationStudy
 
 # Unlike in the verdict, a warning comes before what could not be judged.
-STATUS_ORDER = (FAIL, WARN, NOT_EVALUATED, WAIVED, PASS, NO_RULE_APPLIES)
+_STATUS_ORDER = (FAIL, WARN, NOT_EVALUATED, WAIVED, PASS, NO_RULE_APPLIES)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +52,14 @@ def _study_of(assessment: Assessment) -> StationStudy:
     return assessment.stations
 
 
+def _shown_status(assessment: Assessment) -> Ints:
+    """The worst of each station. One that is undecided as a whole is not evaluated, whatever its findings say."""
+    status = assessment.worst_status()
+    undecided = np.array(list(assessment.undecided), np.intp)
+    status[undecided] = np.minimum(status[undecided], NOT_EVALUATED)
+    return status
+
+
 def _least_margins(assessment: Assessment, *, in_degrees: bool) -> Floats:
     """Of each station, over the rules of pointing or else over those of power. NaN where it has no margin."""
     least = np.full(assessment.count, np.nan)
@@ -79,7 +87,7 @@ class Ranking:
         pointings = [_study_of(file).stations.pointing for file in files]
         self.latitude_deg: Floats = np.concatenate([pointing.latitude_deg for pointing in pointings])
         self.longitude_deg: Floats = np.concatenate([pointing.longitude_deg for pointing in pointings])
-        self.status: Ints = np.concatenate([file.worst_status() for file in files])
+        self.status: Ints = np.concatenate([_shown_status(file) for file in files])
         self.margin_db: Floats = np.concatenate([_least_margins(file, in_degrees=False) for file in files])
         self.margin_deg: Floats = np.concatenate([_least_margins(file, in_degrees=True) for file in files])
         self.total = len(self.status)
@@ -89,7 +97,7 @@ class Ranking:
     @cached_property
     def _worst_first(self) -> Ints:
         by_status = np.zeros(self.total, int)
-        for place, status in enumerate(STATUS_ORDER):
+        for place, status in enumerate(_STATUS_ORDER):
             by_status[self.status == status] = place
         most_over_in_power = _negative_part(self.margin_db)
         most_over_in_pointing = _negative_part(self.margin_deg)
@@ -133,5 +141,5 @@ def chosen_for_sheets(candidates: list[RankedStation], most: int) -> list[Ranked
         else:
             first_rows.append(station)
             seen.add(identity)
-    queue = sorted(first_rows + further_rows, key=lambda station: STATUS_ORDER.index(station.status))
+    queue = sorted(first_rows + further_rows, key=lambda station: _STATUS_ORDER.index(station.status))
     return sorted(queue[:most], key=lambda station: station.rank)

@@ -91,13 +91,14 @@ def sheet_without_pictures(
     findings: list[Finding],
     remedy: StationRemedy | None,
 ) -> Sheet:
+    undecided = station.assessment.undecided.get(station.row, [])
     return Sheet(
         title=shortened(title_of(subject), 110),
         place=f"{station.assessment.file}, line {subject.line}",
         status=status_name(station.status),
         entries=entries,
         judgements=[judgement(_without_its_doubts(finding), criteria) for finding in findings],
-        doubts=_doubts(findings),
+        doubts=[Note(f"Line {doubt.line}", doubt.message) for doubt in undecided] + _doubts(findings),
         remedy="" if remedy is None else remedy.message,
     )
 

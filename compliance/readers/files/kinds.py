@@ -140,7 +140,8 @@ def output_kind(source: Source) -> str | None:
         return _OUR_RESULTS
     header = " ".join(first_line.split())
     has_radio_column = any(word in header.casefold() for word in _RADIO_WORDS)
-    if header.startswith(_OUR_TABLE_HEADERS) and not has_radio_column:
+    # A spreadsheet may have saved it again with semicolons.
+    if header.replace(";", ",").startswith(_OUR_TABLE_HEADERS) and not has_radio_column:
         return _OUR_RESULTS
     if "Boresight" in opening and _shows_any(opening, _OUR_BEAM_TABLES):
         return _OUR_RESULTS

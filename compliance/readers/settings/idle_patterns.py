@@ -4,13 +4,13 @@ import os
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
-from compliance.models.patterns import names, names_in_any_case
+from compliance.models.patterns import names, names_in_any_case, with_slashes
 from compliance.models.settings import Settings
 from compliance.problems import Log
-from compliance.readers.files.backslashes import ADVICE, has_an_escape
+from compliance.readers.files.backslashes import ADVICE, as_typed, has_an_escape
 from compliance.readers.files.clutter import is_tool_folder
 
 # A project file may lie in a home folder, which is too large to search on every run.
@@ -61,17 +61,32 @@ def warn_of_idle_patterns(files_of_the_run: list[Path], settings: Settings, log:
         log.warnings.append(replace(origin, message=origin.message + message))
 
 
-def doubt_maps_missed_by_case(tables: list[Path], settings: Settings, log: Log) -> None:
+def _slip_in(pattern: str, entry: _Entry) -> str | None:
+    """Why a pattern that is plainly meant for a file does not name it."""
+    if names_in_any_case(pattern, *entry):
+        return "the pattern and this name differ in capitals and small letters"
+    typed = with_slashes(as_typed(pattern))
+    # Whatever stands before the project's own folders, such as / or C:/data/.
+    is_absolute = PureWindowsPath(typed).anchor != ""
+    tails = [typed[place + 1 :] for place, sign in enumerate(typed) if sign == "/"] if is_absolute else []
+    if any(names_in_any_case(tail, *entry) for tail in tails if len(tails) == 1 or "/" in tail):
+        return "a pattern counts from the folder of the project file, and cannot start at a root or a drive"
+    if names_in_any_case(typed, *entry):
+        return "between double quotes a backslash starts an escape"
+    return None
+
+
+def doubt_missed_maps(tables: list[Path], settings: Settings, log: Log) -> None:
     """A map may give units or defaults, so a table that is read without its own can pass where it should fail."""
     for path in tables:
         entry = _entry(path, settings)
         for pattern, _ in settings.column_maps:
             if names(pattern, *entry):
                 break
-            if names_in_any_case(pattern, *entry):
+            if slip := _slip_in(pattern, entry):
                 message = (
-                    f'the column map for "{pattern}" was not used, because the pattern and this name differ in '
-                    "capitals and small letters. To settle it, rename the file, or give it a pattern of its own first"
+                    f'the column map for "{pattern}" was not used, because {slip}. '
+                    "To settle it, correct the pattern or the name, or give the file a pattern of its own first"
                 )
                 log.doubt(path.as_posix(), message)
                 break

@@ -6,6 +6,7 @@ from compliance.notation.wording import plural
 from compliance.problems import Problem
 from compliance.readers.tables.records import Records
 
+_SETTLE = "To settle it, give the true frequency, or take the row out if the station has none in a shared band"
 _DIGITS_OF_A_HERTZ = 6  # after the point, in MHz
 # Runs of four nines or more, as they come out of any unit. Of three, 99.9 MHz and 999 kHz are real channels.
 _PLACEHOLDERS_MHZ = [
@@ -26,9 +27,15 @@ def doubt_placeholder_frequencies(records: Records) -> None:
     line = int(records.cell_lines.get("frequency_mhz", records.lines)[rows[0]])
     message = (
         f"{place} is {frequency_mhz[rows[0]]:.12g} MHz, which may stand for a frequency that is not known. "
-        f"This leaves {plural(len(rows), 'station')} undecided. "
-        "To settle it, give the true frequency, or take the row out if the station has none in a shared band"
+        f"This leaves {plural(len(rows), 'station')} undecided. {_SETTLE}"
     )
-    records.log.doubts.append(
-        Problem(records.file, line, column=place.header, message=message, column_number=place.number)
+    doubt = Problem(
+        records.file,
+        line,
+        column=place.header,
+        message=message,
+        column_number=place.number,
+        station_lines=tuple(records.lines[rows].tolist()),
+        message_for_one=f"{place} is a run of nines, which may stand for a frequency that is not known. {_SETTLE}",
     )
+    records.log.doubts.append(doubt)

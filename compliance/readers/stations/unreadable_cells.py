@@ -47,6 +47,9 @@ def doubt_unreadable_cells(records: Records, stations: Stations) -> None:
         elif figures.topic is Topic.FREQUENCY:
             # No one reading stands for every frequency.
             message = f"{figures.place} is not read, and has no clear frequency. To settle it, {_SETTLE}"
-            line = int(records.lines[figures.unreadable][0])
+            lines = tuple(records.lines[figures.unreadable].tolist())
             header, number = figures.place
-            records.log.doubts.append(Problem(records.file, line, column=header, message=message, column_number=number))
+            doubt = Problem(
+                records.file, lines[0], header, message, number, station_lines=lines, message_for_one=message
+            )
+            records.log.doubts.append(doubt)

@@ -207,3 +207,13 @@ def test_csv_and_junit_give_the_basis_and_each_station_its_own_remedy(cli, flag)
 def test_junit_says_that_a_pass_rests_on_an_unconfirmed_limit(cli):
     suites = ElementTree.fromstring(cli("check", table({}), "--select F1249-ARC --format junit").out)
     assert [own.get("value") for own in suites.iter("property") if own.get("name") == "unconfirmed"] == ["F1249-ARC"]
+
+
+def test_mending_one_station_leaves_the_alert_of_another_with_its_id(cli):
+    def fingerprints(northern_dbw):
+        path = table({"latitude": 10, "eirp_dbw": northern_dbw}, {"latitude": -10, "eirp_dbw": 56})
+        (run,) = cli("check --select RR21-3 --format sarif", path).json["runs"]
+        return [result["partialFingerprints"]["primaryLocationLineHash"] for result in run["results"]]
+
+    _, southern = fingerprints(57)
+    assert fingerprints(50) == [southern]

@@ -95,7 +95,7 @@ def many(count):
 
 def test_rows_start_worst_first_and_sort_by_each_column(show):
     page = show(table(*STATIONS))
-    assert ids(page) == ["S9", "S3", "S2", "S4", "S10", "S5"]
+    assert ids(page) == ["S9", "S3", "S4", "S2", "S10", "S5"]
     assert cells(page, "S9") == ["S9 (Loud)", "3", "6,200.0", "Fail", "RR21-3", "-2.00 dB"]
     assert cells(page, "S5")[3:] == ["No rule applies", "", "–"]
     assert sort_by(page, "Station") == ["S2", "S3", "S4", "S5", "S9", "S10"]
@@ -120,7 +120,7 @@ def test_search_and_filters(show):
         ("Fail", "Any", ["S9", "S3"]),
         ("Warn", "Any", ["S3", "S2"]),
         ("Pass", "Any", ["S10"]),
-        ("Needs attention", "Any", ["S9", "S3", "S2", "S4"]),
+        ("Needs attention", "Any", ["S9", "S3", "S4", "S2"]),
         ("No rule applies", "Any", ["S5"]),
         ("Not evaluated", "RR21-3", ["S4"]),
         ("Pass", "RR21-3", ["S2", "S10"]),
@@ -172,7 +172,7 @@ def test_it_works_by_keyboard(show):
     page.keyboard.type("6000")
     for key in ["Enter", "Tab", "ArrowDown"]:
         page.keyboard.press(key)
-    assert ids(page) == ["S3", "S2", "S4"]
+    assert ids(page) == ["S3", "S4", "S2"]
     for key in [*["Tab"] * 6, "Enter"]:
         page.keyboard.press(key)
     assert ids(page) == ["S2", "S3", "S4"]
@@ -197,6 +197,7 @@ def test_all_the_filtered_rows_are_saved_and_not_just_a_page(show, cli):
     assert [first[key] for key in ("result", "rule", "margin", "unit", "mhz")] == ["fail", "RR21-3", "-1", "dB", "6000"]
 
     # Saved beside the input, it is not taken for a register.
+    write("resaved.csv", Path("saved.csv").read_bytes().replace(b",", b";"))
     results = compliance.check(".")
     assert (results.errors, results.doubts, results.summary["stations"]) == ([], [], 130)
 
@@ -278,3 +279,39 @@ def test_the_fcc_register_is_all_there(show):
     assert {int(row["line"]) for row in rows if row["result"] not in ("pass", "none")} == {
         finding.line for finding in findings if finding.status != "pass"
     }
+
+
+def test_search_takes_any_accent_and_a_place_exactly(show):
+    names = ["Łódź", "Tromsø", *["Other"] * 30]
+    page = show(table(*(C_BAND | {"id": f"S{line}", "name": name} for line, name in enumerate(names, 2))))
+    for words, found in [("lodz", ["S2"]), ("TROMSO", ["S3"]), ("links.csv:3", ["S3"])]:
+        page.get_by_label("Search").fill(words)
+        assert ids(page) == found
+
+
+def test_a_station_whose_frequency_is_in_doubt_needs_attention(show):
+    nines = C_BAND | {"frequency_mhz": 9999, "eirp_dbw": 60}
+    page = show(table(C_BAND, nines | {"id": "X"}, nines | {"id": "Y"}))
+    expect(page.locator("#explorer-note")).to_contain_text("2 stations of 3 need attention")
+    page.locator("#result").select_option(label="Not evaluated")
+    rows = saved(page)
+    assert [(row["subject"], row["result"]) for row in rows] == [("X", "not_evaluated"), ("Y", "not_evaluated")]
+    assert rows[1]["doubts"].startswith("Line 4: frequency_mhz (column 7) is a run of nines")
+    page.locator("#result").select_option(label="No rule applies")
+    assert ids(page) == []
+    assert [compliance.check("links.csv", subjects=[each]).verdict for each in "AY"] == ["pass", "incomplete"]
+
+
+def test_in_a_strict_run_a_warning_is_found_under_fail(show):
+    page = show(table(*STATIONS), "--strict")
+    page.locator("#result").select_option(label="Fail")
+    assert ids(page) == ["S9", "S3", "S2"]
+
+
+def test_an_open_row_fits_a_narrow_screen(show):
+    page = show(table(*STATIONS))
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.get_by_role("button", name="S9 (Loud)").click()
+    for part in (".remedy", ".answer"):
+        box = page.locator(f"#rows .details {part}").first.bounding_box()
+        assert box["x"] + box["width"] <= 375
