@@ -410,7 +410,8 @@ function linkFromTheTop() {
 
 // If a step fails, as in an old browser, the page stays as it is without scripts.
 async function start() {
-  register = await unpacked(byId("explorer-data").textContent);
+  const [about, ...rows] = await unpacked(byId("explorer-data").textContent);
+  register = { ...about, rows };
   register.rows.forEach((row, rank) => (row.rank = rank));
   fillChoices();
   wireControls();

@@ -5,6 +5,7 @@ Everything is judged and worded here. templates/explorer.js only chooses and arr
 
 import base64
 import gzip
+import io
 import json
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -30,11 +31,22 @@ _COORDINATE_DIGITS = 6
 _Row = dict[str, Any]
 
 
+class _WrittenRow(NamedTuple):
+    """As text, a row takes a fraction of the memory."""
+
+    status: str
+    json: str
+
+
 class Explorer(NamedTuple):
     title: str
     noun: str  # what a row is
     note: str
     data: str  # JSON, compressed and in base 64, so that no text of a user's can end the element that holds it
+
+
+def _written(row: _Row) -> _WrittenRow:
+    return _WrittenRow(row["status"], json.dumps(row, separators=(",", ":"), allow_nan=False))
 
 
 def _finding_records(findings: list[Finding], sheet: Sheet) -> list[dict[str, Any]]:
@@ -85,7 +97,7 @@ def _frequency(frequency_mhz: float) -> _Row:
 
 def _station_rows(
     assessment: Assessment, stations: list[RankedStation], register: Register, criteria: Criteria, *, with_file: bool
-) -> Iterator[tuple[int, _Row]]:
+) -> Iterator[tuple[int, _WrittenRow]]:
     """For some stations of one file, each row with its rank. They are worked out together, which is much faster."""
     stations = sorted(stations, key=lambda station: station.row)
     rows = np.array([station.row for station in stations], np.intp)
@@ -105,7 +117,7 @@ def _station_rows(
         row["is_undecided"] = station.row in assessment.undecided
         if station.rank in register.sheet_numbers:
             row["sheet"] = f"station-{register.sheet_numbers[station.rank]}"
-        yield station.rank, row
+        yield station.rank, _written(row)
 
 
 def _kept_count(ranking: Ranking) -> int:
@@ -114,11 +126,11 @@ def _kept_count(ranking: Ranking) -> int:
     return min(ranking.needing_attention, MOST_STATIONS)
 
 
-def _all_station_rows(results: Results, register: Register) -> list[_Row]:
+def _all_station_rows(results: Results, register: Register) -> list[_WrittenRow]:
     """From the worst to the best."""
     kept = register.ranking.worst(_kept_count(register.ranking))
     with_file = len(results.assessments) > 1
-    row_by_rank: dict[int, _Row] = {}
+    row_by_rank: dict[int, _WrittenRow] = {}
     for assessment in results.assessments:
         if of_file := [station for station in kept if station.assessment is assessment]:
             row_by_rank.update(
@@ -127,7 +139,7 @@ def _all_station_rows(results: Results, register: Register) -> list[_Row]:
     return [row_by_rank[rank] for rank in range(len(kept))]
 
 
-def _beam_rows(results: Results, sheets: list[Sheet]) -> list[_Row]:
+def _beam_rows(results: Results, sheets: list[Sheet]) -> list[_WrittenRow]:
     """``sheets`` are those of all the beams, in the order of the input."""
     beams = [(assessment, row) for assessment in results.assessments for row in range(len(assessment.beams))]
     rows = []
@@ -138,7 +150,7 @@ def _beam_rows(results: Results, sheets: list[Sheet]) -> list[_Row]:
         findings = assessment.findings_between(beam, beam + 1)
         row = _row(assessment.file, subject, findings, sheet, with_file=len(results.assessments) > 1)
         row |= _frequency(float(study.centres_mhz.min()) if study.channels else np.nan)
-        rows.append(row | {"sheet": f"beam-{number}"})
+        rows.append(_written(row | {"sheet": f"beam-{number}"}))
     return rows
 
 
@@ -171,28 +183,33 @@ def _note(results: Results, register: Register | None) -> str:
     return " ".join([*sentences, "Open a row for its findings, remedy and particulars."])
 
 
-def _packed(data: dict[str, Any]) -> str:
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
-    return base64.b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
+def _packed(about: dict[str, Any], rows: list[_WrittenRow]) -> str:
+    """One JSON list, of what holds for all the rows and then each row."""
+    packed = io.BytesIO()
+    with gzip.GzipFile(fileobj=packed, mode="wb", compresslevel=6, mtime=0) as stream:
+        stream.write(f"[{json.dumps(about)}".encode())
+        for row in rows:
+            stream.write(f",{row.json}".encode())
+        stream.write(b"]")
+    return base64.b64encode(packed.getvalue()).decode()
 
 
 def explorer(results: Results, register: Register | None, beam_sheets: list[Sheet]) -> Explorer:
     rows = [] if register is None else _all_station_rows(results, register)
     is_whole = len(rows) == results.summary["stations"]
     rows += _beam_rows(results, beam_sheets)
-    rows.sort(key=lambda row: _WORST_FIRST.index(row["status"]))
+    rows.sort(key=lambda row: _WORST_FIRST.index(row.status))
     nouns = [noun for noun in ("station", "beam") if results.summary[f"{noun}s"]]
-    data = {
+    about = {
         "statuses": _WORST_FIRST,
         "words": {name: status_word(name) for name in _WORST_FIRST},
         "warnings_that_fail": [code for code in results.counts_by_rule if results.counts_as(code, "warn") == "fail"],
         "rules": list(results.counts_by_rule),
         "is_whole": is_whole,
-        "rows": rows,
     }
     return Explorer(
         title=f"Every {' and '.join(nouns)}" if is_whole else "Stations that need attention",
         noun=" or ".join(nouns),
         note=_note(results, register),
-        data=_packed(data),
+        data=_packed(about, rows),
     )
