@@ -70,7 +70,7 @@ def turned(plane: Floats, angle_deg: Values) -> Floats:
 
 
 def _length(plane: Floats) -> Floats:
-    return floats(np.hypot(plane[..., 0], plane[..., 1]))
+    return floats(np.sqrt(plane[..., 0] ** 2 + plane[..., 1] ** 2))  # several times faster than np.hypot
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +100,8 @@ class Frame:
         return floats(self.axis + plane @ np.stack([self.right, self.up]))
 
 
-def displaced(plane: Floats, tolerances: Tolerances) -> Floats:
-    """Where each point can get to in the plane of a mispointed, rotated beam; shape (points, cases, 2)."""
+def mispointed(plane: Floats, tolerances: Tolerances) -> Floats:
+    """Where each point can get to in the plane of a mispointed beam; shape (points, cases, 2)."""
     # Each point's ray, and two unit vectors square to it, all as (right, up, along the axis).
     ray = unit(np.concatenate([plane, np.ones((len(plane), 1))], axis=1))
     sideways = unit(floats([1, 0, 0]) - ray * ray[:, :1])
@@ -111,10 +111,17 @@ def displaced(plane: Floats, tolerances: Tolerances) -> Floats:
     corner_radius = np.tan(tolerances.pointing_deg * DEG) / np.cos(np.pi / _POINTING_DIRECTIONS)
     errors = corner_radius * circle(np.arange(_POINTING_DIRECTIONS) * 2 * np.pi / _POINTING_DIRECTIONS)
     mispointed_rays = ray[:, None] + errors @ np.stack([sideways, upward], axis=1)
-    mispointed = mispointed_rays[..., :2] / mispointed_rays[..., 2:]
+    return floats(mispointed_rays[..., :2] / mispointed_rays[..., 2:])
 
-    rotations_deg = np.linspace(-1, 1, _ROTATIONS) * tolerances.rotation_deg
-    return turned(mispointed[:, :, None], rotations_deg).reshape(len(plane), -1, 2)
+
+def rotated(plane: Floats, tolerances: Tolerances) -> Floats:
+    """Where each point can get to in the plane of a rotated beam. The cases are a new axis before the last."""
+    return turned(plane[..., None, :], np.linspace(-1, 1, _ROTATIONS) * tolerances.rotation_deg)
+
+
+def displaced(plane: Floats, tolerances: Tolerances) -> Floats:
+    """The same under both errors at once; shape (points, cases, 2)."""
+    return rotated(mispointed(plane, tolerances), tolerances).reshape(len(plane), -1, 2)
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ import numpy as np
 import shapely
 
 from compliance.physics.arrays import DEG, Floats, floats, wrap_deg
-from compliance.physics.beams import Ellipse, Frame, Tolerances, displaced, semi_axis_of, turned, width_deg_of
+from compliance.physics.beams import Ellipse, Frame, Tolerances, mispointed, rotated, semi_axis_of, turned, width_deg_of
 from compliance.physics.earth import Earth
 from compliance.physics.least_ellipse import improved_ellipse
 from compliance.physics.polygons import hull_indices
@@ -91,8 +91,15 @@ class _Target:
 
     def outermost(self, boresight: _Boresight) -> Floats:
         """The outermost places that the points can take in the plane of a beam with this boresight."""
-        plane = displaced(self.frame_at(boresight).project(self.points), self.tolerances).reshape(-1, 2)
-        return plane[hull_indices(plane)] * _SLACK
+        # What is inside the hull stays inside under a rotation, so only the hull's corners are rotated.
+        after_pointing = _hull(mispointed(self.frame_at(boresight).project(self.points), self.tolerances))
+        return _hull(rotated(after_pointing, self.tolerances)) * _SLACK
+
+
+def _hull(cases: Floats) -> Floats:
+    """The corners of the hull of points of a plane, given in an array of any shape."""
+    plane = cases.reshape(-1, 2)
+    return plane[hull_indices(plane)]
 
 
 def fit_beam(
@@ -138,7 +145,8 @@ def _least_shape(target: _Target, boresight: _Boresight) -> _Shape:
     for _ in range(_MOST_PASSES):
         frame = target.frame_at(boresight)
         direction_count = _FINE_DIRECTIONS if was_steady else _COARSE_DIRECTIONS
-        ellipse = improved_ellipse(frame.project(target.points), tolerances, matrix, direction_count)
+        plane = frame.project(target.points)
+        ellipse = improved_ellipse(plane, tolerances, matrix, direction_count, guess_is_close=was_steady)
         area_change = abs(np.linalg.det(ellipse.shape) / np.linalg.det(matrix) - 1)
         is_steady = ellipse.solved and bool(area_change < _STEADY_AREA_CHANGE)
         boresight = target.boresight_through(frame, ellipse.centre)

@@ -14,9 +14,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from compliance.physics.arrays import DEG, Floats, floats
+from compliance.physics.arrays import DEG, Columns, Floats, floats
 from compliance.physics.beams import Tolerances, circle, semi_axis_of, turned
 from compliance.physics.earth import dot
+
+# From a close guess, the solver does not come up against a constraint with this share of the guess's size to spare.
+_AMPLE_SPARE_REACH = 0.03
 
 
 class PlaneEllipse(NamedTuple):
@@ -54,7 +57,7 @@ def _log_area(values: Floats) -> tuple[float, Floats]:
 
 
 @dataclass(frozen=True, eq=False)
-class _Constraints:
+class _Constraints(Columns):
     """One row for each direction and each case: the points at one rotation, or the circle of the least width."""
 
     direction: Floats
@@ -103,9 +106,8 @@ class _Constraints:
         return np.column_stack([by_log_x_scale, by_shear, by_log_y_scale, self.reach_per_centre])
 
 
-def improved_ellipse(plane: Floats, tolerances: Tolerances, guess: Floats, direction_count: int) -> PlaneEllipse:
-    """One pass of the solver, from a guess of the shape. Repeated passes settle on the least ellipse."""
-    constraints = _Constraints.of(plane, tolerances, guess, direction_count)
+def _solved(constraints: _Constraints) -> tuple[Floats, bool]:
+    """The best variables, and whether the solver converged."""
     holds_everything: Any = {"type": "ineq", "fun": constraints.spare_reach, "jac": constraints.spare_reach_jacobian}
     # The start is the guess, scaled so that it just meets every constraint.
     scale = float(constraints.needed_reach.max())
@@ -123,6 +125,25 @@ def improved_ellipse(plane: Floats, tolerances: Tolerances, guess: Floats, direc
         constraints=holds_everything,
         options={"maxiter": 100, "ftol": 1e-8},
     )
-    best = _Variables(*result.x)
+    return result.x, bool(result.success)
+
+
+def _solved_from_close_by(constraints: _Constraints) -> tuple[Floats, bool]:
+    """The solver's time grows with the number of constraints, so it is first given only those that may bind."""
+    may_bind = constraints.needed_reach > constraints.needed_reach.max() * (1 - _AMPLE_SPARE_REACH)
+    values, solved = _solved(constraints.take(may_bind))
+    meets_the_others = (constraints.spare_reach(values)[~may_bind] > 0).all()
+    if solved and meets_the_others:
+        return values, solved
+    return _solved(constraints)
+
+
+def improved_ellipse(
+    plane: Floats, tolerances: Tolerances, guess: Floats, direction_count: int, *, guess_is_close: bool
+) -> PlaneEllipse:
+    """One pass of the solver, from a guess of the shape. Repeated passes settle on the least ellipse."""
+    constraints = _Constraints.of(plane, tolerances, guess, direction_count)
+    values, solved = _solved_from_close_by(constraints) if guess_is_close else _solved(constraints)
+    best = _Variables(*values)
     axes, semi_axes, _ = np.linalg.svd(guess @ best.shape)
-    return PlaneEllipse(centre=guess @ best.centre, shape=axes * semi_axes @ axes.T, solved=bool(result.success))
+    return PlaneEllipse(centre=guess @ best.centre, shape=axes * semi_axes @ axes.T, solved=solved)
