@@ -53,11 +53,17 @@ def _vector(x: Values, y: Values, z: Values) -> Floats:
     return np.stack(np.broadcast_arrays(floats(x), floats(y), floats(z)), axis=-1)
 
 
+def vertical(latitude_deg: Values, longitude_deg: Values) -> Floats:
+    """The unit vector up at sites."""
+    latitude, longitude = floats(latitude_deg) * DEG, floats(longitude_deg) * DEG
+    return _vector(np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude))
+
+
 def local_axes(latitude_deg: Values, longitude_deg: Values) -> LocalAxes:
     """The unit vectors east, north and up at sites."""
-    latitude, longitude = np.broadcast_arrays(floats(latitude_deg) * DEG, floats(longitude_deg) * DEG)
+    _, longitude = np.broadcast_arrays(floats(latitude_deg), floats(longitude_deg) * DEG)
     east = _vector(-np.sin(longitude), np.cos(longitude), 0.0)
-    up = _vector(np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude))
+    up = vertical(latitude_deg, longitude_deg)
     return LocalAxes(east=east, north=floats(np.cross(up, east)), up=up)
 
 
@@ -84,7 +90,7 @@ class Earth:
 
     def point(self, latitude_deg: Values, longitude_deg: Values, height_km: Values = 0.0) -> Floats:
         """The vectors of geodetic coordinates."""
-        up = local_axes(latitude_deg, longitude_deg).up
+        up = vertical(latitude_deg, longitude_deg)
         on_surface = unit(up * self.axes_km) * self.axes_km  # where the ellipsoid's normal is `up`
         return floats(on_surface + up * floats(height_km)[..., None])
 
@@ -109,7 +115,7 @@ class Earth:
 
     def satellite(self, longitude_deg: Values) -> Floats:
         """The vectors of geostationary positions."""
-        return self.orbit_radius_km * local_axes(0.0, longitude_deg).up
+        return self.orbit_radius_km * vertical(0.0, longitude_deg)
 
     def look(self, latitude_deg: Values, longitude_deg: Values, target: Floats, height_km: Values = 0.0) -> Look:
         """Geometric direction and distance from sites to a target."""

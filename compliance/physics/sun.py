@@ -14,7 +14,7 @@ import erfa
 import numpy as np
 
 from compliance.physics.arrays import DEG, Bools, Floats, floats
-from compliance.physics.earth import WGS84, angle_between_deg
+from compliance.physics.earth import WGS84, angle_between_deg, unit
 from compliance.physics.search import bisect, minimise
 
 _SUN_RADIUS_KM = 695_700.0
@@ -25,6 +25,8 @@ _MINUTES_A_DAY = 1440
 _EPHEMERIS_LAG_DAYS = (69 - 499) / _SECONDS_A_DAY
 # The true Sun is never as much as this, 43 minutes, ahead of the mean Sun or behind it.
 _NOON_WITHIN_DAYS = 0.03
+# A day on which the Sun passes this far north or south of a disc has no event. The Sun's own radius is under 0.3°.
+_WELL_CLEAR_DEG = 1.0
 # No event starts or ends as much as this from its middle.
 _EDGE_WITHIN_DAYS = 0.2
 _GAP_BETWEEN_SEASONS = timedelta(days=2)
@@ -77,14 +79,17 @@ def _spans_within(sun_off_deg: Callable[[Floats], Floats], middle_days: Floats, 
         return sun_off_deg(days) > limit_deg
 
     # The steps narrow each edge down to a millisecond.
-    return _Spans(
-        start_days=bisect(is_outside, middle_days, middle_days - _EDGE_WITHIN_DAYS, steps=24),
-        end_days=bisect(is_outside, middle_days, middle_days + _EDGE_WITHIN_DAYS, steps=24),
-    )
+    far_days = np.stack([middle_days - _EDGE_WITHIN_DAYS, middle_days + _EDGE_WITHIN_DAYS])
+    start_days, end_days = bisect(is_outside, middle_days, far_days, steps=24)
+    return _Spans(start_days=start_days, end_days=end_days)
 
 
 def _moment(year: int, days: float) -> datetime:
     return datetime(year, 1, 1, tzinfo=UTC) + timedelta(seconds=round(days * _SECONDS_A_DAY))
+
+
+def _declination_deg(direction: Floats) -> Floats:
+    return floats(np.arcsin(unit(direction)[..., 2]) / DEG)
 
 
 def _passages(year: int, observer: Floats, direction: Floats, radius_deg: float) -> list[Event]:
@@ -97,6 +102,8 @@ def _passages(year: int, observer: Floats, direction: Floats, radius_deg: float)
     # Finding each day's closest approach, and not stepping through time, catches the briefest event.
     # It comes near noon of the meridian that the direction points along. The angle's square is smooth even at 0°.
     noon_days = np.arange(-1.0, 368) + 0.5 - np.arctan2(direction[1], direction[0]) / (2 * np.pi)
+    north_of_disc_deg = _declination_deg(sun_at(noon_days)) - _declination_deg(direction)
+    noon_days = noon_days[np.abs(north_of_disc_deg) < radius_deg + _WELL_CLEAR_DEG]
     closest = minimise(
         lambda days: sun_off_deg(days) ** 2, noon_days - _NOON_WITHIN_DAYS, noon_days + _NOON_WITHIN_DAYS, steps=20
     )
