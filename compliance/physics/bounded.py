@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from compliance.physics.arrays import Floats, Values
+import numpy as np
+
+from compliance.physics.arrays import Floats, Ints, Values
 
 
 class Bounded(NamedTuple):
@@ -15,6 +17,13 @@ class Bounded(NamedTuple):
     @classmethod
     def exactly(cls, values: Floats) -> "Bounded":
         return cls(least=values, shown=values, most=values)
+
+    @classmethod
+    def end_to_end(cls, parts: list["Bounded"]) -> "Bounded":
+        return cls(*(np.concatenate(bounds) for bounds in zip(*parts, strict=True)))
+
+    def take(self, points: slice | Ints) -> "Bounded":
+        return Bounded(least=self.least[points], shown=self.shown[points], most=self.most[points])
 
     def plus(self, term: Values) -> "Bounded":
         return Bounded(least=self.least + term, shown=self.shown + term, most=self.most + term)

@@ -28,7 +28,7 @@ from compliance.physics.arrays import decibels
 from compliance.physics.interference import Hands, hands_of
 from compliance.rules.beams import bss_neighbour, neighbours
 from compliance.rules.beams.agreements import Agreement, blank_row, worst_first
-from compliance.rules.beams.fluxes import interfering_flux
+from compliance.rules.beams.fluxes import interfering_fluxes
 from compliance.rules.beams.margin_falls import Fall, falls_of
 from compliance.rules.beams.neighbour_places import is_beside_test_points, label
 from compliance.rules.beams.neighbours import Lacking, name_of
@@ -124,7 +124,8 @@ def _contour_wanted(fall: Fall) -> str:
     if shaped:
         strongest = max(shaped, key=lambda n: i_by_beam.item(n))
         left_for_it = allowed_i - (i_by_beam.sum() - i_by_beam[strongest])
-        gain_db = interfering_flux(interference.beams[strongest], fall.places).gain_db
+        (flux,) = interfering_fluxes(interference.beams[strongest], [fall.places])
+        gain_db = flux.gain_db
         if left_for_it > 0:
             needed_db = -rounded_up(float(decibels(i_by_beam[strongest] / left_for_it)) - gain_db.most.item(point))
             if needed_db > gain_db.least.item(point):

@@ -21,11 +21,10 @@ from compliance.models.criteria import Rule
 from compliance.models.findings import EQUAL
 from compliance.notation.wording import beside, listed, rounded_up
 from compliance.physics.beams import Beam
-from compliance.physics.bounded import Bounded
 from compliance.physics.footprint import strongest_point
 from compliance.rules.beams import neighbours
 from compliance.rules.beams.agreements import Agreement, Result, blank_row, result_of, worst_first
-from compliance.rules.beams.fluxes import Flux, interfering_flux
+from compliance.rules.beams.fluxes import Flux, interfering_fluxes
 from compliance.rules.beams.neighbour_places import Places, is_beside_test_points, label, places_of
 from compliance.rules.beams.neighbours import TO_TRANSMIT, Lacking, name_of
 from compliance.rules.beams.outcomes import Outcome, cannot_tell
@@ -67,15 +66,12 @@ def _mask_dbw_m2(study: BeamStudy, other: BeamStudy) -> float:
     return float(figures["constant_dbw_m2"][piece] + log_term + square_term)
 
 
-@once_a_pair
-def _exposure(study: BeamStudy, other: BeamStudy) -> Exposure | None:
+def _exposure(study: BeamStudy, other: BeamStudy, places: Places, flux: Flux) -> Exposure | None:
     """None if this satellite sees none of the neighbour's places."""
-    places = places_of((study,), other)
-    flux = interfering_flux(study, places)
     in_sight = np.flatnonzero(~np.isnan(flux.on_axis_dbw_m2))
     if not len(in_sight):
         return None
-    pfd_dbw_m2 = Bounded(*(bound[in_sight] for bound in flux.pfd_dbw_m2))
+    pfd_dbw_m2 = flux.pfd_dbw_m2.take(in_sight)
     return Exposure(
         neighbour=other,
         limit_dbw_m2=_mask_dbw_m2(study, other),
@@ -86,6 +82,18 @@ def _exposure(study: BeamStudy, other: BeamStudy) -> Exposure | None:
         most_dbw_m2=float(pfd_dbw_m2.most.max()),
         worst_point=in_sight.item(pfd_dbw_m2.most.argmax()),
     )
+
+
+@once_a_pair
+def _exposures(study: BeamStudy, others: list[BeamStudy]) -> list[Exposure | None]:
+    all_places = places_of((study,), others)
+    fluxes = interfering_fluxes(study, all_places)
+    return [_exposure(study, *of_neighbour) for of_neighbour in zip(others, all_places, fluxes, strict=True)]
+
+
+@once_a_study
+def _lacking_of_neighbour(other: BeamStudy) -> list[str]:
+    return [f"{what} of {name_of(other)}" for what in other.lacking(BeamNeeds.AREA | BeamNeeds.CHANNELS)]
 
 
 @once_a_study
@@ -106,18 +114,19 @@ def _needs_no_area(study: BeamStudy, other: BeamStudy) -> bool:
 
 def exposures_of(study: BeamStudy, near: list[BeamStudy]) -> tuple[list[Exposure], Lacking]:
     """What each of a beam's neighbours gets, and what is lacking for those that could not be studied."""
-    exposures: list[Exposure] = []
+    if not near:
+        return [], {}
+    own_lacking = study.lacking(TO_TRANSMIT)
+    to_study: list[BeamStudy] = []
     all_lacking: Lacking = {}
     for other in near:
         if _needs_no_area(study, other):
             continue
-        lacking = study.lacking(TO_TRANSMIT)
-        lacking += [f"{what} of {name_of(other)}" for what in other.lacking(BeamNeeds.AREA | BeamNeeds.CHANNELS)]
-        if lacking:
+        if lacking := own_lacking + _lacking_of_neighbour(other):
             all_lacking[other] = lacking
-        elif exposure := _exposure(study, other):
-            exposures.append(exposure)
-    return exposures, all_lacking
+        else:
+            to_study.append(other)
+    return [exposure for exposure in _exposures(study, to_study) if exposure], all_lacking
 
 
 def rows_of(study: BeamStudy, exposures: list[Exposure], lacking: Lacking) -> dict[BeamStudy, Agreement]:

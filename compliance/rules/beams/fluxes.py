@@ -8,11 +8,12 @@ import numpy as np
 from compliance.physics.arrays import DEG, Floats
 from compliance.physics.beams import HALF_POWER_DB, Beam
 from compliance.physics.bounded import Bounded
+from compliance.physics.earth import WGS84
 from compliance.physics.footprint import spreading_loss_db
 from compliance.physics.patterns import peak_gain_dbi
 from compliance.physics.shaped.beam import ShapedBeam
 from compliance.rules.beams.area_view import SEEN_FROM_DEG
-from compliance.rules.beams.neighbour_places import Places, own_places, row_dots
+from compliance.rules.beams.neighbour_places import Places, own_places, row_dots, spans_of
 from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
 from compliance.rules.beams.study import BeamStudy
 
@@ -23,6 +24,17 @@ class Flux(NamedTuple):
     on_axis_dbw_m2: Floats  # what each place would get from the peak; NaN where the satellite is below the horizon
     gain_db: Bounded
     cross_polar_gain_db: Bounded
+
+    @classmethod
+    def end_to_end(cls, parts: list["Flux"]) -> "Flux":
+        return cls(
+            on_axis_dbw_m2=np.concatenate([part.on_axis_dbw_m2 for part in parts]),
+            gain_db=Bounded.end_to_end([part.gain_db for part in parts]),
+            cross_polar_gain_db=Bounded.end_to_end([part.cross_polar_gain_db for part in parts]),
+        )
+
+    def take(self, points: slice) -> "Flux":
+        return Flux(self.on_axis_dbw_m2[points], self.gain_db.take(points), self.cross_polar_gain_db.take(points))
 
     @property
     def pfd_dbw_m2(self) -> Bounded:
@@ -71,7 +83,7 @@ def _gains_db(study: BeamStudy, places: Places) -> tuple[Bounded, Bounded]:
 def _flux(study: BeamStudy, places: Places) -> Flux:
     """The pfd is that of ``BeamStudy.pfd_dbw_m2``, from vectors that a neighbour works out once for all beams."""
     assert study.entry.eirp_dbw is not None
-    sight = places.sight_to(study.satellite_deg)
+    sight = WGS84.satellite(study.satellite_deg) - places.ground
     range_km = np.sqrt(row_dots(sight, sight))
     above_horizon = row_dots(sight, places.up) >= range_km * math.sin(SEEN_FROM_DEG * DEG)
     on_axis_dbw_m2 = np.where(above_horizon, study.entry.eirp_dbw - spreading_loss_db(range_km), np.nan)
@@ -79,17 +91,15 @@ def _flux(study: BeamStudy, places: Places) -> Flux:
 
 
 @once_a_pair
-def interfering_flux(study: BeamStudy, places: Places) -> Flux:
-    return _flux(study, places)
+def interfering_fluxes(study: BeamStudy, all_places: list[Places]) -> list[Flux]:
+    """At the places of each of some neighbours."""
+    flux = _flux(study, Places.end_to_end(all_places))
+    return [flux.take(span) for span in spans_of(all_places)]
 
 
 @once_a_study
 def _at_own_places(victim: BeamStudy) -> Flux:
     return _flux(victim, own_places(victim))
-
-
-def _joined(first: Bounded, second: Bounded) -> Bounded:
-    return Bounded(*(np.concatenate(pair) for pair in zip(first, second, strict=True)))
 
 
 def wanted_flux(victim: BeamStudy, places: Places) -> Flux:
@@ -98,8 +108,4 @@ def wanted_flux(victim: BeamStudy, places: Places) -> Flux:
     if places is own_places(victim):
         return own
     added = _flux(victim, places.take(slice(len(own.on_axis_dbw_m2), None)))
-    return Flux(
-        on_axis_dbw_m2=np.concatenate([own.on_axis_dbw_m2, added.on_axis_dbw_m2]),
-        gain_db=_joined(own.gain_db, added.gain_db),
-        cross_polar_gain_db=_joined(own.cross_polar_gain_db, added.cross_polar_gain_db),
-    )
+    return Flux.end_to_end([own, added])

@@ -11,9 +11,10 @@ from compliance.physics.bounded import Bounded
 from compliance.physics.interference import allowed_interference, margin_fall_db
 from compliance.rules.beams import neighbours
 from compliance.rules.beams.agreements import Result, result_of
-from compliance.rules.beams.interference_sum import Interference, interference_of
+from compliance.rules.beams.interference_sum import Interference, interferences_of
 from compliance.rules.beams.neighbours import TO_TRANSMIT, Lacking, name_of
 from compliance.rules.beams.network_signals import beams_of_its_network
+from compliance.rules.beams.shared_studies import once_a_study
 from compliance.rules.beams.study import BeamNeeds, BeamStudy
 
 
@@ -34,7 +35,7 @@ class Fall:
         self.places = interference.places
         self.limit_db = rule["limit_db"]
         self._beam = interference.beams.index(study)
-        self.columns: Ints = np.flatnonzero(neighbours.overlaps_mhz(study, neighbour).any(axis=0))
+        self.columns: Ints = neighbours.overlapped_columns(study, neighbour)
         self.channels = [neighbour.channels[column] for column in self.columns.tolist()]
         shares = interference.shares_with(study, neighbour)
         self.has_alternative_widths = any(
@@ -89,10 +90,12 @@ class Fall:
         return Reductions(of_this_beam_db=own_db, of_every_beam_db=float(decibels((total / allowed).max())))
 
 
+@once_a_study
 def _lacking_of_victim(victim: BeamStudy) -> list[str]:
     lacks_area = victim.lacking(BeamNeeds.AREA)
     # A beam that is not filed is fitted to the area, so only one of the two is asked for.
-    return (lacks_area or victim.lacking(BeamNeeds.BEAM)) + victim.lacking(BeamNeeds.EIRP | BeamNeeds.CHANNELS)
+    lacking = (lacks_area or victim.lacking(BeamNeeds.BEAM)) + victim.lacking(BeamNeeds.EIRP | BeamNeeds.CHANNELS)
+    return [f"{what} of {name_of(victim)}" for what in lacking]
 
 
 def _lacking_of_other_beams(fall: Fall) -> list[str]:
@@ -107,17 +110,16 @@ def _lacking_of_other_beams(fall: Fall) -> list[str]:
 
 def falls_of(study: BeamStudy, near: list[BeamStudy], others: list[BeamStudy]) -> tuple[list[Fall], Lacking]:
     """For each of a beam's neighbours that has a place in sight of both satellites, and what is lacking for any."""
-    falls: list[Fall] = []
-    all_lacking: Lacking = {}
-    network = tuple(beams_of_its_network(study, others)) if near else ()
-    for other in near:
-        lacking = study.lacking(TO_TRANSMIT)
-        lacking += [f"{what} of {name_of(other)}" for what in _lacking_of_victim(other)]
-        if not lacking:
-            interference = interference_of(network, other)
-            if interference.counted.any():
-                falls.append(Fall(study, other, interference, study.criteria["BSS-MARGIN"]))
-                lacking = _lacking_of_other_beams(falls[-1])
-        if lacking:
-            all_lacking[other] = lacking
-    return falls, all_lacking
+    if not near:
+        return [], {}
+    own_lacking = study.lacking(TO_TRANSMIT)
+    lacking = {other: own_lacking + _lacking_of_victim(other) for other in near}
+    victims = [other for other in near if not lacking[other]]
+    network = tuple(beams_of_its_network(study, others))
+    falls = [
+        Fall(study, victim, interference, study.criteria["BSS-MARGIN"])
+        for victim, interference in zip(victims, interferences_of(network, victims), strict=True)
+        if interference.counted.any()
+    ]
+    lacking |= {fall.neighbour: _lacking_of_other_beams(fall) for fall in falls}
+    return falls, {other: inputs for other, inputs in lacking.items() if inputs}

@@ -4,8 +4,8 @@ They are its test points. A neighbour that has none is protected over all of its
 has both is protected at its test points, and at any interfering boresight that lies inside its area.
 """
 
-import math
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 import numpy as np
 import shapely
@@ -13,9 +13,9 @@ from shapely.geometry.base import BaseGeometry
 
 from compliance.notation.wording import place
 from compliance.physics import polygons
-from compliance.physics.arrays import DEG, Columns, Floats, Ints, floats, wrap_deg
+from compliance.physics.arrays import Columns, Floats, Ints, floats, wrap_deg
 from compliance.physics.beams import Beam, semi_axis_of, turned
-from compliance.physics.earth import WGS84, local_axes
+from compliance.physics.earth import WGS84, vertical
 from compliance.rules.beams.shared_studies import once_a_pair, once_a_study
 from compliance.rules.beams.study import BeamStudy
 
@@ -38,10 +38,14 @@ class Places(Columns):
     ground: Floats  # Earth-fixed vectors
     up: Floats
 
-    def sight_to(self, satellite_deg: float) -> Floats:
-        """The vector from each place to a geostationary position."""
-        longitude_rad = satellite_deg * DEG
-        return WGS84.orbit_radius_km * floats([math.cos(longitude_rad), math.sin(longitude_rad), 0]) - self.ground
+
+def spans_of(all_places: list[Places]) -> list[slice]:
+    """Where each neighbour's places are, once all are put end to end.
+
+    NumPy takes about as long over 20 places as over 200, so a beam's neighbours are worked on together.
+    """
+    ends = accumulate((len(places.latitude) for places in all_places), initial=0)
+    return [slice(start, stop) for start, stop in pairwise(ends)]
 
 
 def row_dots(first: Floats, second: Floats) -> Floats:
@@ -58,7 +62,7 @@ def _places(points: Floats, owner: Ints | int, reference_margin_db: Floats | flo
         owner=np.broadcast_to(owner, len(points)),
         reference_margin_db=np.broadcast_to(reference_margin_db, len(points)),
         ground=WGS84.point(latitude, longitude),
-        up=local_axes(latitude, longitude).up,
+        up=vertical(latitude, longitude),
     )
 
 
@@ -128,8 +132,7 @@ def _strong_places(study: BeamStudy) -> Floats:
     return np.vstack([_boresights(study), around])
 
 
-@once_a_pair
-def places_of(interfering: tuple[BeamStudy, ...], other: BeamStudy) -> Places:
+def _with_added_places(interfering: tuple[BeamStudy, ...], other: BeamStudy) -> Places:
     """The neighbour's own places, and then those that the interfering beams add."""
     own = own_places(other)
     if not _shapes(other):
@@ -139,6 +142,11 @@ def places_of(interfering: tuple[BeamStudy, ...], other: BeamStudy) -> Places:
     inside = {owner: _inside(shape, candidates) for owner, shape in _shapes(other).items()}
     added = [_places(points, owner) for owner, points in inside.items() if len(points)]
     return Places.end_to_end([own, *added]) if added else own
+
+
+@once_a_pair
+def places_of(interfering: tuple[BeamStudy, ...], others: list[BeamStudy]) -> list[Places]:
+    return [_with_added_places(interfering, other) for other in others]
 
 
 def is_beside_test_points(other: BeamStudy, point: int) -> bool:

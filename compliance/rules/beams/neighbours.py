@@ -1,13 +1,16 @@
 """Which beams BSS-NEIGHBOUR and BSS-MARGIN protect from a beam."""
 
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 
 from compliance.models.findings import EQUAL
 from compliance.models.networks import Network
 from compliance.notation.wording import listed, plural
-from compliance.physics.arrays import Floats
+from compliance.physics.arrays import Floats, Ints, floats
 from compliance.physics.interference import eastward_deg
-from compliance.rules.beams.study import BeamNeeds, BeamStudy
+from compliance.rules.beams.study import BeamNeeds, BeamStudy, Spectrum
 
 # What a beam has to give for its flux on each channel to be known.
 TO_TRANSMIT = BeamNeeds.BEAM | BeamNeeds.EIRP | BeamNeeds.CHANNELS
@@ -41,18 +44,34 @@ def theta_deg(study: BeamStudy, other: BeamStudy) -> float:
     return max(spacing_deg(study, other) - 2 * station_keeping_deg(study), 0)
 
 
+class _Overlap(NamedTuple):
+    by_channel_mhz: Floats
+    columns: Ints
+
+
+@lru_cache(maxsize=512)
+def _overlap(own: Spectrum, other: Spectrum) -> _Overlap:
+    between_centres_mhz = np.abs(floats(own.centres_mhz)[:, None] - floats(other.centres_mhz))
+    widths_mhz = (own.width_mhz, other.width_mhz)
+    overlap_mhz = np.minimum(sum(widths_mhz) / 2 - between_centres_mhz, min(widths_mhz))
+    overlaps = overlap_mhz > EQUAL
+    return _Overlap(by_channel_mhz=np.where(overlaps, overlap_mhz, 0), columns=np.flatnonzero(overlaps.any(axis=0)))
+
+
 def overlaps_mhz(study: BeamStudy, other: BeamStudy) -> Floats:
     """Of the emissions, with a row for each channel of this beam and a column for each of the other's."""
-    between_centres_mhz = np.abs(study.centres_mhz[:, None] - other.centres_mhz)
-    widths_mhz = (study.emission_width_mhz, other.emission_width_mhz)
-    overlap_mhz = np.minimum(sum(widths_mhz) / 2 - between_centres_mhz, min(widths_mhz))
-    return np.where(overlap_mhz > EQUAL, overlap_mhz, 0)
+    return _overlap(study.spectrum, other.spectrum).by_channel_mhz
+
+
+def overlapped_columns(study: BeamStudy, other: BeamStudy) -> Ints:
+    """Which of the other's channels this beam overlaps, as indices into them."""
+    return _overlap(study.spectrum, other.spectrum).columns
 
 
 def may_overlap(study: BeamStudy, other: BeamStudy) -> bool:
     if not study.channels or not other.channels:
         return True
-    return bool(overlaps_mhz(study, other).any())
+    return len(overlapped_columns(study, other)) > 0
 
 
 def _is_same_name(first: str, second: str) -> bool:

@@ -26,7 +26,8 @@ def rules_against_step(filed: Variant, step_db: float) -> list[str]:
     # Where part of the area is out of sight, a rule has no value, and is broken at any power.
     with_a_value = [code for code in opposed if filed.has_value(code)]
     stepped = filed.as_in(filed.study.with_more_power(step_db))
-    return [code for code in with_a_value if stepped.falls_short(code)]
+    # A rule that already wants a step the other way need not be tried.
+    return [code for code in with_a_value if filed.falls_short(code) or stepped.falls_short(code)]
 
 
 def change_of_power(filed: Variant, code: str) -> Advice:

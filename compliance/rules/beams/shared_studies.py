@@ -25,9 +25,12 @@ def once_a_study(work: Callable[[BeamStudy], Result]) -> Callable[[BeamStudy], R
     return remembering
 
 
-def once_a_pair(work: Callable[[Source, Target], Result]) -> Callable[[Source, Target], Result]:
+def once_a_pair(
+    work: Callable[[Source, list[Target]], list[Result]],
+) -> Callable[[Source, list[Target]], list[Result]]:
     """Keeps what a source of interference does to each neighbour, for the next rule or the network's next beam.
 
+    The work gives a result for each of some neighbours, and is asked only for those that have none yet.
     Sources are judged in turn, so only the latest two are kept: one as filed, and one as a remedy would change it.
     """
 
@@ -36,10 +39,10 @@ def once_a_pair(work: Callable[[Source, Target], Result]) -> Callable[[Source, T
         return {}
 
     @wraps(work)
-    def remembering(source: Source, neighbour: Target) -> Result:
+    def remembering(source: Source, neighbours: list[Target]) -> list[Result]:
         results = results_of(source)
-        if neighbour not in results:
-            results[neighbour] = work(source, neighbour)
-        return results[neighbour]
+        if new := [neighbour for neighbour in neighbours if neighbour not in results]:
+            results.update(zip(new, work(source, new), strict=True))
+        return [results[neighbour] for neighbour in neighbours]
 
     return remembering

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from enum import Flag, auto
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -46,6 +46,13 @@ class BeamNeeds(Flag):
     RECEPTION = AREA | BEAM | EIRP | CHANNELS
 
 
+class Spectrum(NamedTuple):
+    """Where a beam's emissions lie. Many beams of a Plan have the same."""
+
+    centres_mhz: tuple[float, ...]
+    width_mhz: float
+
+
 def ellipse_text(ellipse: Ellipse) -> str:
     return (
         f"{place(ellipse.latitude, ellipse.longitude)}, {ellipse.major_deg:.2f}° × {ellipse.minor_deg:.2f}°, "
@@ -81,6 +88,7 @@ class BeamStudy:
         self.sure_width_mhz = filed.emission_width_mhz or self.channel_width_mhz
         # The rules take the greatest width that the text may mean, and doubted_width.py tries the sure one too.
         self.emission_width_mhz = max([self.sure_width_mhz, *emission_widths(self.entry.emission or "").possible_mhz])
+        self.spectrum = Spectrum(centres_mhz=tuple(self.centres_mhz.tolist()), width_mhz=self.emission_width_mhz)
         self._receptions: dict[float, Reception] = {}
 
     def refiled(self, filed: FiledBeam) -> "BeamStudy":

@@ -52,14 +52,12 @@ class Variant:
         return outcome is not None and outcome.value is not None
 
     def _is_broken_in(self, changed: "Variant", code: str) -> bool:
-        if not changed.falls_short(code):
-            return False
         match self.standing(code):
             case Standing.MET:
-                return True
+                return changed.falls_short(code)
             case Standing.UNKNOWN:
                 # A value that it has is within the limit, so the rule was met as far as it could be evaluated.
-                return self.has_value(code)
+                return self.has_value(code) and changed.falls_short(code)
             case Standing.OPEN:
                 return changed.standing(code) is Standing.BROKEN
             case Standing.BROKEN:
