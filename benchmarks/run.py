@@ -10,6 +10,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 import beams
 import browser
 import libraries
+import plans
 import stations
 import terrain
 
@@ -29,6 +30,10 @@ ALL = (
     libraries.array_searches,
     beams.shaped_check,
     beams.every_country,
+    plans.whole_plan,
+    plans.more_beams,
+    plans.more_neighbours,
+    plans.more_contour_points,
 )
 
 
