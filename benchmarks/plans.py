@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from common import COMMAND, Cost, best_in_turn, run, show
+from common import COMMAND, ONE_SLANT_PATH, Cost, best_in_turn, run, show
 
 import compliance
 from compliance.geography.borders import MAIN, countries
@@ -21,7 +21,6 @@ from compliance.physics.sun import eclipses
 from compliance.rules.beams.neighbours import neighbours_of
 from tests.contours import diagram, ground, ring
 
-_ONE_CALL_TO_ITUR = "import itur; itur.atmospheric_attenuation_slant_path(36.0, 127.0, 12.0, 40.0, 0.3, 0.6)"
 # The crowded part of Region 1's arc. On it, each of 300 beams that share half of the band has some 80 neighbours.
 _ARC_DEG = (-37, 26)
 # A satellite stands this far west of its country, so that its eclipses come after midnight there.
@@ -61,8 +60,8 @@ def _countries_of_region_1():
     return found
 
 
-def write_plan(folder, count, channel_sets, arc_deg=_ARC_DEG):
-    """Filings of one fitted beam each, which take the sets of channels in turn. They have not been coordinated."""
+def write_plan(folder, count, channel_sets, arc_deg=_ARC_DEG, fitted=True):
+    """Filings of one beam each, which take the sets of channels in turn. They have not been coordinated."""
     folder.mkdir()
     random = np.random.default_rng(30)
     for number in range(count):
@@ -77,6 +76,9 @@ def write_plan(folder, count, channel_sets, arc_deg=_ARC_DEG):
             "eirp_dbw": 58.9,
             "test_points": [{"latitude": latitude, "longitude": longitude} for latitude, longitude in points],
         }
+        if not fitted:
+            middle = {"latitude": country.latitude.mean(), "longitude": country.longitude.mean()}
+            beam["ellipse"] = middle | {"major_deg": 2, "minor_deg": 1, "orientation_deg": 0}
         head = {"administration": country.name, "network": f"N{number}", "region": 1}
         filing = head | {"orbital_longitude_deg": satellite_deg, "beams": [beam]}
         (folder / f"{number:03}.json").write_text(json.dumps(filing))
@@ -100,7 +102,7 @@ def whole_plan(folder):
     plan_s, itur_s = best_in_turn(
         3,
         lambda: _seconds_of_process([*COMMAND, "check", "--format", "json", plan], folder),
-        lambda: _seconds_of_process([sys.executable, "-c", _ONE_CALL_TO_ITUR], folder),
+        lambda: _seconds_of_process(ONE_SLANT_PATH, folder),
     )
     return show(
         f"300 filings with {_neighbours_a_beam(plan):.0f} neighbours a beam, against one call to itur",
@@ -156,9 +158,9 @@ def more_beams(folder):
 
 
 def more_neighbours(folder):
-    """The same beams, spread over the band or all on the same channels. Only the rules on neighbours are run."""
-    few = write_plan(folder / "few_neighbours", 100, _TENTHS_OF_THE_BAND, arc_deg=(-12, 0))
-    many = write_plan(folder / "many_neighbours", 100, _TENTHS_OF_THE_BAND[:1], arc_deg=(-12, 0))
+    """The same beams, spread over the band or all on the same channels. Fits and other rules would hide any growth."""
+    few = write_plan(folder / "few_neighbours", 100, _TENTHS_OF_THE_BAND, arc_deg=(-12, 0), fitted=False)
+    many = write_plan(folder / "many_neighbours", 100, _TENTHS_OF_THE_BAND[:1], arc_deg=(-12, 0), fitted=False)
     label = f"100 beams with {_neighbours_a_beam(many):.1f} neighbours against {_neighbours_a_beam(few):.1f}"
     return _show_growth(label, few, many, select=["BSS-NEIGHBOUR", "BSS-MARGIN"])
 

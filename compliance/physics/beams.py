@@ -143,10 +143,11 @@ class Beam:
 
     def width_deg(self, direction: Floats) -> Floats:
         """The full half-power width along directions of the beam plane."""
-        semi_axes = semi_axis_of(floats([self.ellipse.major_deg, self.ellipse.minor_deg]))
+        semi_major, semi_minor = semi_axis_of(floats([self.ellipse.major_deg, self.ellipse.minor_deg]))
+        along_axes = turned(direction, -self.ellipse.orientation_deg)
         # The boresight itself has no direction, so a nudge gives it that of the major axis.
-        along_axes = turned(direction, -self.ellipse.orientation_deg) + floats([1e-30, 0])
-        return width_deg_of(_length(along_axes) / _length(along_axes / semi_axes))
+        along, across = along_axes[..., 0] + 1e-30, along_axes[..., 1]
+        return width_deg_of(np.sqrt((along**2 + across**2) / ((along / semi_major) ** 2 + (across / semi_minor) ** 2)))
 
     def plane_gain_db(self, plane: Floats) -> Floats:
         """The gain relative to the peak at points of the beam plane."""

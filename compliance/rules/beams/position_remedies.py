@@ -21,9 +21,8 @@ _FURTHER_DEG = (0, 5, 10, 15, 20)
 
 def _lowest_elevation_deg(latitude: Floats, longitude: Floats) -> Floats:
     """Of some places, from each position."""
-    east_of_satellite_deg = wrap_deg(longitude[:, None] - _POSITIONS_DEG)
-    latitudes = np.broadcast_to(latitude[:, None], east_of_satellite_deg.shape)
-    return floats(WGS84.look(latitudes, east_of_satellite_deg, WGS84.satellite(0)).elevation_deg.min(axis=0))
+    look = WGS84.look(latitude[:, None], longitude[:, None], WGS84.satellite(_POSITIONS_DEG))
+    return floats(look.elevation_deg.min(axis=0))
 
 
 def _area_elevation_deg(study: BeamStudy) -> Floats:

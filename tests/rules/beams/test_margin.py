@@ -13,7 +13,7 @@ import compliance
 from compliance.models.basis import Basis
 from compliance.rules.beams import study as study_module
 from tests.helpers import at, ellipse, filing, points, write
-from tests.rules.beams.networks import OURS, TEST_POINT, first_finding, network, ours, reference, victim
+from tests.rules.beams.networks import OURS, TEST_POINT, drawn, first_finding, network, ours, reference, victim
 
 # The interference of the beam at 11°E, which gives a fall of 1.17 dB.
 ONE_BEAM = 10**0.117 - 1
@@ -212,6 +212,31 @@ def test_a_boresight_between_the_test_points_counts(rule):
     assert "at 0°N 10°E in " in finding.message
     assert "the Bureau goes by the test points, which are within the" in finding.message
     assert first_finding(spot, victim(**theirs, **box(11, -20, 30, 20)), rule=rule).status == "pass"
+
+
+@pytest.mark.parametrize("rule", ["BSS-NEIGHBOUR", "BSS-MARGIN"])
+def test_a_neighbour_gets_the_same_among_others_as_alone(cli, rule):
+    three_points = [{"latitude": 44 + step, "longitude": 21 - step} for step in range(3)]
+    kinds = [
+        {},
+        {"polarization": "right", "test_points": three_points},
+        {"test_points": None, "service_area": {"country": "Hungary"}},
+        {"channels": [7, 8], "eirp_dbw": 55},
+        drawn(cli, victim("elliptical.json"), levels_db=(-2, -4, -10)),
+        {"test_points": three_points, "eirp_dbw": None},
+        reference(-3),
+    ]
+    theirs = [
+        victim(f"{n}.json", f"V{n}", 5 if "contours" in keys else 6 + n / 2, **keys) for n, keys in enumerate(kinds)
+    ]
+    own = ours(channels=[5, 7], siblings=[{"name": "C", "channels": [8]}])
+
+    alone = [row for path in theirs for row in first_finding(own, path, rule=rule).details.get("neighbours", [])]
+    together = first_finding(own, *theirs, rule=rule).details["neighbours"]
+    by_administration = {row["administration"]: row for row in together}
+    assert len(together) == len(kinds) and len(alone) >= len(kinds) - 1
+    for row in alone:
+        assert by_administration[row["administration"]] == pytest.approx(row)
 
 
 def test_each_beam_is_fitted_once(monkeypatch):
