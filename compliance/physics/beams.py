@@ -70,7 +70,7 @@ def turned(plane: Floats, angle_deg: Values) -> Floats:
 
 
 def _length(plane: Floats) -> Floats:
-    return floats(np.hypot(plane[..., 0], plane[..., 1]))
+    return floats(np.sqrt(plane[..., 0] ** 2 + plane[..., 1] ** 2))  # several times faster than np.hypot
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +100,8 @@ class Frame:
         return floats(self.axis + plane @ np.stack([self.right, self.up]))
 
 
-def displaced(plane: Floats, tolerances: Tolerances) -> Floats:
-    """Where each point can get to in the plane of a mispointed, rotated beam; shape (points, cases, 2)."""
+def mispointed(plane: Floats, tolerances: Tolerances) -> Floats:
+    """Where each point can get to in the plane of a mispointed beam; shape (points, cases, 2)."""
     # Each point's ray, and two unit vectors square to it, all as (right, up, along the axis).
     ray = unit(np.concatenate([plane, np.ones((len(plane), 1))], axis=1))
     sideways = unit(floats([1, 0, 0]) - ray * ray[:, :1])
@@ -111,10 +111,17 @@ def displaced(plane: Floats, tolerances: Tolerances) -> Floats:
     corner_radius = np.tan(tolerances.pointing_deg * DEG) / np.cos(np.pi / _POINTING_DIRECTIONS)
     errors = corner_radius * circle(np.arange(_POINTING_DIRECTIONS) * 2 * np.pi / _POINTING_DIRECTIONS)
     mispointed_rays = ray[:, None] + errors @ np.stack([sideways, upward], axis=1)
-    mispointed = mispointed_rays[..., :2] / mispointed_rays[..., 2:]
+    return floats(mispointed_rays[..., :2] / mispointed_rays[..., 2:])
 
-    rotations_deg = np.linspace(-1, 1, _ROTATIONS) * tolerances.rotation_deg
-    return turned(mispointed[:, :, None], rotations_deg).reshape(len(plane), -1, 2)
+
+def rotated(plane: Floats, tolerances: Tolerances) -> Floats:
+    """Where each point can get to in the plane of a rotated beam. The cases are a new axis before the last."""
+    return turned(plane[..., None, :], np.linspace(-1, 1, _ROTATIONS) * tolerances.rotation_deg)
+
+
+def displaced(plane: Floats, tolerances: Tolerances) -> Floats:
+    """The same under both errors at once; shape (points, cases, 2)."""
+    return rotated(mispointed(plane, tolerances), tolerances).reshape(len(plane), -1, 2)
 
 
 @dataclass(frozen=True)
@@ -136,10 +143,11 @@ class Beam:
 
     def width_deg(self, direction: Floats) -> Floats:
         """The full half-power width along directions of the beam plane."""
-        semi_axes = semi_axis_of(floats([self.ellipse.major_deg, self.ellipse.minor_deg]))
+        semi_major, semi_minor = semi_axis_of(floats([self.ellipse.major_deg, self.ellipse.minor_deg]))
+        along_axes = turned(direction, -self.ellipse.orientation_deg)
         # The boresight itself has no direction, so a nudge gives it that of the major axis.
-        along_axes = turned(direction, -self.ellipse.orientation_deg) + floats([1e-30, 0])
-        return width_deg_of(_length(along_axes) / _length(along_axes / semi_axes))
+        along, across = along_axes[..., 0] + 1e-30, along_axes[..., 1]
+        return width_deg_of(np.sqrt((along**2 + across**2) / ((along / semi_major) ** 2 + (across / semi_minor) ** 2)))
 
     def plane_gain_db(self, plane: Floats) -> Floats:
         """The gain relative to the peak at points of the beam plane."""
