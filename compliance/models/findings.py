@@ -3,7 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Floats, Ints
@@ -69,6 +72,14 @@ class Subject(NamedTuple):
     line: int
 
 
+class Figures(NamedTuple):
+    """Of some findings of one rule."""
+
+    value: Floats
+    limit: Floats
+    margin: Floats
+
+
 @dataclass(eq=False, kw_only=True)
 class Verdicts:
     """One rule on the subjects of one file that it applies to. NaN is a figure that the finding does not have."""
@@ -85,6 +96,51 @@ class Verdicts:
     worst_value: Floats | None = None
     least_margin: Floats | None = None
     waiver_notes: dict[int, str] = field(default_factory=dict)  # by the same index
+
+    def figures_at(self, indices: Ints) -> Figures:
+        """For a few findings this is quicker than the whole arrays, which may still have to be worked out."""
+        return Figures(value=self.value[indices], limit=self.limit[indices], margin=self.margin[indices])
+
+
+class VerdictsOnDemand(Verdicts):
+    """Verdicts whose figures, like their words, are worked out when they are first read. Few passes ever are."""
+
+    def __init__(
+        self,
+        *,
+        rule: Rule,
+        rows: Ints,
+        status: Ints,
+        basis: Ints,
+        figures: Callable[[Ints], Figures],
+        explain: Callable[[Ints], list[Explanation]],
+    ) -> None:
+        self.rule = rule
+        self.rows = rows
+        self.status = status
+        self.basis = basis
+        self.explain = explain
+        self.waiver_notes = {}
+        self._figures = figures
+
+    def figures_at(self, indices: Ints) -> Figures:
+        return self._figures(indices)
+
+    @cached_property
+    def _all_figures(self) -> Figures:
+        return self._figures(np.arange(len(self.rows)))
+
+    @cached_property
+    def value(self) -> Floats:  # type: ignore[override]
+        return self._all_figures.value
+
+    @cached_property
+    def limit(self) -> Floats:  # type: ignore[override]
+        return self._all_figures.limit
+
+    @cached_property
+    def margin(self) -> Floats:  # type: ignore[override]
+        return self._all_figures.margin
 
 
 def finite(value: float) -> float | None:

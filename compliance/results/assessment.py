@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
@@ -80,9 +81,7 @@ class Assessment:
         subjects = self.subjects(verdicts.rows[indices])
         explanations = verdicts.explain(indices)
         statuses = verdicts.status[indices].tolist()
-        values = verdicts.value[indices].tolist()
-        limits = verdicts.limit[indices].tolist()
-        margins = verdicts.margin[indices].tolist()
+        values, limits, margins = (figures.tolist() for figures in verdicts.figures_at(indices))
         bases = verdicts.basis[indices].tolist()
         word_of = {basis: Basis(basis).word for basis in set(bases)}
         findings = []
@@ -165,21 +164,23 @@ class Assessment:
         in_breach = np.intersect1d(rows, self.rows_in_breach(0, self.count))
         return dict(zip(in_breach.tolist(), self.adviser.remedies(in_breach), strict=True))
 
-    def _blocks(self) -> list[tuple[int, int]]:
-        starts = range(0, self.count, _SUBJECTS_AT_A_TIME)
-        return [(start, min(start + _SUBJECTS_AT_A_TIME, self.count)) for start in starts]
+    def _blocks(self, passes: bool) -> list[tuple[int, int]]:
+        """Ranges of rows, each with a bounded number of subjects to show. Each range has a fixed cost too."""
+        shown = np.arange(self.count) if passes else np.flatnonzero(self.worst_status() < PASS)
+        starts = shown[::_SUBJECTS_AT_A_TIME].tolist()
+        return list(pairwise([*starts, self.count]))
 
     def iter_findings(self, passes: bool) -> Iterator[Finding]:
-        for start, stop in self._blocks():
+        for start, stop in self._blocks(passes):
             yield from self.findings_between(start, stop, passes)
 
     def iter_remedies(self) -> Iterator[StationRemedy]:
-        for start, stop in self._blocks():
+        for start, stop in self._blocks(passes=False):
             yield from self.remedies_between(start, stop).values()
 
     def iter_findings_and_remedies(self, passes: bool) -> Iterator[Finding | StationRemedy]:
         """A station's remedy follows its last finding."""
-        for start, stop in self._blocks():
+        for start, stop in self._blocks(passes):
             both: list[tuple[int, Finding | StationRemedy]] = [*self._findings_with_rows(start, stop, passes)]
             both += self.remedies_between(start, stop).items()
             for _, finding_or_remedy in sorted(both, key=_row_of):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.models.findings import FAIL, NOT_EVALUATED, STATUSES, WAIVED, WARN, Finding, Verdicts
+from compliance.models.findings import FAIL, NOT_EVALUATED, STATUSES, WAIVED, WARN, Finding, Verdicts, VerdictsOnDemand
 from compliance.output.formats.worst_first import least_margin_first
 from compliance.physics.arrays import Bools, Ints
 from compliance.results.assessment import Assessment
@@ -100,7 +100,7 @@ def _alike(assessment: Assessment, verdicts: Verdicts, subject_fails: Bools) -> 
 
 
 def _group(likeness: _Likeness, members: list[_Members], count: int) -> Group:
-    margin = np.concatenate([own.verdicts.margin[own.positions] for own in members])
+    margin = np.concatenate([own.verdicts.figures_at(own.positions).margin for own in members])
     positions = np.concatenate([own.positions for own in members])
     member_of_each = np.repeat(np.arange(len(members)), [len(own.positions) for own in members])
     examples = []
@@ -123,15 +123,14 @@ def _without(verdicts: Verdicts, left_out: Bools) -> Verdicts:
     if not left_out.any():
         return verdicts
     kept = np.flatnonzero(~left_out)
-    notes = verdicts.waiver_notes
-    return Verdicts(
+    rest = VerdictsOnDemand(
         rule=verdicts.rule,
         rows=verdicts.rows[kept],
         status=verdicts.status[kept],
-        value=verdicts.value[kept],
-        limit=verdicts.limit[kept],
-        margin=verdicts.margin[kept],
         basis=verdicts.basis[kept],
+        figures=lambda indices: verdicts.figures_at(kept[indices]),
         explain=lambda indices: verdicts.explain(kept[indices]),
-        waiver_notes={int(kept.searchsorted(old)): note for old, note in notes.items() if not left_out[old]},
     )
+    notes = verdicts.waiver_notes
+    rest.waiver_notes = {int(kept.searchsorted(old)): note for old, note in notes.items() if not left_out[old]}
+    return rest

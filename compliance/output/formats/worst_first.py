@@ -71,7 +71,7 @@ def _queues(results: Results, all_verdicts: list[Verdicts], rank: int) -> list[_
             positions_by_rule[verdicts.rule.code][source] = positions
     queues = []
     for by_source in positions_by_rule.values():
-        margin = np.concatenate([all_verdicts[source].margin[own] for source, own in by_source.items()])
+        margin = np.concatenate([all_verdicts[source].figures_at(own).margin for source, own in by_source.items()])
         source_of_each = np.concatenate([np.full(len(own), source) for source, own in by_source.items()])
         order = least_margin_first(margin)
         queues.append(_Queue(source=source_of_each[order], position=np.concatenate([*by_source.values()])[order]))

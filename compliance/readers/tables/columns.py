@@ -13,6 +13,7 @@ from compliance.notation.numbers import is_blank, tidy_name
 from compliance.notation.units import Unit
 from compliance.physics.arrays import Bools, Floats, wrap_deg
 from compliance.readers.tables.cells import read_cell, says_non_directional, says_some_amount
+from compliance.readers.tables.number_cells import NumberCells
 
 # Besides the decimal mark, plain numbers have only these characters. The line feed stands between cells.
 _PLAIN_CHARACTERS = b"0123456789+- \n"
@@ -45,6 +46,8 @@ def plain_values(cells: Sequence[str], unit: Unit | None, mark: str | None) -> F
     """The values of cells that are all bare decimal numbers or empty, or None if any is something else."""
     if unit is None or unit is SEXAGESIMAL:
         return None
+    if isinstance(cells, NumberCells) and mark == ".":
+        return unit.convert(cells.numbers.copy())
     allowed = _PLAIN_CHARACTERS if mark is None else _PLAIN_CHARACTERS + mark.encode()
     joined = "\n".join(cells)
     if not joined.isascii() or joined.encode().translate(None, delete=allowed):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from compliance.models import input_limits
 from compliance.readers.tables.header_row import HEADER_WITHIN_ROWS, refuse_data_above
+from compliance.readers.tables.number_cells import columns_with_numbers
 from compliance.readers.tables.splitting import SPACES, row_at, split_line
 from compliance.readers.tables.table import CHUNK_ROWS, Chunk, Table, Wanted
 from compliance.readers.tables.text_layout import (
@@ -48,6 +49,8 @@ def _split_in_bulk(lines: list[str], start: int, end: int, layout: Layout) -> _B
     line_numbers = range(start + 1, end + 1)
     joined = layout.separator.join(block_lines)
     if '"' not in joined:
+        if with_numbers := columns_with_numbers(block_lines, layout.separator, width):
+            return _Block(Chunk(lines=line_numbers, columns=with_numbers), end)
         separator_counts = set(map(str.count, block_lines, repeat(layout.separator)))
         if separator_counts != {width - 1}:
             return None

@@ -11,6 +11,7 @@ from compliance.physics.arrays import Bools
 from compliance.readers.tables.bindings import Binding
 from compliance.readers.tables.column_units import has_units_row
 from compliance.readers.tables.delimited import TextTable
+from compliance.readers.tables.number_cells import NumberCells
 from compliance.readers.tables.table import Chunk, Table
 from compliance.readers.tables.table_logs import RowLog
 
@@ -38,7 +39,9 @@ _FIGURE = re.compile(r"\s*([NSEW] ?)?[-+−.,]*\d")
 def _empty_rows(chunk: Chunk) -> list[int]:
     """The rows that hold nothing at all."""
     # Most tables have a leading column without a blank, which spares looking at each row.
-    has_full_column = any(all(map(str.strip, cells)) for cells in chunk.columns[:_LEADING_COLUMNS])
+    has_full_column = any(isinstance(cells, NumberCells) for cells in chunk.columns) or any(
+        all(map(str.strip, cells)) for cells in chunk.columns[:_LEADING_COLUMNS]
+    )
     if has_full_column or not chunk.columns:
         return []
     empty = [row for row in range(len(chunk.lines)) if row not in chunk.faults]
@@ -115,7 +118,8 @@ class ShapeCheck:
     def _has_row_ending_in_blank(self, chunk: Chunk) -> bool:
         blank = "-" if self._between_spaces else ""
         if not chunk.cell_counts:
-            return blank in chunk.columns[-1]
+            last_cells = chunk.columns[-1]
+            return not isinstance(last_cells, NumberCells) and blank in last_cells
         for row in range(len(chunk.lines)):
             cell_count = chunk.cell_counts.get(row, self._width)
             if 0 < cell_count <= self._width and chunk.columns[cell_count - 1][row].strip() == blank:

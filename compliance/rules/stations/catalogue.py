@@ -6,7 +6,7 @@ import numpy as np
 
 from compliance.models.basis import Basis
 from compliance.models.criteria import Rule
-from compliance.models.findings import NOT_EVALUATED, PASS, Verdicts
+from compliance.models.findings import NOT_EVALUATED, PASS, Figures, Verdicts, VerdictsOnDemand
 from compliance.models.progress import Progress
 from compliance.physics.arrays import Ints
 from compliance.problems import Log
@@ -46,30 +46,40 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
     test = STATION_RULES[rule.code]
     rows = all_rows[test.may_apply(study, rule, all_rows)]
 
-    status = np.empty(len(rows), np.int8)
+    status = np.full(len(rows), NOT_EVALUATED, np.int8)
     value, limit, margin = np.empty((3, len(rows)))
     basis = station_bases(study, rule, test, rows)
-    for start in range(0, len(rows), _STATIONS_AT_A_TIME):
-        block = slice(start, start + _STATIONS_AT_A_TIME)
-        measured = test.measure(study, rule, rows[block])
-        status[block] = statuses(rule, met=measured.met, broken=measured.broken)
-        value[block] = measured.value
-        limit[block] = measured.limit
-        margin[block] = shown_margin(measured.margin)
-        if measured.by_our_method is not None:
-            basis[block][measured.by_our_method] |= Basis.OURS.value
+    is_measured = np.zeros(len(rows), bool)
 
-    # A bound is no value, and must not be shown as one.
-    value[status == NOT_EVALUATED] = np.nan
-    margin[status == NOT_EVALUATED] = np.nan
-    return Verdicts(
+    def measure(indices: Ints) -> None:
+        waiting = indices[~is_measured[indices]]
+        for start in range(0, len(waiting), _STATIONS_AT_A_TIME):
+            block = waiting[start : start + _STATIONS_AT_A_TIME]
+            measured = test.measure(study, rule, rows[block])
+            status[block] = statuses(rule, met=measured.met, broken=measured.broken)
+            # A bound is no value, and must not be shown as one.
+            evaluated = status[block] != NOT_EVALUATED
+            value[block] = np.where(evaluated, measured.value, np.nan)
+            limit[block] = measured.limit
+            margin[block] = np.where(evaluated, shown_margin(measured.margin), np.nan)
+            if measured.by_our_method is not None:
+                basis[block[measured.by_our_method]] |= Basis.OURS.value
+            is_measured[block] = True
+
+    def figures(indices: Ints) -> Figures:
+        measure(indices)
+        return Figures(value=value[indices], limit=limit[indices], margin=margin[indices])
+
+    # A station that plainly meets the rule is measured only if its figures are shown.
+    plainly_met = test.plainly_met(study, rule, rows) if test.plainly_met and len(rows) else np.zeros(len(rows), bool)
+    status[plainly_met] = PASS
+    measure(np.flatnonzero(~plainly_met))
+    return VerdictsOnDemand(
         rule=rule,
         rows=rows,
         status=status.copy(),  # waivers change this one, and the words go by what the rule found
-        value=value,
-        limit=limit,
-        margin=margin,
         basis=basis,
+        figures=figures,
         explain=lambda indices: explain(study, rule, test, rows[indices], status[indices], adviser),
     )
 

@@ -7,6 +7,7 @@ In 25.25–27.5 GHz, toward any visible point of the arc, in clear sky:
 
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Ints
+from compliance.rules.judging import is_met
 from compliance.rules.stations.density import ARC, DENSITY_NEEDS, DensityTest
 from compliance.rules.stations.measured import Measured, StationRule
 from compliance.rules.stations.study import StationStudy
@@ -28,4 +29,8 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     return test.measured(clearance=test.clearance_from_arc)
 
 
-RULE = StationRule(may_apply=may_apply, measure=measure, needs=DENSITY_NEEDS)
+def plainly_met(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    return is_met(rule["limit_dbw_mhz"] - study.most_toward_orbit_dbw_mhz[rows])
+
+
+RULE = StationRule(may_apply=may_apply, measure=measure, plainly_met=plainly_met, needs=DENSITY_NEEDS)

@@ -11,6 +11,7 @@ import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Ints
+from compliance.rules.judging import is_met
 from compliance.rules.stations.density import DENSITY_NEEDS, RELAY_POSITION, DensityTest
 from compliance.rules.stations.measured import Measured, StationRule
 from compliance.rules.stations.needs import Needs
@@ -37,4 +38,11 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     return test.measured(clearance=test.clearance_from_positions)
 
 
-RULE = StationRule(may_apply=may_apply, measure=measure, needs=DENSITY_NEEDS | Needs.POWER_CONTROL)
+def plainly_met(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    most_dbw_mhz = study.most_toward_orbit_dbw_mhz[rows] + study.stations.atpc_db[rows]
+    return is_met(rule["limit_dbw_mhz"] - most_dbw_mhz)
+
+
+RULE = StationRule(
+    may_apply=may_apply, measure=measure, plainly_met=plainly_met, needs=DENSITY_NEEDS | Needs.POWER_CONTROL
+)

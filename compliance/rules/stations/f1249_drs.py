@@ -15,7 +15,7 @@ import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Floats, Ints
-from compliance.rules.judging import is_broken
+from compliance.rules.judging import is_broken, is_met
 from compliance.rules.stations.allowances import assess_claims, may_claim, needed_with_allowances_deg
 from compliance.rules.stations.claims import Claim
 from compliance.rules.stations.density import DENSITY_NEEDS, RELAY_POSITION, DensityTest
@@ -102,4 +102,10 @@ def _clearance(test: DensityTest) -> Clearance:
     return clearance._replace(by_position_deg=by_position_deg)
 
 
-RULE = StationRule(may_apply=may_apply, measure=measure, needs=DENSITY_NEEDS)
+def plainly_met(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    """A row that declares a loss has its allowances worked out even if it passes without them."""
+    met_without_allowances = is_met(rule["limit_dbw_mhz"] - study.most_toward_orbit_dbw_mhz[rows])
+    return met_without_allowances & ~study.stations.claims_diffraction[rows]
+
+
+RULE = StationRule(may_apply=may_apply, measure=measure, plainly_met=plainly_met, needs=DENSITY_NEEDS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from compliance.models.stations import Stations
 from compliance.physics import arc
 from compliance.physics.antennas import ALL_ROUND_DEG, FIRST_MEASURED, is_sector, lobe_width_deg
+from compliance.physics.arc_bound import least_possible_separation_deg
 from compliance.physics.arrays import Bools, Columns, Floats, Ints, wrap_deg
 from compliance.physics.separation import Nearest, Pointing, nearest_position, separation_at_deg, separations_deg, sky
 from compliance.rules.stations.discrimination import antennas_of
@@ -96,6 +98,15 @@ class Geometry:
         self._from_positions = _Remembered(
             self.aimed, self.sector, of_beams=self._nearest_position, of_sectors=self._sectors_from_position
         )
+
+    @cached_property
+    def least_possible_deg(self) -> Floats:
+        """For every station, a lower bound on its separation from the arc, and so from each relay position.
+
+        It takes no search. It is NaN for sectors and non-directional antennas, and where the aim is not known.
+        """
+        is_a_beam = self.aimed & ~self.non_directional & ~self.sector
+        return np.where(is_a_beam, least_possible_separation_deg(self._pointing), np.nan)
 
     def from_arc(self, rows: Ints) -> Separations:
         """To the nearest visible point of the geostationary arc."""

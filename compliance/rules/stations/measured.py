@@ -1,7 +1,7 @@
 """What a station rule is, and what it returns.
 
 A rule is given the rows of some stations, and every array that it returns has one entry for each of them. It is
-called on all of a file's stations for their statuses, and again on those that are shown for their words.
+called on a file's stations for their statuses, and again on those that are shown for their words.
 """
 
 from collections.abc import Callable
@@ -50,5 +50,7 @@ class StationRule:
     may_apply: Callable[[StationStudy, Rule, Ints], Bools]
     measure: Callable[[StationStudy, Rule, Ints], Measured]
     needs: Needs
+    # A short cut for a rule that is slow to measure: some of the stations that ``measure`` would find to meet it.
+    plainly_met: Callable[[StationStudy, Rule, Ints], Bools] | None = None
     in_shared_bands: bool = False  # its findings then say where the band is shared
     only_where_fully_shared: bool = False  # and not in the bands that are subject only to Nos. 21.3 and 21.5

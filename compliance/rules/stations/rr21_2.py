@@ -156,9 +156,15 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     )
 
 
+def plainly_met(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    most_asked_deg = max(case.separation_deg for case in _cases(rule))
+    return is_met(study.geometry.least_possible_deg[rows] - most_asked_deg)
+
+
 RULE = StationRule(
     may_apply=may_apply,
     measure=measure,
+    plainly_met=plainly_met,
     needs=Needs.EIRP | Needs.POWER_CONTROL | Needs.BANDWIDTH | Needs.AIM,
     in_shared_bands=True,
     only_where_fully_shared=True,

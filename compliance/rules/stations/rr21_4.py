@@ -143,9 +143,14 @@ def measure(study: StationStudy, rule: Rule, rows: Ints) -> Measured:
     )
 
 
+def plainly_met(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    return is_met(study.geometry.least_possible_deg[rows] - exempt_from_deg(study, rule))
+
+
 RULE = StationRule(
     may_apply=may_apply,
     measure=measure,
+    plainly_met=plainly_met,
     needs=Needs.EIRP | Needs.PATTERN | Needs.POWER_CONTROL | Needs.BANDWIDTH | Needs.AIM,
     in_shared_bands=True,
     only_where_fully_shared=True,

@@ -10,7 +10,7 @@ from compliance.models.criteria import Band, Criteria
 from compliance.models.findings import Subject
 from compliance.models.stations import Stations
 from compliance.physics.antennas import Antennas
-from compliance.physics.arrays import Bools, Floats, Ints, decibels, floats
+from compliance.physics.arrays import Bools, Floats, Ints, decibels, floats, in_blocks
 from compliance.rules.stations.bands import ANY_FREQUENCY, Emissions, InBand, SharedBands
 from compliance.rules.stations.discrimination import antennas_of
 from compliance.rules.stations.geometry import Geometry
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # Densities are in any 1 MHz, so a narrower emission has all of its power in that.
 _REFERENCE_BANDWIDTH_MHZ = 1.0
+_STATIONS_AT_A_TIME = 16000
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,22 @@ class StationStudy:
         """Elsewhere ``density_dbw_mhz`` is only an upper bound."""
         declared = ~np.isnan(self.stations.declared_density_dbw_mhz)
         return declared | self.emissions.width_known
+
+    @cached_property
+    def most_toward_orbit_dbw_mhz(self) -> Floats:
+        """An upper bound on the density toward any point of the orbit, in clear sky. NaN where there is none.
+
+        It holds because discrimination never falls as the angle grows.
+        """
+        separation_deg = self.geometry.least_possible_deg
+        every_row = np.arange(len(self.stations))
+        discrimination_db = np.empty(len(every_row))
+
+        def work(rows: slice) -> None:
+            discrimination_db[rows] = self.antennas(every_row[rows]).discrimination_db(separation_deg[rows])
+
+        in_blocks(work, len(every_row), _STATIONS_AT_A_TIME)
+        return self.density_dbw_mhz - discrimination_db
 
     def antennas(self, rows: Ints) -> Antennas:
         return antennas_of(self.stations, rows)
