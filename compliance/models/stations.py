@@ -16,6 +16,8 @@ from compliance.physics.separation import Pointing
 if TYPE_CHECKING:
     from compliance.geography.terrain.mosaic import Terrain
 
+_KEY_DECIMALS = 5
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Stations(Columns):
@@ -71,16 +73,25 @@ class Stations(Columns):
             return int(self.line[row])
         return int(doubt.lines[self.table_row[row]])
 
-    def label(self, row: int) -> str:
-        """What findings call a station: its id, or else its line."""
-        if self.id[row]:
-            return str(self.id[row])
-        return str(self.line[row])
+    def labels(self, rows: Ints) -> list[str]:
+        """What findings call some stations: the id, or else the line."""
+        ids, lines = self.id[rows].tolist(), self.line[rows].tolist()
+        return [str(own_id or line) for own_id, line in zip(ids, lines, strict=True)]
 
-    def key(self, row: int) -> str:
-        """What names a station wherever its row stands: its id, or else its site, aim and frequency."""
-        if self.id[row]:
-            return str(self.id[row])
-        site = place(self.pointing.latitude_deg[row], self.pointing.longitude_deg[row], 5)
-        aim = "ND" if self.non_directional[row] else f"{self.pointing.azimuth_deg[row]:.1f}°"
-        return f"{site} {aim} {self.frequency_mhz[row]:.10g} MHz"
+    def keys(self, rows: Ints) -> list[str]:
+        """What names each station wherever its row stands: its id, or else its site, aim and frequency."""
+        keys = self.id[rows]
+        without_id = keys == ""
+        keys[without_id] = self._keys_by_site(rows[without_id])
+        return list(map(str, keys.tolist()))
+
+    def _keys_by_site(self, rows: Ints) -> list[str]:
+        # Waivers hold these keys, so a half has to be rounded as NumPy does it.
+        latitudes_deg = self.pointing.latitude_deg[rows].round(_KEY_DECIMALS).tolist()
+        longitudes_deg = self.pointing.longitude_deg[rows].round(_KEY_DECIMALS).tolist()
+        keys = []
+        for row, latitude_deg, longitude_deg in zip(rows.tolist(), latitudes_deg, longitudes_deg, strict=True):
+            site = place(latitude_deg, longitude_deg, _KEY_DECIMALS)
+            aim = "ND" if self.non_directional[row] else f"{self.pointing.azimuth_deg.item(row):.1f}°"
+            keys.append(f"{site} {aim} {self.frequency_mhz.item(row):.10g} MHz")
+        return keys

@@ -190,7 +190,7 @@ class Assessment:
 def _note_passes_on_terrain(stations: Stations, rows: Ints, log: Log) -> None:
     """Passes are not listed unless asked for, so say which of them rest on a method of our own."""
     if len(rows):
-        labels = listed([stations.label(row) for row in rows.tolist()], most=_MOST_NAMED)
+        labels = listed(stations.labels(rows), most=_MOST_NAMED)
         log.assume(
             stations.file,
             f"F1249-DRS is met by {plural(len(rows), 'station')} only with the credit for terrain, "

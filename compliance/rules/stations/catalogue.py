@@ -71,9 +71,9 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
         return Figures(value=value[indices], limit=limit[indices], margin=margin[indices])
 
     # A station that plainly meets the rule is measured only if its figures are shown.
-    plainly_met = test.plainly_met(study, rule, rows) if test.plainly_met and len(rows) else np.zeros(len(rows), bool)
-    status[plainly_met] = PASS
-    measure(np.flatnonzero(~plainly_met))
+    if len(rows):
+        status[test.plainly_met(study, rule, rows)] = PASS
+    measure(np.flatnonzero(status != PASS))
     return VerdictsOnDemand(
         rule=rule,
         rows=rows,

@@ -178,7 +178,11 @@ def _has_twin(stations: Stations, rows: Ints) -> list[bool]:
     """Whether another row has the same id, site and frequency, as the antennas of a hub may."""
     latitude_deg, frequency_mhz = stations.pointing.latitude_deg, stations.frequency_mhz
     may_be_twin = np.isin(latitude_deg, latitude_deg[rows]) & np.isin(frequency_mhz, frequency_mhz[rows])
-    names = {row: (stations.key(row), _identity(stations, row)) for row in np.flatnonzero(may_be_twin).tolist()}
+    candidates = np.flatnonzero(may_be_twin)
+    names = {
+        row: (key, _identity(stations, row))
+        for row, key in zip(candidates.tolist(), stations.keys(candidates), strict=True)
+    }
     counts = Counter(names.values())
     return [counts[names[row]] > 1 for row in rows.tolist()]
 

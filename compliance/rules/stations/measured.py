@@ -8,6 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from compliance.models.criteria import Rule
 from compliance.physics.arrays import Bools, Floats, Ints
 from compliance.rules.stations.needs import Needs
@@ -45,12 +47,16 @@ class Measured:
     by_our_method: Bools | None = None  # where the value rests on a step that is in no ITU text
 
 
+def _no_short_cut(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
+    return np.zeros(len(rows), bool)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class StationRule:
     may_apply: Callable[[StationStudy, Rule, Ints], Bools]
     measure: Callable[[StationStudy, Rule, Ints], Measured]
     needs: Needs
     # A short cut for a rule that is slow to measure: some of the stations that ``measure`` would find to meet it.
-    plainly_met: Callable[[StationStudy, Rule, Ints], Bools] | None = None
+    plainly_met: Callable[[StationStudy, Rule, Ints], Bools] = _no_short_cut
     in_shared_bands: bool = False  # its findings then say where the band is shared
     only_where_fully_shared: bool = False  # and not in the bands that are subject only to Nos. 21.3 and 21.5

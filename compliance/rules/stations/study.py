@@ -50,10 +50,8 @@ class StationStudy:
 
     def subjects(self, rows: Ints) -> list[Subject]:
         stations = self.stations
-        return [
-            Subject(label=stations.label(row), name=stations.name[row], key=stations.key(row), line=line)
-            for row, line in zip(rows.tolist(), stations.line[rows].tolist(), strict=True)
-        ]
+        names, lines = stations.name[rows].tolist(), stations.line[rows].tolist()
+        return list(map(Subject, stations.labels(rows), names, stations.keys(rows), lines))
 
     def in_band(self, rows: Ints, band: Band) -> InBand:
         return self.emissions.take(rows).in_bands([band])

@@ -8,7 +8,7 @@ import numpy as np
 
 from compliance.models.criteria import Rule
 from compliance.models.stations import Stations
-from compliance.physics.arrays import Floats, Ints
+from compliance.physics.arrays import Bools, Floats, Ints
 from compliance.rules.stations.measured import Measured, StationRule
 from compliance.rules.stations.needs import Needs
 from compliance.rules.stations.study import StationStudy
@@ -17,7 +17,7 @@ Tests = Sequence[tuple[Rule, StationRule]]
 
 
 class Trial(NamedTuple):
-    """One rule, on the stations or the other readings that it may apply to."""
+    """One rule, on the stations or the other readings that it may apply to, less some that plainly meet it."""
 
     rule_number: int  # its place among the tests
     is_pointing_rule: bool
@@ -32,10 +32,24 @@ def pointing_tests(tests: Tests) -> Tests:
     return [(rule, test) for rule, test in tests if Needs.AIM in test.needs]
 
 
+def _plainly_well_aimed(study: StationStudy, tests: Tests, rows: Ints, applying: list[Bools]) -> Bools:
+    """The stations that plainly meet every pointing rule. Those rules ask for no less power of them, and no turn."""
+    well_aimed = np.ones(len(rows), bool)
+    for (rule, test), applies in zip(tests, applying, strict=True):
+        if Needs.AIM in test.needs and applies.any():
+            well_aimed[applies] &= test.plainly_met(study, rule, rows[applies])
+    return well_aimed
+
+
 def _trials(study: StationStudy, tests: Tests, rows: Ints, *, station: Ints, as_read: bool) -> list[Trial]:
+    applying = [test.may_apply(study, rule, rows) for rule, test in tests]
+    # A station that has to turn needs the clearance of each of its other readings, however well that one is aimed.
+    well_aimed = _plainly_well_aimed(study, tests, rows, applying) if as_read else np.zeros(len(rows), bool)
     trials = []
     for number, (rule, test) in enumerate(tests):
-        applies = test.may_apply(study, rule, rows)
+        applies = applying[number]
+        if Needs.AIM in test.needs:
+            applies = applies & ~well_aimed
         if applies.any():
             trial = Trial(
                 rule_number=number,
