@@ -22,7 +22,7 @@ from compliance.physics.separation import Nearest, Pointing, Sites, arccos_deg, 
 # They close up toward the horizon, where refraction curls the arc and makes a second minimum.
 _SCAN = np.array([0, 0.18, 0.36, 0.52, 0.66, 0.77, 0.85, 0.91, 0.95, 0.975, 0.992, 1])
 _REFINING_STEPS = 13
-_STATIONS_AT_A_TIME = 16000
+_STATIONS_AT_A_TIME = 8000
 
 
 def half_tangent_at(sites: Sites, geometric_deg: Floats) -> Floats:

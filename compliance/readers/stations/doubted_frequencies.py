@@ -18,7 +18,11 @@ _PLACEHOLDERS_MHZ = [
 def doubt_placeholder_frequencies(records: Records) -> None:
     """No one reading stands for every frequency, so the run is incomplete whatever the rules say of these rows."""
     frequency_mhz = records.number("frequency_mhz")
-    is_placeholder = np.isin(np.round(frequency_mhz, _DIGITS_OF_A_HERTZ), _PLACEHOLDERS_MHZ)
+    rounded_mhz = np.round(frequency_mhz, _DIGITS_OF_A_HERTZ)
+    # On a small table np.isin would load NumPy's masked arrays, which takes longer than reading it.
+    is_placeholder = np.zeros(len(records), bool)
+    for placeholder_mhz in _PLACEHOLDERS_MHZ:
+        is_placeholder |= rounded_mhz == placeholder_mhz
     rows = np.flatnonzero(is_placeholder & ~records.bad)
     if not len(rows):
         return

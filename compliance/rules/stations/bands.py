@@ -19,13 +19,20 @@ REGIONS = (1, 2, 3)
 
 def inside(bands: list[Band], ranges: list[Band]) -> list[Band]:
     """The parts of some bands that lie in any of the ranges."""
-    parts = [(max(low, range_low), min(high, range_high)) for low, high in bands for range_low, range_high in ranges]
+    parts = [
+        (max(low, range_low), min(high, range_high))
+        for low, high in bands
+        for range_low, range_high in ranges
+        if low < range_high and high > range_low
+    ]
     return [(low, high) for low, high in parts if low < high]
 
 
 def outside(bands: list[Band], ranges: list[Band]) -> list[Band]:
     """The parts of some bands that lie in none of the ranges."""
     bands = [band for band in bands if band not in ranges]
+    if not bands:
+        return []
     for range_low, range_high in ranges:
         if any(low < range_high and high > range_low for low, high in bands):
             bands = inside(bands, [(0.0, range_low), (range_high, np.inf)])
