@@ -17,7 +17,6 @@ from common import (
     run,
     show,
     timed,
-    write_register,
 )
 
 import compliance
@@ -67,34 +66,63 @@ def separation(folder):
     )
 
 
-def whole_check(folder):
-    path = write_register(folder / "200k.csv", 200_000)
+def _write_register(path, count, eirp_dbw=45):
+    """Ten numeric columns, of stations in the 26 GHz band with 28 MHz and 42 dBi. At 45 dBW those near the arc fail."""
+    stations = random_stations(count)
+    columns = [
+        ("id", "%d", np.arange(1, count + 1)),
+        ("latitude", "%.5f", stations["latitude_deg"]),
+        ("longitude", "%.5f", stations["longitude_deg"]),
+        ("azimuth_deg", "%.2f", stations["azimuth_deg"]),
+        ("elevation_deg", "%.2f", stations["elevation_deg"]),
+        ("altitude_m", "%.1f", stations["altitude_m"]),
+        ("frequency_mhz", "%.1f", np.random.default_rng(26).uniform(25_300, 27_400, count)),
+        ("bandwidth_mhz", "%d", np.full(count, 28)),
+        ("eirp_dbw", "%.1f", np.broadcast_to(eirp_dbw, count)),
+        ("gain_dbi", "%.1f", np.full(count, 42)),
+    ]
+    names, formats, values = zip(*columns, strict=True)
+    np.savetxt(path, np.column_stack(values), ",".join(formats), header=",".join(names), comments="")
+    return path
 
+
+def _against_a_plain_read(label, path, *, most_times):
     def plain_read():
         with path.open(newline="") as stream:
             rows = csv.reader(stream)
             next(rows)
             for row in rows:
-                [float(cell) for cell in row[1:]]
+                [float(cell) for cell in row]
 
     read_s, check_s = best_in_turn(
         5,
         lambda: timed(plain_read),
-        lambda: run([*COMMAND, "check", path, "--format", "json"], folder).seconds,
+        lambda: run([*COMMAND, "check", path, "--format", "json"], path.parent).seconds,
     )
-    summary = compliance.check(path).summary
-    findings = summary["fail"] + summary["warn"]
+    results = compliance.check(path).to_dict(passes=False)
+    printed = f"{len(results['findings']):,} findings on {len(results['remedies']):,} stations"
     return show(
-        "200,000 rows against csv.reader and float",
-        measured=f"{check_s / read_s:.1f} times ({check_s:.2f} s, {read_s:.2f} s; {findings:,} findings)",
-        target="10 times",
-        met=check_s <= 10 * read_s,
+        f"{label} against csv.reader and float",
+        measured=f"{check_s / read_s:.1f} times ({check_s:.2f} s, {read_s:.2f} s; {printed})",
+        target=f"{most_times} times",
+        met=check_s <= most_times * read_s,
     )
+
+
+def whole_check(folder):
+    return _against_a_plain_read("200,000 rows", _write_register(folder / "200k.csv", 200_000), most_times=4)
+
+
+def many_findings(folder):
+    """Above 52 dBW, more than the 10 dBW of No. 21.5 goes into the antenna. That is three stations in four."""
+    eirp_dbw = np.random.default_rng(215).uniform(51, 55, 200_000)
+    path = _write_register(folder / "strong.csv", len(eirp_dbw), eirp_dbw)
+    return _against_a_plain_read("200,000 rows that mostly fail", path, most_times=7)
 
 
 def scaling(folder):
     def cost_of(count):
-        path = write_register(folder / f"{count}.csv", count)
+        path = _write_register(folder / f"{count}.csv", count)
         return fastest_run(2, [*COMMAND, "check", path, "--format", "json"], folder)
 
     small = cost_of(100_000)

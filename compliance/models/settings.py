@@ -67,8 +67,7 @@ class Waiver:
         return any(bound is not None for bound in (self.identity, self.power, self.channels, self.harms))
 
 
-@dataclass(frozen=True)
-class Logo:
+class Logo(NamedTuple):
     file: str
     media_type: str
     data: bytes

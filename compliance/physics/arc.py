@@ -23,6 +23,8 @@ from compliance.physics.separation import Nearest, Pointing, Sites, arccos_deg, 
 _SCAN = np.array([0, 0.18, 0.36, 0.52, 0.66, 0.77, 0.85, 0.91, 0.95, 0.975, 0.992, 1])
 _REFINING_STEPS = 13
 _STATIONS_AT_A_TIME = 8000
+# For so few, the whole scan fits the cache, and is quicker in one call than step by step.
+_FEW_STATIONS = 500
 
 
 def half_tangent_at(sites: Sites, geometric_deg: Floats) -> Floats:
@@ -67,7 +69,7 @@ class ArcFunction(Columns, ABC):
 
     @abstractmethod
     def at(self, half_tangent: Floats) -> Floats:
-        """The figure at one point of the arc for each station."""
+        """The figure at one point of the arc for each station, or at each row of such points."""
 
 
 class MinusCosSeparation(ArcFunction):
@@ -93,7 +95,8 @@ def least_on_arc(function: ArcFunction, start: Floats, end: Floats, steps: int =
     """The least value between two half tangents for each station, and the half tangent at which it lies."""
     # Scan the stretch. The tables have one row a step of the scan and one column a station.
     places = start + _SCAN[:, None] * (end - start)
-    values = np.stack([function.at(half_tangent) for half_tangent in places])
+    few_stations = len(start) <= _FEW_STATIONS
+    values = function.at(places) if few_stations else np.stack([function.at(step) for step in places])
 
     # Refine every dip between its neighbours in the scan, since the lowest in the scan need not be the deepest.
     station, step = np.nonzero(_dips(values).T)

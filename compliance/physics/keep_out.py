@@ -22,8 +22,7 @@ _SLACK_DEG = 0.01
 _USABLE_GAP_DEG = 0.25
 
 
-@dataclass(frozen=True, eq=False)
-class KeepOut:
+class KeepOut(NamedTuple):
     """For each beam, the range of azimuth that it has to leave. Both ends are NaN where no azimuth complies.
 
     A range runs clockwise from its first azimuth to its last. It is rounded outward to 0.1°, so both ends comply.

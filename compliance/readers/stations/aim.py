@@ -3,7 +3,7 @@
 Where a row gives both and they disagree, either may be the wrong one, so the rules judge both.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,8 +28,7 @@ _HEIGHT_ROUNDING_KM = 0.001
 _GROSS_MISS_DEG = 5.0
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _Hops:
+class _Hops(NamedTuple):
     """The direction and the length of the hop to each row's far end."""
 
     worked_out: Bools  # the other rows have NaN

@@ -1,6 +1,6 @@
 """Each row's bandwidth, as it states it or from its emission designators."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,7 @@ _MOST_SHARE_OF_EMISSION = 1.01
 _MOST_SHARE_OF_FREQUENCY = 0.2
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Bandwidths:
+class Bandwidths(NamedTuple):
     """The narrowest and the widest of each row's emissions, which are NaN where it gives none."""
 
     narrowest_mhz: Floats

@@ -1,6 +1,6 @@
 """The assumed values of a column map."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,8 +35,7 @@ _DERIVED_FROM: dict[str, list[tuple[str, ...]]] = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
-class Default:
+class Default(NamedTuple):
     """An entry under a map's [defaults]."""
 
     name: str  # as the map spells it

@@ -1,6 +1,5 @@
 """How high each row's antennas and horizon stand above sea level."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -30,8 +29,7 @@ NEAR = End("latitude", "longitude", altitude="altitude_m", ground="ground_m", ma
 FAR = End("rx_latitude", "rx_longitude", altitude="rx_altitude_m", ground="rx_ground_m", mast="rx_mast_m")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Heights:
+class Heights(NamedTuple):
     """Heights above sea level, which are NaN where a row does not give them."""
 
     altitude_m: Floats

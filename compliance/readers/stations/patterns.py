@@ -1,7 +1,7 @@
 """Each row's antenna pattern: a reference pattern by its name, or a measured envelope by its file."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,7 @@ _KINDS_BY_NUMBER = {"699": antennas.F699, "1245": antennas.F1245}
 _RECOMMENDATION = re.compile(r"(?:rec)?(?:itur?)?f?(?P<number>699|1245)\d?")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Patterns:
+class Patterns(NamedTuple):
     kind: Ints  # of each row: F699, F1245, or FIRST_MEASURED plus an index into the envelopes
     envelopes: tuple[Envelope, ...]
 

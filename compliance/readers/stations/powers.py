@@ -1,6 +1,6 @@
 """Each row's e.i.r.p., power and gain, of which any two give the third, and the contradictions among them."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from compliance.readers.tables.records import Records
 LEVELS_AGREE_DB = 0.5
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Powers:
+class Powers(NamedTuple):
     """The levels of each row, which are NaN where it neither gives nor implies them."""
 
     eirp_dbw: Floats

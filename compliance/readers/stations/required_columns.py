@@ -1,6 +1,6 @@
 """The columns that a station table cannot do without."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from compliance.models.column_maps import ColumnMap
 from compliance.models.quantities import LABEL_KEYS
@@ -19,8 +19,7 @@ _COMMONPLACE_KEYS = LABEL_KEYS | {"pattern"}
 _FIGURES_OF_A_STATION = 6
 
 
-@dataclass(frozen=True)
-class _Need:
+class _Need(NamedTuple):
     """A column that is required, unless the table has all of some others."""
 
     key: str

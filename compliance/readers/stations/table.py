@@ -1,7 +1,7 @@
 """Station tables and T11 notices to stations."""
 
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -30,8 +30,7 @@ class NotATableError(InputError):
     """The file reads well, but nothing in it looks like a station."""
 
 
-@dataclass(frozen=True)
-class TableOptions:
+class TableOptions(NamedTuple):
     column_map: ColumnMap
     sheet: str | None = None  # in place of the map's
     geometry_only: bool = False  # the columns of the radio are neither required nor read

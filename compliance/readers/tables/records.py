@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -170,8 +170,7 @@ class Records:
         self.row_log.warn(int(self.lines[first_row]), message, index=self.index_of(key), name=key)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _ChunkValues:
+class _ChunkValues(NamedTuple):
     """What the rows of one chunk say."""
 
     lines: Ints

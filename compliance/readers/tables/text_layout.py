@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from compliance.readers.tables.header_row import HEADER_WITHIN_ROWS, best_header, numbered_header
 from compliance.readers.tables.splitting import SPACES, header_at, split_line
@@ -19,8 +20,7 @@ _PUNCTUATED = re.compile("[,;|#]")
 _CONVINCING_NAMES = 2
 
 
-@dataclass(frozen=True, kw_only=True)
-class Layout:
+class Layout(NamedTuple):
     """How a text table is laid out. Its indices count the file's lines from 0."""
 
     separator: str
@@ -33,8 +33,7 @@ class Layout:
         return max(len(self.header), 1)
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Search:
+class _Search(NamedTuple):
     """One search for the header: the separators to try, and the lines that cannot be it."""
 
     separators: Sequence[str]

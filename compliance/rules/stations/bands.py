@@ -77,8 +77,7 @@ class Emissions(Columns):
         return InBand(possibly=overlaps, certainly=overlaps & (self.width_known | centred_inside))
 
 
-@dataclass(frozen=True, kw_only=True)
-class SharedBands:
+class SharedBands(NamedTuple):
     """The bands of Table 21-2 that apply in some Regions."""
 
     everywhere: list[Band]

@@ -1,8 +1,7 @@
 """What one station's allowances come to, and how its finding says so."""
 
-from dataclasses import dataclass
 from pathlib import PurePosixPath
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from compliance.models.findings import finite
 from compliance.notation.wording import east_west
@@ -15,8 +14,7 @@ if TYPE_CHECKING:
 _NOTICEABLE_DB = 0.05
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class TerrainClaim:
+class TerrainClaim(NamedTuple):
     """Toward the worst position, or if that one needs and has no credit, toward the one that was worst without it."""
 
     longitude_deg: float
@@ -74,8 +72,7 @@ def _length(length_m: float) -> str:
     return f"{length_m / 1000:.1f} km"
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Claim:
+class Claim(NamedTuple):
     """A station's allowances. All but the first three fields are toward the position that is the worst with them."""
 
     allowance_by_position_db: Floats

@@ -4,7 +4,7 @@ For a dish, each rule asks for a separation from the arc or from each relay posi
 azimuth. The ranges of all the rules are joined. No one angle is true of a sector, which is turned in steps instead.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,7 @@ _STEPS_A_STAGE = 8
 _HALVINGS = 5  # which leave 0.1°
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class ClearAzimuths:
+class ClearAzimuths(NamedTuple):
     """Both azimuths are NaN where there is none to advise."""
 
     anticlockwise_deg: Floats

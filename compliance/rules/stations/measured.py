@@ -51,8 +51,7 @@ def _no_short_cut(study: StationStudy, rule: Rule, rows: Ints) -> Bools:
     return np.zeros(len(rows), bool)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class StationRule:
+class StationRule(NamedTuple):
     may_apply: Callable[[StationStudy, Rule, Ints], Bools]
     measure: Callable[[StationStudy, Rule, Ints], Measured]
     needs: Needs

@@ -11,7 +11,6 @@ It does not hold in the bands that are subject only to Nos. 21.3 and 21.5.
 A sector radiates its most over its whole width, so its separation is that of its nearest part.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +49,7 @@ def _cases(rule: Rule) -> list[_Case]:
     ]
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class _Governing:
+class _Governing(NamedTuple):
     """For each station, its level and the figures of the case that governs it."""
 
     level: Floats
