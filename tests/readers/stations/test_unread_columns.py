@@ -3,10 +3,11 @@
 import json
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import compliance
+from compliance.notation.units import squash
 from tests.helpers import STATION, essence, only, write
 from tests.readers.stations.samples import NARROW_PASS, check, doubted_columns, statuses
 
@@ -377,6 +378,7 @@ HEADERS = ["max_eirp", "psd", "ATPC mode", "bw_min", "freq2", "gain2", "tilt", "
 @pytest.mark.filterwarnings("error")
 @given(st.sampled_from(HEADERS), st.text("0123456789.,-+e/ WdBmk#Y²", max_size=12) | st.floats().map(str))
 def test_no_cell_of_an_unread_column_is_an_error_or_mends_a_failure(header, cell):
+    assume(squash(cell) != "dbd")  # which makes it the column of the gain's unit, and contradicts gain_dbi
     results = check({"eirp_dbw": 60, header: cell})
     assert not results.errors
     assert results.exit_code in (1, 3)
