@@ -68,28 +68,6 @@ def random_stations(count):
     }
 
 
-def write_register(path, count, eirp_dbw=45):
-    """Stations in the 26 GHz band, in 28 MHz and with 42 dBi. At 45 dBW those near the arc fail, and over 55 all do."""
-    stations = random_stations(count)
-    random = np.random.default_rng(26)
-    columns = [
-        ("id", "%d", np.arange(1, count + 1)),
-        ("latitude", "%.5f", stations["latitude_deg"]),
-        ("longitude", "%.5f", stations["longitude_deg"]),
-        ("azimuth_deg", "%.2f", stations["azimuth_deg"]),
-        ("elevation_deg", "%.2f", stations["elevation_deg"]),
-        ("altitude_m", "%.1f", stations["altitude_m"]),
-        ("horizon_m", "%.1f", stations["horizon_m"]),
-        ("frequency_mhz", "%.1f", random.uniform(25_300, 27_400, count)),
-        ("bandwidth_mhz", "%d", np.full(count, 28)),
-        ("eirp_dbw", "%.1f", np.full(count, eirp_dbw)),
-        ("gain_dbi", "%.1f", np.full(count, 42)),
-    ]
-    names, formats, values = zip(*columns, strict=True)
-    np.savetxt(path, np.column_stack(values), ",".join(formats), header=",".join(names), comments="")
-    return path
-
-
 def show(label, *, measured, target, met):
     """Print one result, and return whether it met its target."""
     print(f"{'ok  ' if met else 'MISS'} {label}: {measured} (target: {target})", flush=True)

@@ -11,21 +11,22 @@ import beams
 import browser
 import libraries
 import plans
+import report_times
 import stations
 import terrain
 
 import compliance
-import reports
 
 # A child's peak memory counts its parent's at the fork, so the benchmarks that report memory go first.
 ALL = (
     stations.register_pdf,
     beams.filing_check,
-    reports.both_reports,
+    report_times.both_reports,
     terrain.terrain_credit,
     stations.start_up,
     stations.scaling,
     stations.whole_check,
+    stations.many_findings,
     stations.separation,
     browser.register_html,
     libraries.geodesic,
