@@ -43,9 +43,13 @@ class WorldMap:
         assert package is not None and package.origin is not None
         with zipfile.ZipFile(Path(package.origin).parent / "data" / self.file) as archive:
             # Unpacked in one piece, it lets other threads run meanwhile.
-            cells = floats(np.load(io.BytesIO(archive.read("arr_0.npy"))))
-        assert cells.shape == self.shape
-        return cells
+            data = archive.read("arr_0.npy")
+        # np.load would make a second copy of it.
+        header = io.BytesIO(data)
+        np.lib.format.read_magic(header)
+        shape, by_columns, kind = np.lib.format.read_array_header_1_0(header)
+        assert shape == self.shape and not by_columns
+        return floats(np.frombuffer(data, kind, offset=header.tell()).reshape(shape))
 
     def at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         """For flat arrays of one length."""
