@@ -20,8 +20,8 @@ class Problem:
     column: str | int | None
     message: str
     column_number: int | None = None
-    # For a doubt about whole stations that no finding carries: their lines, and the message for one of them.
-    station_lines: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    # For a doubt about whole stations that no finding carries: their rows from 0, and the message for one of them.
+    table_rows: tuple[int, ...] = field(default=(), repr=False, compare=False)
     message_for_one: str = field(default="", repr=False, compare=False)
 
     @property

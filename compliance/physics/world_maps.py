@@ -33,8 +33,8 @@ class WorldMap:
     shape: tuple[int, int]
     first_latitude_deg: float
     first_longitude_deg: float
-    rows_a_degree: int  # negative if they run southward
-    columns_a_degree: int
+    row_step_deg: float  # negative if the rows run southward
+    column_step_deg: float
     bicubic: bool
 
     @cached_property
@@ -53,8 +53,8 @@ class WorldMap:
 
     def at(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         """For flat arrays of one length."""
-        row = (latitude_deg[:, None] - self.first_latitude_deg) * self.rows_a_degree
-        column = (wrap_deg(longitude_deg)[:, None] - self.first_longitude_deg) * self.columns_a_degree
+        row = (latitude_deg[:, None] - self.first_latitude_deg) / self.row_step_deg
+        column = (wrap_deg(longitude_deg)[:, None] - self.first_longitude_deg) / self.column_step_deg
         nearest = _NEAREST_FOUR if self.bicubic else _NEAREST_TWO
         rows, columns = np.floor(row).astype(int) + nearest, np.floor(column).astype(int) + nearest
         if self.bicubic:
@@ -67,14 +67,16 @@ class WorldMap:
         return floats((around * row_weights[:, :, None] * column_weights[:, None, :]).sum(axis=(1, 2)))
 
 
-# P.1511-2, above mean sea level.
+# P.1511-2, above mean sea level. Its cells are 1/12° wide, from 90.125°N and 180.125°W. But itur steps from the second
+# cell in the south-west by coordinates of eight decimals. So does this, since waivers hold figures that came from itur.
+_STEP_DEG = 0.08333334
 GROUND_HEIGHT_M = WorldMap(
     file="1511/v2_topo.npz",
     shape=(2164, 4324),
-    first_latitude_deg=90.125,
-    first_longitude_deg=-180.125,
-    rows_a_degree=-12,
-    columns_a_degree=12,
+    first_latitude_deg=-90.04166667 + 2162 * _STEP_DEG,
+    first_longitude_deg=-180.04166667 - _STEP_DEG,
+    row_step_deg=-_STEP_DEG,
+    column_step_deg=_STEP_DEG,
     bicubic=True,
 )
 # P.837-7, the rate that is exceeded for 0.01 % of the year.
@@ -83,7 +85,7 @@ RAIN_RATE_MM_H = WorldMap(
     shape=(1441, 2881),
     first_latitude_deg=-90,
     first_longitude_deg=-180,
-    rows_a_degree=8,
-    columns_a_degree=8,
+    row_step_deg=0.125,
+    column_step_deg=0.125,
     bicubic=False,
 )

@@ -203,7 +203,7 @@ def _note_passes_on_terrain(stations: Stations, rows: Ints, log: Log) -> None:
 def _undecided_stations(stations: Stations, doubts: list[Problem]) -> dict[int, list[Problem]]:
     by_row: dict[int, list[Problem]] = {}
     for doubt in doubts:
-        for row in np.flatnonzero(np.isin(stations.line, doubt.station_lines)).tolist():
+        for row in np.flatnonzero(np.isin(stations.table_row, doubt.table_rows)).tolist():
             own = Problem(doubt.file, stations.line.item(row), doubt.column, doubt.message_for_one, doubt.column_number)
             by_row.setdefault(row, []).append(own)
     return by_row
@@ -215,7 +215,7 @@ def assess_stations(stations: Stations, criteria: Criteria, log: Log, progress: 
     warn_of_stray_claims(study, log)
     adviser = adviser_of(study)
     earlier_doubts = len(log.doubts)
-    about_whole_stations = [doubt for doubt in log.doubts if doubt.station_lines and doubt.file == stations.file]
+    about_whole_stations = [doubt for doubt in log.doubts if doubt.table_rows and doubt.file == stations.file]
     verdicts = judge_stations(study, adviser, log, progress)
     assessment = Assessment(
         file=stations.file,

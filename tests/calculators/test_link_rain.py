@@ -65,7 +65,7 @@ def test_each_site_has_its_own_tilt():
             latitude, longitude, elevation, frequency_ghz=frequency_ghz, percent=percent, diameter_m=1, tilt_deg=tilt
         )
         alone = [rain_by_itur_db(y, x, f=frequency_ghz, el=el, p=percent, tau=tau) for y, x, el, tau in sites]
-        assert found.rain_db.tolist() == pytest.approx(alone, rel=1e-4)
+        assert found.rain_db.tolist() == pytest.approx(alone, rel=1e-6)
 
 
 def over_borneo(**changes):

@@ -13,8 +13,7 @@ LATITUDE, LONGITUDE = np.vstack([np.random.default_rng(1511).uniform([-90, -180]
 def test_the_ground_heights():
     with propagation._itur() as models:
         expected_km = models.itu1511.topographic_altitude(LATITUDE, LONGITUDE).value
-    # Its cells are a little out of place, since it takes their size from coordinates of eight decimals.
-    assert propagation.ground_height_km(LATITUDE, LONGITUDE) == pytest.approx(expected_km, abs=0.0005)
+    assert propagation.ground_height_km(LATITUDE, LONGITUDE) == pytest.approx(expected_km, abs=1e-6)
     assert expected_km.max() > 5
 
 

@@ -39,7 +39,7 @@ def doubt_placeholder_frequencies(records: Records) -> None:
         column=place.header,
         message=message,
         column_number=place.number,
-        station_lines=tuple(records.lines[rows].tolist()),
+        table_rows=tuple(rows.tolist()),
         message_for_one=f"{place} is a run of nines, which may stand for a frequency that is not known. {_SETTLE}",
     )
     records.log.doubts.append(doubt)

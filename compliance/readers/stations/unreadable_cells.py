@@ -47,9 +47,8 @@ def doubt_unreadable_cells(records: Records, stations: Stations) -> None:
         elif figures.topic is Topic.FREQUENCY:
             # No one reading stands for every frequency.
             message = f"{figures.place} is not read, and has no clear frequency. To settle it, {_SETTLE}"
-            lines = tuple(records.lines[figures.unreadable].tolist())
+            table_rows = tuple(np.flatnonzero(figures.unreadable).tolist())
+            line = records.lines.item(table_rows[0])
             header, number = figures.place
-            doubt = Problem(
-                records.file, lines[0], header, message, number, station_lines=lines, message_for_one=message
-            )
+            doubt = Problem(records.file, line, header, message, number, table_rows=table_rows, message_for_one=message)
             records.log.doubts.append(doubt)

@@ -70,7 +70,8 @@ def _judge(study: StationStudy, rule: Rule, all_rows: Ints, adviser: Adviser | N
         measure(indices)
         return Figures(value=value[indices], limit=limit[indices], margin=margin[indices])
 
-    # A station that plainly meets the rule is measured only if its figures are shown.
+    # A station that plainly meets the rule is measured only if its figures are shown. That cannot change its
+    # basis, since it needs no credit for terrain.
     if len(rows):
         status[test.plainly_met(study, rule, rows)] = PASS
     measure(np.flatnonzero(status != PASS))

@@ -9,7 +9,7 @@ import pytest
 from pypdf import PdfReader
 
 import compliance
-from tests.helpers import INPUTS, filing, table, write
+from tests.helpers import INPUTS, STATION, filing, table, write
 from tests.output.reports.test_first_page import TOO_STRONG
 from tests.output.reports.test_reports import Page, words
 from tests.tiles import SITE, mesa
@@ -156,3 +156,10 @@ def test_an_extract_says_whether_its_own_pass_rests_on_terrain(cli):
         text = Page("reports/r.html").text
         assert "In this extract, no rule that applies has failed." in text
         assert ("met by 1 station only with this tool's own credit" in text) == rests_on_terrain
+
+
+def test_a_doubt_about_one_station_is_not_about_others_on_its_line():
+    rows = [STATION | {"id": "BAD", "latitude": 91}, STATION, STATION | {"id": "X", "frequency_mhz": 99999}]
+    path = write("one-line.json", json.dumps(rows))
+    doubts = [compliance.check(path, subjects=[each]).doubts for each in "AX"]
+    assert [len(each) for each in doubts] == [0, 1]
