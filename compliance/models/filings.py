@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
 from compliance.models import input_limits
 from compliance.models.fields import Latitude, Longitude, Name, Number, Region, Strict, Text, Whole, between
+from compliance.notation.numbers import is_blank
 
 BeamwidthDeg = Annotated[Number, between(0.01, 40)]
 SemiAxisKm = Annotated[Number, Field(gt=0, le=5000)]
@@ -119,6 +120,13 @@ class Receiver(Strict):
         return self
 
 
+def _not_blank(name: str) -> str:
+    """Beams that all had a blank would be one set, and only one of them would count in BSS-MARGIN."""
+    if is_blank(name):
+        raise ValueError("names no set; leave the key out for a beam that has no alternatives")
+    return name
+
+
 class BeamEntry(Strict):
     name: Name
     channels: list[Annotated[Whole, between(1, 200)]] = Field(default_factory=list, max_length=200)
@@ -128,7 +136,7 @@ class BeamEntry(Strict):
     gain_dbi: Annotated[Number, between(3.1, 80)] | None = Field(default=None, description="Declared peak gain")
     pattern: Literal["R13TSS", "R2TSS", "R123FR"] | None = None
     emission: Text | None = None
-    alternative_set: Text | None = Field(
+    alternative_set: Annotated[Text, AfterValidator(_not_blank)] | None = Field(
         default=None, description="Beams with the same text here are never on one channel at the same time"
     )
     test_points: list[TestPoint] = Field(default_factory=list, max_length=input_limits.TEST_POINTS)

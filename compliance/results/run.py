@@ -133,8 +133,9 @@ class Results:
         return {
             "schema": 1,
             "version": __version__,
-            **({"extract": self.extract._asdict()} if self.extract else {}),
             "verdict": self.verdict,
+            # The readers know our results by the three keys above, so no other may come before or between them.
+            **({"extract": self.extract._asdict()} if self.extract else {}),
             "summary": self.summary,
             "inputs": [{"path": path, "sha256": checksum} for path, checksum in self.checksums.items()],
             "terrain": [{"path": path, "sha256": self.checksums[path]} for path in self.tiles],

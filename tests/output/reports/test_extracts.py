@@ -163,3 +163,9 @@ def test_a_doubt_about_one_station_is_not_about_others_on_its_line():
     path = write("one-line.json", json.dumps(rows))
     doubts = [compliance.check(path, subjects=[each]).doubts for each in "AX"]
     assert [len(each) for each in doubts] == [0, 1]
+
+
+def test_the_results_of_an_extract_are_not_taken_for_input():
+    write("results.json", json.dumps(compliance.check(table({}), subjects="A").to_dict(), indent=2))
+    results = compliance.check(".")
+    assert (results.errors, results.doubts, results.summary["stations"]) == ([], [], 1)

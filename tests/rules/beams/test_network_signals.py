@@ -104,3 +104,11 @@ def test_beams_of_another_set_or_antenna_add_up(unlike):
 def test_a_set_does_not_reach_into_another_filing():
     rest = network("rest.json", "AAA", 11, [OURS | {"name": "C"} | IN_SET])
     assert falls(ours(**IN_SET), rest, victim()) == [fall_db(2 * ONE_BEAM)]
+
+
+@pytest.mark.parametrize("blank", ["", " ", "-", "n/a"])
+def test_a_blank_name_makes_no_set(blank):
+    in_no_set = {"alternative_set": blank}
+    results = compliance.check([ours(siblings=[{"name": "C"} | in_no_set], **in_no_set), victim()], select="BSS-MARGIN")
+    assert results.exit_code == 2
+    assert "alternative_set" in results.errors[0].message
