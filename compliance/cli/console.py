@@ -1,7 +1,5 @@
 """Where a command's words go: results to standard output or a file, and messages to standard error."""
 
-import os
-import stat
 import sys
 from collections.abc import Iterable
 from contextlib import nullcontext
@@ -10,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from compliance.cli.progress_bar import busy
-from compliance.cli.streams import SPELL_OUT, discard_the_rest, is_closed_pipe
+from compliance.cli.streams import SPELL_OUT, discard_the_rest, is_a_file, is_closed_pipe
 from compliance.notation.wording import safe_line
 from compliance.problems import InputError, Log, Problem
 
@@ -55,13 +53,6 @@ def save(target: Path, content: str | bytes) -> None:
     tell([safe_line(f"wrote {target.as_posix()}")])
 
 
-def _is_a_file(stream: TextIO) -> bool:
-    try:
-        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
-    except (OSError, ValueError):
-        return False
-
-
 def _emit(pieces: Iterable[str], output: Path | None, *, stdout_encoding: str | None) -> None:
     if output and str(output) != "-":
         from compliance.output.files import write_file
@@ -71,7 +62,7 @@ def _emit(pieces: Iterable[str], output: Path | None, *, stdout_encoding: str | 
         return
     try:
         # A terminal shows the results as they come, and a pipe may lead to a pager, which a bar would spoil.
-        with busy("writing the results") if _is_a_file(sys.stdout) else nullcontext():
+        with busy("writing the results") if is_a_file(sys.stdout) else nullcontext():
             _write(sys.stdout, pieces, encoding=stdout_encoding)
     except OSError as error:
         # A reader that has seen enough is no fault, and the exit status still has to tell the verdict.

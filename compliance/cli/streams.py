@@ -46,18 +46,19 @@ def accept_any_character() -> None:
             stream.reconfigure(errors=SPELL_OUT)
 
 
+def is_a_file(stream: TextIO) -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except (OSError, ValueError):
+        return False
+
+
 def is_closed_pipe(error: OSError, stream: TextIO) -> bool:
     """Whether a write failed because the reader has gone. Windows calls that an invalid argument."""
     if isinstance(error, BrokenPipeError):
         return True
-    if error.errno != errno.EINVAL:
-        return False
-    try:
-        is_a_file = stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
-    except (OSError, ValueError):
-        return True
     # A file that could not be written is a fault, whatever the error is called.
-    return not is_a_file
+    return error.errno == errno.EINVAL and not is_a_file(stream)
 
 
 def discard_the_rest(stream: TextIO) -> None:

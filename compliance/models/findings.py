@@ -101,6 +101,20 @@ class Verdicts:
         """For a few findings this is quicker than the whole arrays, which may still have to be worked out."""
         return Figures(value=self.value[indices], limit=self.limit[indices], margin=self.margin[indices])
 
+    def take(self, kept: Ints) -> "Verdicts":
+        """Those at some indices, to be shown. What waivers need is not carried over, so apply them first."""
+        taken = VerdictsOnDemand(
+            rule=self.rule,
+            rows=self.rows[kept],
+            status=self.status[kept],
+            basis=self.basis[kept],
+            figures=lambda indices: self.figures_at(kept[indices]),
+            explain=lambda indices: self.explain(kept[indices]),
+        )
+        if notes := self.waiver_notes:
+            taken.waiver_notes = {new: notes[old] for new, old in enumerate(kept.tolist()) if old in notes}
+        return taken
+
 
 class VerdictsOnDemand(Verdicts):
     """Verdicts whose figures, like their words, are worked out when they are first read. Few passes ever are."""

@@ -91,3 +91,10 @@ def in_blocks(work: Callable[[slice], None], count: int, block: int) -> None:
         list(pool.map(work, slices))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def unknown_then_lowest(values: Floats) -> Ints:
+    """The order that puts the values that are not known first, and then the rest from the lowest. Ties keep theirs."""
+    unknown = np.flatnonzero(np.isnan(values))
+    known = np.flatnonzero(~np.isnan(values))
+    return np.concatenate([unknown, known[np.argsort(values[known], kind="stable")]])

@@ -46,22 +46,9 @@ def _unknown(wanted: str, subjects_by_file: list[list[Subject]], log: Log) -> Pr
 
 def _verdicts_of(rows: Ints, whole: Verdicts) -> Verdicts:
     """The verdicts on some rows, which are numbered anew from 0."""
-    kept = np.flatnonzero(np.isin(whole.rows, rows))
-    return Verdicts(
-        rule=whole.rule,
-        rows=np.searchsorted(rows, whole.rows[kept]),
-        status=whole.status[kept],
-        value=whole.value[kept],
-        limit=whole.limit[kept],
-        margin=whole.margin[kept],
-        basis=whole.basis[kept],
-        explain=lambda indices: whole.explain(kept[indices]),
-        worst_value=None if whole.worst_value is None else whole.worst_value[kept],
-        least_margin=None if whole.least_margin is None else whole.least_margin[kept],
-        waiver_notes={
-            new: whole.waiver_notes[old] for new, old in enumerate(kept.tolist()) if old in whole.waiver_notes
-        },
-    )
+    part = whole.take(np.flatnonzero(np.isin(whole.rows, rows)))
+    part.rows = np.searchsorted(rows, part.rows)
+    return part
 
 
 def _assessment_of(rows: Ints, whole: Assessment) -> Assessment:

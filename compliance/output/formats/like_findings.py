@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance.models.findings import FAIL, NOT_EVALUATED, STATUSES, WAIVED, WARN, Finding, Verdicts, VerdictsOnDemand
-from compliance.output.formats.worst_first import least_margin_first
-from compliance.physics.arrays import Bools, Ints
+from compliance.models.findings import FAIL, NOT_EVALUATED, STATUSES, WAIVED, WARN, Finding, Verdicts
+from compliance.physics.arrays import Bools, Ints, unknown_then_lowest
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
 
@@ -66,7 +65,7 @@ def gathered(results: Results) -> Gathered:
                 is_grouped[own.verdicts][own.positions] = True
     groups.sort(key=lambda group: (STATUSES.index(group.status), -group.count))
     rest = [
-        replace(assessment, verdicts=[_without(own, is_grouped[own]) for own in assessment.verdicts])
+        replace(assessment, verdicts=[own.take(np.flatnonzero(~is_grouped[own])) for own in assessment.verdicts])
         for assessment in results.assessments
     ]
     return Gathered(rest, groups)
@@ -75,7 +74,7 @@ def gathered(results: Results) -> Gathered:
 def _subjects_that_fail(assessment: Assessment, results: Results) -> Bools:
     fails = np.zeros(assessment.count, bool)
     for verdicts in assessment.verdicts:
-        failing = [FAIL, WARN] if results.counts_as(verdicts.rule.code, "warn") == "fail" else [FAIL]
+        failing = [FAIL, WARN] if results.settings.fails_the_run(verdicts.rule.code) else [FAIL]
         fails[verdicts.rows[np.isin(verdicts.status, failing)]] = True
     return fails
 
@@ -104,7 +103,7 @@ def _group(likeness: _Likeness, members: list[_Members], count: int) -> Group:
     positions = np.concatenate([own.positions for own in members])
     member_of_each = np.repeat(np.arange(len(members)), [len(own.positions) for own in members])
     examples = []
-    for chosen in least_margin_first(margin)[:_EXAMPLES]:
+    for chosen in unknown_then_lowest(margin)[:_EXAMPLES]:
         own = members[member_of_each[chosen]]
         examples += own.assessment.described(own.verdicts, positions[[chosen]])
     return Group(
@@ -116,21 +115,3 @@ def _group(likeness: _Likeness, members: list[_Members], count: int) -> Group:
         shared_remedy=likeness.remedy,
         examples=examples,
     )
-
-
-def _without(verdicts: Verdicts, left_out: Bools) -> Verdicts:
-    """Only for listing: what waivers need is not carried over."""
-    if not left_out.any():
-        return verdicts
-    kept = np.flatnonzero(~left_out)
-    rest = VerdictsOnDemand(
-        rule=verdicts.rule,
-        rows=verdicts.rows[kept],
-        status=verdicts.status[kept],
-        basis=verdicts.basis[kept],
-        figures=lambda indices: verdicts.figures_at(kept[indices]),
-        explain=lambda indices: verdicts.explain(kept[indices]),
-    )
-    notes = verdicts.waiver_notes
-    rest.waiver_notes = {int(kept.searchsorted(old)): note for old, note in notes.items() if not left_out[old]}
-    return rest

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.models.findings import FAIL, PASS, STATUSES, WARN, Finding, Verdicts
-from compliance.physics.arrays import Floats, Ints
+from compliance.physics.arrays import Ints, unknown_then_lowest
 from compliance.problems import Problem
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
@@ -53,14 +53,9 @@ def worst_first(results: Results, passes: bool) -> Iterator[RankedFinding | Rank
 
 def _ranks(results: Results, verdicts: Verdicts) -> Ints:
     """The statuses as a gate takes them."""
-    if results.counts_as(verdicts.rule.code, "warn") == "fail":
+    if results.settings.fails_the_run(verdicts.rule.code):
         return np.where(verdicts.status == WARN, FAIL, verdicts.status)
     return verdicts.status
-
-
-def least_margin_first(margin: Floats) -> Ints:
-    """An order in which a finding with no margin counts as the worst, and equals stay as they are."""
-    return np.argsort(np.where(np.isnan(margin), -np.inf, margin), kind="stable")
 
 
 def _queues(results: Results, all_verdicts: list[Verdicts], rank: int) -> list[_Queue]:
@@ -73,7 +68,7 @@ def _queues(results: Results, all_verdicts: list[Verdicts], rank: int) -> list[_
     for by_source in positions_by_rule.values():
         margin = np.concatenate([all_verdicts[source].figures_at(own).margin for source, own in by_source.items()])
         source_of_each = np.concatenate([np.full(len(own), source) for source, own in by_source.items()])
-        order = least_margin_first(margin)
+        order = unknown_then_lowest(margin)
         queues.append(_Queue(source=source_of_each[order], position=np.concatenate([*by_source.values()])[order]))
     return queues
 

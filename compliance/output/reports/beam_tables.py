@@ -8,9 +8,9 @@ import numpy as np
 from compliance.calculators.seasons import fixed_zone, season_records
 from compliance.models.filings import Receiver
 from compliance.notation.wording import figure, plural, rounded_up, shortened
-from compliance.output.reports.parts import Entry, Grid, unknown_then_lowest
+from compliance.output.reports.parts import Entry, Grid
 from compliance.physics import link, polarization, sun
-from compliance.physics.arrays import Floats
+from compliance.physics.arrays import Floats, unknown_then_lowest
 from compliance.rules.beams.point_figures import PointFigures, figures_at
 from compliance.rules.beams.reception import Reception
 from compliance.rules.beams.study import BeamStudy

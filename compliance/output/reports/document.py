@@ -110,6 +110,10 @@ class Report:
             raise InputError(f'SOURCE_DATE_EPOCH is "{epoch}"; expected a number of seconds since 1970') from None
 
     @cached_property
+    def _logo_address(self) -> str:
+        return logo_address(self.settings.letterhead.logo)
+
+    @cached_property
     def html(self) -> str:
         if self.explorer is None:
             return self.printed_html
@@ -126,7 +130,7 @@ class Report:
         users_templates = self.settings.templates
         environment = _environment(users_templates)
         environment.globals.update(letterhead=self.settings.letterhead, version=__version__, issued=self.issued)
-        environment.globals.update(logo=logo_address(self.settings.letterhead.logo), explorer=explorer, script=script)
+        environment.globals.update(logo=self._logo_address, explorer=explorer, script=script)
         try:
             return environment.get_template(self.template).render(self.context)
         except InputError:  # a kind of ValueError, but already worded

@@ -203,7 +203,7 @@ def explorer(results: Results, register: Register | None, beam_sheets: list[Shee
     about = {
         "statuses": _WORST_FIRST,
         "words": {name: status_word(name) for name in _WORST_FIRST},
-        "warnings_that_fail": [code for code in results.counts_by_rule if results.counts_as(code, "warn") == "fail"],
+        "warnings_that_fail": [code for code in results.counts_by_rule if results.settings.fails_the_run(code)],
         "rules": list(results.counts_by_rule),
         "is_whole": is_whole,
     }

@@ -6,14 +6,12 @@ Templates read these records by their attribute names, and users' own templates 
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import numpy as np
 from markupsafe import Markup
 
 from compliance.models.criteria import Criteria, Rule
 from compliance.models.findings import NO_RULE_APPLIES, STATUSES, Finding
 from compliance.notation.wording import STATUS_WORDS, beside, figure, shortened
 from compliance.output.formats.text import titled
-from compliance.physics.arrays import Floats, Ints
 
 NOT_GIVEN = "not given"
 _NO_FIGURE = "–"
@@ -105,13 +103,6 @@ def status_name(worst_status: int) -> str:
 
 def status_word(name: str) -> str:
     return STATUS_WORDS.get(name, "No rule applies")
-
-
-def unknown_then_lowest(values: Floats) -> Ints:
-    """The order that puts the values that are not known first, and then the rest from the lowest. Ties keep theirs."""
-    unknown = np.flatnonzero(np.isnan(values))
-    known = np.flatnonzero(~np.isnan(values))
-    return np.concatenate([unknown, known[np.argsort(values[known], kind="stable")]])
 
 
 def _limit_text(limit: float | None, rule: Rule) -> str:

@@ -6,8 +6,7 @@ import numpy as np
 
 from compliance.models.findings import FAIL, NOT_EVALUATED, STATUSES, WARN, Finding, Verdicts
 from compliance.notation.wording import listed, plural
-from compliance.output.reports.parts import unknown_then_lowest
-from compliance.physics.arrays import Ints
+from compliance.physics.arrays import Ints, unknown_then_lowest
 from compliance.results.assessment import Assessment
 from compliance.results.run import Results
 

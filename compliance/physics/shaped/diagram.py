@@ -217,7 +217,9 @@ def _check_boresights(diagram: Diagram, boresights: Sequence[Boresight]) -> None
     points = [shapely.Point(diagram.disc.in_view(floats([boresight[:2]]))[0]) for boresight in boresights]
     for boresight, point in zip(boresights, points, strict=True):
         reached = [level for level in diagram.levels if level.level_db <= boresight.gain_db]
-        missed = [level for level in reached if not level.area.union(level.unknown).dwithin(point, _TOUCHING_DEG)]
+        missed = [
+            level for level in reached if not shapely.dwithin([level.area, level.unknown], point, _TOUCHING_DEG).any()
+        ]
         for level in missed:
             level.holds_outside = False
             higher = [other.area for other in diagram.levels if other.level_db > level.level_db]
