@@ -9,6 +9,7 @@ from importlib.resources import files
 import numpy as np
 import shapely
 
+from compliance.notation.numbers import names_nothing
 from compliance.notation.units import squash
 from compliance.notation.wording import listed, quoted
 from compliance.problems import suggestion
@@ -104,8 +105,10 @@ def _near_matches(name: str) -> str:
 def find_country(name: str) -> Country:
     """The country with an ISO code or an English name. Raises ValueError with the near matches."""
     wanted = name_key(name)
+    # Without its punctuation, n/a would be the code of Namibia.
+    is_placeholder = names_nothing(name) and name.strip().upper() != "NA"
     # An empty key would match the first territory that has no code.
-    if wanted:
+    if wanted and not is_placeholder:
         for country in countries():
             if any(name_key(spelling) == wanted for spelling in country.spellings):
                 return country

@@ -6,7 +6,7 @@ from pydantic import AfterValidator, Field, ValidationInfo, field_validator, mod
 
 from compliance.models import input_limits
 from compliance.models.fields import Latitude, Longitude, Name, Number, Region, Strict, Text, Whole, between
-from compliance.notation.numbers import is_blank
+from compliance.notation.numbers import names_nothing
 
 BeamwidthDeg = Annotated[Number, between(0.01, 40)]
 SemiAxisKm = Annotated[Number, Field(gt=0, le=5000)]
@@ -54,7 +54,7 @@ class Contours(Strict):
     """The gain contours of a shaped beam."""
 
     file: Text = Field(description="GXT, from the folder of the filing")
-    beam: Text | None = Field(default=None, description="The beam_id of its diagram, if the file has several")
+    beam: Name | None = Field(default=None, description="The beam_id of its diagram, if the file has several")
 
 
 class ServiceArea(Strict):
@@ -65,7 +65,7 @@ class ServiceArea(Strict):
     file: Text | None = Field(
         default=None, description="GeoJSON, KML, KMZ, a shapefile or GXT, from the filing's folder"
     )
-    beam: Text | None = Field(default=None, description="The beam_id of the diagram to take from a GXT file")
+    beam: Name | None = Field(default=None, description="The beam_id of the diagram to take from a GXT file")
     latitude: Latitude | None = None
     longitude: Longitude | None = None
     semi_major_km: SemiAxisKm | None = None
@@ -122,7 +122,7 @@ class Receiver(Strict):
 
 def _not_blank(name: str) -> str:
     """Beams that all had a blank would be one set, and only one of them would count in BSS-MARGIN."""
-    if is_blank(name):
+    if names_nothing(name) or name.strip().casefold() in ("no", "false"):
         raise ValueError("names no set; leave the key out for a beam that has no alternatives")
     return name
 

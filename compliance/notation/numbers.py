@@ -103,6 +103,12 @@ def is_blank(text: str) -> bool:
     return text.strip().casefold() in BLANKS
 
 
+def names_nothing(text: str) -> bool:
+    """Whether a name is one of the things that people, spreadsheets and databases write when they have none."""
+    word = text.strip().casefold()
+    return word in BLANKS or word in EXPORTED_BLANKS or word in ("?", "0") or is_spreadsheet_error(text)
+
+
 def says_yes(text: str) -> bool:
     return tidy(text).casefold() in _YES
 

@@ -126,3 +126,10 @@ def test_distances_to_land_are_in_kilometres_at_any_latitude():
         tip = vertices[extreme(vertices[:, 1])]
         longitude, latitude, _ = SPHERE.fwd([tip[0]] * 2, [tip[1]] * 2, [azimuth] * 2, [19_000, 21_000])
         assert land_of((code,)).is_near(np.array(latitude), np.array(longitude), 20).tolist() == [True, False]
+
+
+@pytest.mark.parametrize("blank", ["n/a", "N.A.", "#N/A", "<NA>"])
+def test_a_blank_is_not_namibia(blank):
+    assert find_country("NA").name == "Namibia"
+    with pytest.raises(ValueError, match="is not a known country"):
+        find_country(blank)

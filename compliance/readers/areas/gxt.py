@@ -23,6 +23,8 @@ _SECTION_HEADER = re.compile(r"\[\s*(?P<name>\w+)\s*\]")
 _POINT_KEY = re.compile(r"p\d{0,9}")  # p1, p2 and so on; a boresight has a bare p
 _PLAIN_POINT = re.compile(r"(-?[0-9]{1,3}(?:\.[0-9]+)?);(-?[0-9]{1,3}(?:\.[0-9]+)?)")
 _COMMENT_MARKS = (";", "#")
+# By key of a header, the letter that is taken by default and the other one.
+_LETTERS = {"emi_rcp": ("E", "R"), "polar_disc": ("C", "X")}
 _SPARE_LINES = 10_000  # for the lines that are not vertices, when lines are counted against the limit on vertices
 
 
@@ -189,17 +191,44 @@ def _satellite_deg(sections: list[_Section], line: int) -> float | None:
     return longitude_deg
 
 
+def _doubt_unknown_letters(header: _Section, log: Log) -> None:
+    for key, (usual, other) in _LETTERS.items():
+        if key in header.entries and header.text(key).upper() not in (usual, other):
+            message = (
+                f"{key} is {quoted(header.text(key))}, so the contours may be taken for the wrong kind of diagram. "
+                f"To settle it, write {usual} or {other}"
+            )
+            log.doubt(header.file, message, header.entries[key].line)
+
+
+def _doubt_lost_diagrams(sections: list[_Section], found: int, log: Log) -> None:
+    """A file that is cut off between two diagrams is otherwise well formed."""
+    stating = [section for section in sections if section.text("n_diag").isdecimal()]
+    stated = sum(section.count("n_diag") for section in stating)
+    if stated > found:
+        message = (
+            f"n_diag is {stated:g}, but the file has {found}, so a diagram may have been lost. "
+            "To settle it, export the file again, or correct n_diag"
+        )
+        log.doubt(stating[0].file, message, stating[0].entries["n_diag"].line)
+
+
 def read_gxt(source: Source, log: Log) -> list[GxtDiagram]:
     """The diagrams that have contours or service regions. Raises InputError if there are none."""
     sections = _sections(source.name, source.text(log))
     diagrams = []
+    empty_headers = []
     for group in _grouped(sections):
         header = group[0]
         boresights = _parts(group, prefix="B", count_key="n_bore")
         contours = _parts(group, prefix="C", count_key="n_cont")
         regions = _parts(group, prefix="SR", count_key="n_rgn")
         if not contours and not regions:
+            if _is_header(header):
+                empty_headers.append(header)
             continue
+        if contours:
+            _doubt_unknown_letters(header, log)
         diagram = GxtDiagram(
             beam=header.text("beam_id"),
             line=header.line,
@@ -213,4 +242,9 @@ def read_gxt(source: Source, log: Log) -> list[GxtDiagram]:
         diagrams.append(diagram)
     if not diagrams:
         raise file_error(source.name, "the file is empty of service areas and contours", line=1)
+    for header in empty_headers:
+        if header.name in ("COHEADER", "SAHEADER"):
+            message = "this diagram has no contours and no regions. To settle it, complete it or remove it"
+            log.doubt(source.name, message, header.line)
+    _doubt_lost_diagrams(sections, len(diagrams) + len(empty_headers), log)
     return diagrams

@@ -128,9 +128,20 @@ def _meant(diagrams: list[GxtDiagram], wanted: Wanted) -> list[GxtDiagram]:
     return [diagram for diagram in candidates if not diagram.cross_polar] or candidates
 
 
+def _doubt_unnamed(file: str, diagrams: list[GxtDiagram], meant: list[GxtDiagram], log: Log) -> None:
+    """A diagram with no name may be the rest of the area."""
+    for gxt in diagrams:
+        if gxt.beam or gxt in meant or gxt.receives or gxt.cross_polar:
+            continue
+        if gxt.regions or not meant[0].regions:
+            message = "this diagram has no beam_id, and is left out of the service area. To settle it, name its beam"
+            log.doubt(file, message, gxt.line)
+
+
 def area_shapes(file: str, diagrams: list[GxtDiagram], wanted: Wanted, log: Log) -> list[NamedShape]:
     """The service regions, or in a file without any, the outermost gain contour. Raises NoSuchDiagramError."""
     meant = _meant(diagrams, wanted)
+    _doubt_unnamed(file, diagrams, meant, log)
     if len(meant) > 1:
         advice = "" if wanted.chosen else '; to take one, add beam = "NAME" to service_area'
         log.warn(file, f"the service area is all of the diagrams {described(meant)}{advice}", meant[1].line)

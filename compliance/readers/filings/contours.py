@@ -84,6 +84,19 @@ def _peak_db(file: str, gxt: GxtDiagram, declared_dbi: float | None) -> float:
     return max(peak_db, level_of(highest))
 
 
+def _doubt_boresights_without_gain(file: str, gxt: GxtDiagram, log: Log) -> None:
+    """Absolute levels count from the greatest boresight, and one whose gain is missing or 0 may be the greatest."""
+    if not is_absolute(gxt) or _stated_peak_db(gxt) is None:
+        return
+    for part in gxt.boresights:
+        if part.gain_db in (None, 0):
+            message = (
+                f"boresight {part.name} gives no gain, so the peak may be higher than it was taken to be. "
+                "To settle it, give its gain"
+            )
+            log.doubt(file, message, part.line)
+
+
 def _check_boresights(file: str, gxt: GxtDiagram, disc: Disc) -> None:
     for part in gxt.boresights:
         if disc.elevation_deg(part.points).min() < BEHIND_HORIZON_DEG:
@@ -120,6 +133,7 @@ def _beam_of(file: str, gxt: GxtDiagram, peak_db: float, disc: Disc, log: Log) -
     """``disc`` is that of the filing's position. The diagram is read from its own."""
     drawn_from_deg = disc.satellite_deg if gxt.satellite_deg is None else gxt.satellite_deg
     _check_boresights(file, gxt, disc)
+    _doubt_boresights_without_gain(file, gxt, log)
     boresights = boresights_of(gxt)
     diagram = as_areas(gxt.contours, boresights, drawn_from_deg)
     _check_signs(file, gxt, diagram)
@@ -196,6 +210,18 @@ def _cross_polar(
     return replace(beam, peak_db=peak_db), flaws
 
 
+def _doubt_unpaired_cross_polar(file: str, diagrams: list[GxtDiagram], co_polar: GxtDiagram, log: Log) -> None:
+    """Where one of the two has no name, a cross-polar diagram may be this beam's."""
+    for gxt in diagrams:
+        one_has_no_name = bool(gxt.beam) != bool(co_polar.beam)
+        if gxt.cross_polar and not gxt.receives and one_has_no_name:
+            message = (
+                f"this cross-polar diagram is not used, though it may belong with {described([co_polar])}. "
+                "To settle it, give each diagram a beam_id"
+            )
+            log.doubt(file, message, gxt.line)
+
+
 def read_shaped_beam(
     document: Document, key: Key, entry: BeamEntry, satellite_deg: float, library: Library, log: Log
 ) -> tuple[ShapedBeam, Drawing]:
@@ -233,6 +259,8 @@ def read_shaped_beam(
     if crossed:
         cross_polar, cross_polar_flaws = _cross_polar(file, crossed[0], gxt, entry.gain_dbi, disc, log)
         beam, flaws = replace(beam, cross_polar=cross_polar), flaws + cross_polar_flaws
+    else:
+        _doubt_unpaired_cross_polar(file, diagrams, gxt, log)
 
     levels_db = sorted({round(level_of(contour) - peak_db, 9) + 0.0 for contour in gxt.contours}, reverse=True)
     return beam, Drawing(file=file, beam=gxt.beam, satellite_deg=gxt.satellite_deg, levels_db=levels_db, flaws=flaws)

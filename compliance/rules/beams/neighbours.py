@@ -7,6 +7,7 @@ import numpy as np
 
 from compliance.models.findings import EQUAL
 from compliance.models.networks import Network
+from compliance.notation.numbers import names_nothing
 from compliance.notation.wording import listed, plural
 from compliance.physics.arrays import Floats, Ints, floats
 from compliance.physics.interference import eastward_deg
@@ -78,12 +79,22 @@ def _is_same_name(first: str, second: str) -> bool:
     return first.strip().casefold() == second.strip().casefold()
 
 
+def _may_be_same_name(first: str, second: str) -> bool:
+    return names_nothing(first) or names_nothing(second) or _is_same_name(first, second)
+
+
+def _may_be_of_two_administrations(first: Network, second: Network) -> bool:
+    if first.file == second.file:
+        return False
+    return names_nothing(first.administration) or not _is_same_name(first.administration, second.administration)
+
+
 def is_one_network(first: Network, second: Network) -> bool:
-    """Whether two filings are of one satellite."""
+    """Whether two filings are of one satellite. A blank name does not set them apart, so their signals add up."""
     return (
         abs(eastward_deg(first.orbital_longitude_deg, second.orbital_longitude_deg)) < EQUAL
-        and _is_same_name(first.administration, second.administration)
-        and _is_same_name(first.name, second.name)
+        and _may_be_same_name(first.administration, second.administration)
+        and _may_be_same_name(first.name, second.name)
     )
 
 
@@ -97,6 +108,6 @@ def neighbours_of(study: BeamStudy, others: list[BeamStudy]) -> list[BeamStudy]:
         for other in others
         if other.region != 2
         and theta_deg(study, other) < reach_deg - EQUAL
-        and not _is_same_name(study.network.administration, other.network.administration)
+        and _may_be_of_two_administrations(study.network, other.network)
         and may_overlap(study, other)
     ]

@@ -1,5 +1,6 @@
 """Which beams BSS-MARGIN adds up. The falls follow by hand from the check value of test_margin.py."""
 
+import json
 import math
 import shutil
 from pathlib import Path
@@ -106,9 +107,26 @@ def test_a_set_does_not_reach_into_another_filing():
     assert falls(ours(**IN_SET), rest, victim()) == [fall_db(2 * ONE_BEAM)]
 
 
-@pytest.mark.parametrize("blank", ["", " ", "-", "n/a"])
+@pytest.mark.parametrize("blank", ["", " ", "-", "n/a", "nan", "\\N", "#N/A", "?", "0", "no"])
 def test_a_blank_name_makes_no_set(blank):
     in_no_set = {"alternative_set": blank}
     results = compliance.check([ours(siblings=[{"name": "C"} | in_no_set], **in_no_set), victim()], select="BSS-MARGIN")
     assert results.exit_code == 2
     assert "alternative_set" in results.errors[0].message
+
+
+def renamed(path, **names):
+    Path(path).write_text(json.dumps(json.loads(Path(path).read_text()) | names))
+    return path
+
+
+@pytest.mark.parametrize("blank", [" ", "-", "n/a", "nan"])
+def test_a_blank_network_name_does_not_split_the_sum(blank):
+    rest = renamed(network("rest.json", "AAA", 11, [OURS | {"name": "C"}]), network=blank)
+    assert falls(ours(), rest, victim()) == [fall_db(2 * ONE_BEAM)]
+
+
+@pytest.mark.parametrize("blank", [" ", "-", "n/a", "nan", "0"])
+def test_two_blank_administrations_are_neighbours_but_the_beams_of_one_filing_are_not(blank):
+    two_beams = renamed(ours(siblings=[{"name": "C"}]), administration=blank)
+    assert falls(two_beams, renamed(victim(), administration=blank)) == [fall_db(2 * ONE_BEAM)] * 2

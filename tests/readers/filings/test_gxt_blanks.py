@@ -1,0 +1,63 @@
+"""What a GXT file leaves blank or loses ends in a doubt, and never in a quiet reading."""
+
+from pathlib import Path
+
+import pytest
+
+import compliance
+from tests.contours import diagram, gxt, ring, round_beam, shaped_filing
+from tests.helpers import write
+
+
+def doubts(**changes):
+    results = compliance.check(shaped_filing(**changes), select=["BSS-CONTOURS"])
+    assert not results.errors, results.errors
+    return " ".join(doubt.message for doubt in results.doubts)
+
+
+@pytest.mark.parametrize(("stated", "is_doubted"), [("1", False), ("", False), ("2", True)])
+def test_a_file_with_fewer_diagrams_than_it_states(stated, is_doubted):
+    path = gxt(diagram(round_beam()))
+    write(path, Path(path).read_text().replace("[GeoMain]", f"[GeoMain]\nn_diag={stated}"))
+    assert ("n_diag is 2, but the file has 1" in doubts()) == is_doubted
+
+
+def test_a_file_that_is_cut_off_after_a_header():
+    path = gxt(diagram(round_beam()))
+    write(path, Path(path).read_text() + "\n[COHeader]\nbeam_id=B\n")
+    assert "has no contours and no regions" in doubts()
+
+
+@pytest.mark.parametrize("key", ["emi_rcp", "polar_disc"])
+@pytest.mark.parametrize("text", ["", "-", '"X"', "Cross"])
+def test_a_kind_of_diagram_that_cannot_be_read(key, text):
+    gxt(diagram(round_beam(), **{key: text}))
+    assert f"{key} is" in doubts()
+
+
+@pytest.mark.parametrize(("gain", "is_doubted"), [("", True), ("gain=0", True), ("gain=34.5", False)])
+def test_a_second_boresight_without_a_gain_may_be_the_peak(gain, is_doubted):
+    path = gxt(diagram([(34, ring(1)), (30, ring(2))], boresights=[(35, (0.3, 0)), (36, (0, 0))]))
+    write(path, Path(path).read_text().replace("gain=36", gain))
+    assert ("boresight B2 gives no gain" in doubts()) == is_doubted
+
+
+@pytest.mark.parametrize(("name", "is_doubted"), [("", True), ("A", False), ("OTHER", False)])
+def test_a_cross_polar_diagram_with_no_name(name, is_doubted):
+    crossed = diagram([(-30, ring(1))], boresights=[(-27, (0, 0))], beam_id=name, polar_disc="X")
+    gxt(diagram(round_beam(), beam_id="A"), crossed)
+    assert ("cross-polar diagram is not used" in doubts()) == is_doubted
+
+
+@pytest.mark.parametrize(("name", "is_doubted"), [("", True), ("OTHER", False)])
+def test_a_service_region_with_no_name(name, is_doubted):
+    gxt(diagram(round_beam()))
+    region = "[SR1]\np1=0;0\np2=1;0\np3=1;1\n"
+    write("area.gxt", f"[SAHeader]\nbeam_id=A\n{region}[SAHeader]\nbeam_id={name}\n{region}")
+    assert ("left out of the service area" in doubts(service_area={"file": "area.gxt", "beam": "A"})) == is_doubted
+
+
+def test_a_space_chooses_no_diagram():
+    path = gxt(diagram(round_beam(), beam_id="B"), diagram(round_beam(), beam_id=""))
+    filing = shaped_filing(contours={"file": str(path), "beam": " "})
+    assert compliance.check(filing, select=["BSS-CONTOURS"]).to_dict()["beams"][0]["contours"]["beam"] == "B"
