@@ -43,6 +43,8 @@ class _Bar:
 
     def __init__(self) -> None:
         self.finished = threading.Event()
+        # Kept from the start, since sys.stderr is replaced while WeasyPrint loads.
+        self._terminal = sys.stderr
         self._started_s = time.monotonic()
         self._doing = ""
         self._share_done = 0.0
@@ -61,7 +63,7 @@ class _Bar:
         display = rich.progress.Progress(
             rich.progress.BarColumn(),
             rich.progress.TextColumn("{task.description}", markup=False),
-            console=rich.console.Console(stderr=True),
+            console=rich.console.Console(file=self._terminal),
             transient=True,
             redirect_stdout=False,
             redirect_stderr=False,

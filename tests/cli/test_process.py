@@ -75,44 +75,82 @@ def test_ctrl_c_is_quiet(posix):
     assert not Path("reports").exists()
 
 
-def test_each_step_of_a_report_shows_on_a_terminal(posix, pango):
+@contextlib.contextmanager
+def on_a_terminal(command):
+    """Gives the process, and a function that returns once the terminal of its standard error shows some words."""
     import pty
 
-    # With no quiet second, a step shows however fast the machine is.
-    program = "import compliance.cli as cli, compliance.cli.progress_bar as bar; bar._QUIET_S = 0; cli.main()"
-    command = [sys.executable, "-c", program, "report", table({"eirp_dbw": 56})]
     near, far = pty.openpty()
-    shown = b""
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=far, env=os.environ | {"TERM": "xterm"}) as child:
+
+    def wait_for(words):
+        shown = b""
+        while words.encode() not in shown:
+            assert select.select([near], [], [], 60)[0], f"the terminal never showed: {words}"
+            shown += os.read(near, 4096)
+
+    environment = os.environ | {"TERM": "xterm", "COLUMNS": "120"}
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=far, env=environment, bufsize=0
+    ) as child:
         os.close(far)
-        with contextlib.suppress(OSError):  # which is how a terminal ends
-            while chunk := os.read(near, 4096):
-                shown += chunk
-    os.close(near)
+        try:
+            yield child, wait_for
+            # A process cannot end while its terminal is full.
+            with contextlib.suppress(OSError):  # which is how a terminal ends
+                while os.read(near, 4096):
+                    pass
+        except BaseException:
+            child.kill()
+            raise
+        finally:
+            os.close(near)
+
+
+# Each step of the report waits for a line on standard input, so that it shows however fast the machine is.
+STEP_BY_STEP = """
+from compliance.cli import main, progress_bar
+
+def update_and_wait(bar, doing, share_done, update=progress_bar._Bar.update):
+    update(bar, doing, share_done)
+    if "report" in doing or "PDF" in doing:
+        input()
+
+progress_bar._Bar.update = update_and_wait
+main()
+"""
+
+
+def test_each_step_of_a_report_shows_on_a_terminal(posix, pango):
+    with on_a_terminal([sys.executable, "-c", STEP_BY_STEP, "report", table({"eirp_dbw": 56})]) as (child, wait_for):
+        for step in ("drawing the report", "making the HTML report", "setting the pages of the PDF"):
+            wait_for(step)
+            child.stdin.write(b"\n")
+        wait_for("wrote reports/links.pdf")
     assert child.returncode == 0
-    assert (
-        shown.index(b"drawing the report") < shown.index(b"setting the pages") < shown.index(b"wrote reports/links.pdf")
-    )
+
+
+SILENCED_STEP = """
+import contextlib, io
+from compliance.cli.progress_bar import busy
+
+with busy("loading a library"), contextlib.redirect_stderr(io.StringIO()):
+    input()
+"""
+
+
+def test_progress_shows_while_a_library_is_silenced(posix):
+    with on_a_terminal([sys.executable, "-c", SILENCED_STEP]) as (child, wait_for):
+        wait_for("loading a library")
+        child.stdin.write(b"\n")
+    assert child.returncode == 0
 
 
 def test_progress_shows_on_a_terminal_only(posix):
-    import pty
-
     text = table({}).read_bytes()
     os.mkfifo("slow.csv")
-    near, far = pty.openpty()
-    environment = os.environ | {"TERM": "xterm"}
-    with subprocess.Popen(
-        [*COMMAND, "check", "slow.csv"], stdout=subprocess.DEVNULL, stderr=far, env=environment
-    ) as child:
-        os.close(far)
-        shown = b""
-        with Path("slow.csv").open("wb") as pipe:
-            while b"reading slow.csv" not in shown:
-                assert select.select([near], [], [], 120)[0], "no progress was shown"
-                shown += os.read(near, 4096)
-            pipe.write(text)
-    os.close(near)
+    with on_a_terminal([*COMMAND, "check", "slow.csv"]) as (child, wait_for), Path("slow.csv").open("wb") as pipe:
+        wait_for("reading slow.csv")
+        pipe.write(text)
     assert child.returncode == 0
     with subprocess.Popen([*COMMAND, "check", "slow.csv"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as child:
         with Path("slow.csv").open("wb") as pipe:
