@@ -15,7 +15,7 @@ from shapely.geometry.base import BaseGeometry
 
 from compliance.physics.arrays import DEG, Floats, Values, floats, wrap_deg
 from compliance.physics.bounded import Bounded
-from compliance.physics.earth import WGS84, Earth, dot, unit
+from compliance.physics.earth import WGS84, Earth, cross, dot, unit
 from compliance.physics.patterns import Pattern
 
 HALF_POWER_DB = -3.0
@@ -86,7 +86,7 @@ class Frame:
     def toward(cls, satellite: Floats, target: Floats) -> "Frame":
         axis = unit(target - satellite)
         right = unit(floats([axis[1], -axis[0], 0]))  # parallel to the equatorial plane
-        return cls(origin=satellite, right=right, up=floats(np.cross(right, axis)), axis=axis)
+        return cls(origin=satellite, right=right, up=cross(right, axis), axis=axis)
 
     def project(self, points: Floats) -> Floats:
         """Where the lines of sight to Earth-fixed points cross the beam plane."""
@@ -105,7 +105,7 @@ def mispointed(plane: Floats, tolerances: Tolerances) -> Floats:
     # Each point's ray, and two unit vectors square to it, all as (right, up, along the axis).
     ray = unit(np.concatenate([plane, np.ones((len(plane), 1))], axis=1))
     sideways = unit(floats([1, 0, 0]) - ray * ray[:, :1])
-    upward = np.cross(ray, sideways)
+    upward = cross(ray, sideways)
 
     # The polygon of sampled errors lies outside their circle, so that sampling cannot earn a pass.
     corner_radius = np.tan(tolerances.pointing_deg * DEG) / np.cos(np.pi / _POINTING_DIRECTIONS)

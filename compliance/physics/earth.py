@@ -41,16 +41,29 @@ def dot(first: Floats, second: Floats) -> Floats:
     return floats((first * second).sum(axis=-1))
 
 
+def cross(first: Floats, second: Floats) -> Floats:
+    """On the few vectors of one beam, np.cross spends several times as long on their shapes as on the products."""
+    x1, y1, z1 = first[..., 0], first[..., 1], first[..., 2]
+    x2, y2, z2 = second[..., 0], second[..., 1], second[..., 2]
+    return _vector(y1 * z2 - z1 * y2, z1 * x2 - x1 * z2, x1 * y2 - y1 * x2)
+
+
+def length(vector: Floats) -> Floats:
+    return np.sqrt(dot(vector, vector))
+
+
 def unit(vector: Floats) -> Floats:
-    return floats(vector / np.linalg.norm(vector, axis=-1, keepdims=True))
+    return floats(vector / length(vector)[..., None])
 
 
 def angle_between_deg(first: Floats, second: Floats) -> Floats:
-    return floats(np.arctan2(np.linalg.norm(np.cross(first, second), axis=-1), dot(first, second)) / DEG)
+    return floats(np.arctan2(length(cross(first, second)), dot(first, second)) / DEG)
 
 
 def _vector(x: Values, y: Values, z: Values) -> Floats:
-    return np.stack(np.broadcast_arrays(floats(x), floats(y), floats(z)), axis=-1)
+    vector = np.empty((*np.broadcast(x, y, z).shape, 3))
+    vector[..., 0], vector[..., 1], vector[..., 2] = x, y, z
+    return vector
 
 
 def vertical(latitude_deg: Values, longitude_deg: Values) -> Floats:
@@ -64,7 +77,7 @@ def local_axes(latitude_deg: Values, longitude_deg: Values) -> LocalAxes:
     _, longitude = np.broadcast_arrays(floats(latitude_deg), floats(longitude_deg) * DEG)
     east = _vector(-np.sin(longitude), np.cos(longitude), 0.0)
     up = vertical(latitude_deg, longitude_deg)
-    return LocalAxes(east=east, north=floats(np.cross(up, east)), up=up)
+    return LocalAxes(east=east, north=cross(up, east), up=up)
 
 
 @dataclass(frozen=True)

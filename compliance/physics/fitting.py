@@ -31,6 +31,7 @@ _STEADY_AREA_CHANGE = 2e-3
 _SLACK = 1 + 5e-5
 # A filing gives the boresight and the widths to this step, and the orientation in whole degrees.
 _FILING_STEP_DEG = 0.01
+_SHARES_DRAWN_IN = (0, *np.geomspace(1e-9, 1, 19))
 
 
 class Fit(NamedTuple):
@@ -80,7 +81,7 @@ class _Target:
         """Where the ray through a point of a beam plane meets the Earth."""
         ray = frame.rays(plane_point)
         # A ray that rounding took past the limb is drawn toward the Earth's centre, by ever more, until it hits.
-        for share in (0, *np.geomspace(1e-9, 1, 19)):
+        for share in _SHARES_DRAWN_IN:
             drawn_in = (1 - share) * ray - share * self.satellite / np.linalg.norm(self.satellite)
             ground = self.earth.hit(self.satellite, drawn_in)
             missed = np.isnan(ground).any()

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance.physics.arrays import DEG, Floats, Values, floats, wrap_deg
-from compliance.physics.earth import Earth, dot, local_axes, unit
+from compliance.physics.earth import Earth, cross, dot, local_axes, unit
 
 _POLAR_AXIS = floats([0, 0, 1])
 
@@ -24,7 +24,7 @@ def skew_deg(
     vertical = local_axes(latitude_deg, longitude_deg).up
     # These are in proportion to the cosine and the sine of the turn, in the plane normal to the line of sight.
     cosine = dot(vertical, _POLAR_AXIS) - dot(vertical, sight) * dot(_POLAR_AXIS, sight)
-    sine = dot(np.cross(vertical, _POLAR_AXIS), sight)
+    sine = dot(cross(vertical, _POLAR_AXIS), sight)
     # A linear polarization is the same after half a turn, so the skew is given within ±90°.
     turn_deg = wrap_deg(2 * np.arctan2(sine, cosine) / DEG) / 2
     overhead = np.hypot(sine, cosine) < 1e-9  # where there is no vertical to turn from

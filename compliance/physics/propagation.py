@@ -153,19 +153,29 @@ def with_map_heights(sites: _Sites) -> _Sites:
 
 
 def _gas_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
-    """P.676, with the water vapour of P.836, the pressure of P.835 and the temperature of P.1510."""
+    """P.676 Annex 2, with the water vapour of P.836, the pressure of P.835 and the temperature of P.1510:
+
+        A = (γo ho + Aw) / sin(elevation)
+
+    itur has a function for the whole of it, which takes over twice as long as those for its three terms.
+    """
     place = {"lat": sites.latitude_deg, "lon": sites.longitude_deg}
     with _itur() as models:
-        gas = models.itu676.gaseous_attenuation_slant_path(
-            f=frequency_ghz,
-            el=sites.elevation_deg,
-            rho=models.itu836.surface_water_vapour_density(**place, p=percent, alt=sites.height_km),
-            V_t=models.itu836.total_water_vapour_content(**place, p=percent, alt=sites.height_km),
-            P=models.itu835.standard_pressure(sites.height_km),
-            T=models.itu1510.surface_mean_temperature(**place),
-            h=sites.height_km,
+        vapour_g_m3 = _plain(models.itu836.surface_water_vapour_density(**place, p=percent, alt=sites.height_km))
+        vapour_kg_m2 = _plain(models.itu836.total_water_vapour_content(**place, p=percent, alt=sites.height_km))
+        pressure_hpa = _plain(models.itu835.standard_pressure(sites.height_km))
+        temperature_k = _plain(models.itu1510.surface_mean_temperature(**place))
+        air = (pressure_hpa, vapour_g_m3, temperature_k)
+        oxygen_db_km = _plain(models.itu676.gamma0_exact(frequency_ghz, *air))
+        heights_km = _plain(models.itu676.slant_inclined_path_equivalent_height(frequency_ghz, *air))
+        oxygen_height_km, _vapour_height_km = heights_km.reshape(-1, 2).T
+        zenith_vapour_db = _plain(
+            models.itu676.zenit_water_vapour_attenuation(
+                **place, p=percent, f=frequency_ghz, V_t=vapour_kg_m2, h=sites.height_km
+            )
         )
-    return _plain(gas)
+    zenith_db = oxygen_db_km * oxygen_height_km + zenith_vapour_db
+    return floats(np.maximum(zenith_db, 0) / np.sin(sites.elevation_deg * DEG))
 
 
 def cloud_loss_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:

@@ -1,8 +1,7 @@
 """One-dimensional searches that solve a whole array of problems at once, in a fixed number of steps.
 
-A single problem goes to SciPy. These are for hundreds or thousands at a time. SciPy 1.13, the oldest that the
-package supports, can take those only one by one, and importing any SciPy would more than double the time of a small
-check of stations. The benchmark `array_searches` measures both costs.
+A single problem goes to SciPy. These are for hundreds or thousands at a time. Importing SciPy would more than double
+the time of a small check of stations, as the benchmark `array_searches` shows.
 """
 
 from collections.abc import Callable

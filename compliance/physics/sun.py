@@ -72,16 +72,17 @@ class _Spans(NamedTuple):
     end_days: Floats
 
 
-def _spans_within(sun_off_deg: Callable[[Floats], Floats], middle_days: Floats, limit_deg: Floats) -> _Spans:
-    """The time around each closest approach for which the Sun's centre is within an angle of the disc's."""
+def _spans_within(sun_off_deg: Callable[[Floats], Floats], middle_days: Floats, *limits_deg: Floats) -> list[_Spans]:
+    """For each limit, the time around each closest approach for which the Sun's centre is that near to the disc's."""
+    limit_deg = np.stack(limits_deg)[:, None]  # the same for the start and the end
 
     def is_outside(days: Floats) -> Bools:
         return sun_off_deg(days) > limit_deg
 
     # The steps narrow each edge down to a millisecond.
     far_days = np.stack([middle_days - _EDGE_WITHIN_DAYS, middle_days + _EDGE_WITHIN_DAYS])
-    start_days, end_days = bisect(is_outside, middle_days, far_days, steps=24)
-    return _Spans(start_days=start_days, end_days=end_days)
+    edges_days = bisect(is_outside, middle_days, np.stack([far_days] * len(limits_deg)), steps=24)
+    return [_Spans(start_days=start_days, end_days=end_days) for start_days, end_days in edges_days]
 
 
 def _moment(year: int, days: float) -> datetime:
@@ -114,8 +115,7 @@ def _passages(year: int, observer: Floats, direction: Floats, radius_deg: float)
     middle_days = closest.place[touches]
     closest_deg = closest_deg[touches]
     sun_radius_deg = sun_radius_deg[touches]
-    touching = _spans_within(sun_off_deg, middle_days, radius_deg + sun_radius_deg)
-    inside = _spans_within(sun_off_deg, middle_days, radius_deg - sun_radius_deg)
+    touching, inside = _spans_within(sun_off_deg, middle_days, radius_deg + sun_radius_deg, radius_deg - sun_radius_deg)
     gets_inside = closest_deg < radius_deg - sun_radius_deg
     full_min = np.where(gets_inside, (inside.end_days - inside.start_days) * _MINUTES_A_DAY, 0)
 

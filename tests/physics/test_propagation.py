@@ -67,6 +67,30 @@ def test_no_site_gives_nan(percent):
     assert (found.total_db[found.known] > 0).all()
 
 
+@pytest.mark.parametrize("count", [1, 2, 30])
+@pytest.mark.parametrize(("frequency_ghz", "percent"), [(1.5, 1), (12, 1), (22.2, 4), (54, 2)])
+def test_the_gases_agree_with_the_whole_method_of_itur(count, frequency_ghz, percent):
+    random = np.random.default_rng(count)
+    latitude, longitude, elevation, height_km = random.uniform((-80, -180, 5, 0), (80, 180, 90, 5), (count, 4)).T
+    path = {"frequency_ghz": frequency_ghz, "percent": percent, "diameter_m": 0.6, "height_km": height_km}
+    found = slant_path(latitude, longitude, elevation, **path)
+    with propagation._itur():
+        import itur
+
+        gas, *_ = itur.atmospheric_attenuation_slant_path(
+            latitude,
+            longitude,
+            frequency_ghz,
+            elevation,
+            percent,
+            0.6,
+            hs=height_km,
+            return_contributions=True,
+            include_rain=False,
+        )
+    assert found.gas_db == pytest.approx(gas.value, rel=1e-12)
+
+
 def test_a_site_above_the_rain(cli):
     ran = cli(
         "link --lat 29.5S --lon 70.25W --altitude-m 5000 --satellite -70 --frequency-ghz "

@@ -122,3 +122,20 @@ def test_distances_against_a_geodesic_library():
         *_, lengths_m = sphere.inv(np.full(len(outline), longitude), np.full(len(outline), latitude), *outline.T)
         (found_km,) = Shapes(shapes).distances_km(np.array([latitude], float), np.array([longitude], float))
         assert found_km == pytest.approx(lengths_m.min() / 1000, abs=0.08)
+
+
+def test_the_nearest_of_many_pieces_is_found_across_180_and_the_poles():
+    random = np.random.default_rng(7)
+    corners = np.column_stack([random.uniform(-180, 170, 40), random.uniform(-89, 85, 40)])
+    # Long slanting lines lie far from most of the boxes around them.
+    lines = [shapely.LineString([corner, corner + random.uniform(0, (10, 4))]) for corner in corners]
+    lines.append(shapely.LineString([(-170, -30), (170, 40)]))
+    outline = shapely.get_coordinates(shapely.segmentize(lines, 0.02))
+    latitude = np.array([90, -90, 0, 80, *random.uniform(-90, 90, 30)])
+    longitude = np.array([0, 0, 180, 359, *random.uniform(-180, 180, 30)])
+    sphere = Geod(a=6_371_000, f=0)
+    expected_km = [
+        sphere.inv(np.full(len(outline), x), np.full(len(outline), y), *outline.T)[2].min() / 1000
+        for x, y in zip(longitude, latitude, strict=True)
+    ]
+    assert Shapes(lines).distances_km(latitude, longitude) == pytest.approx(expected_km, abs=0.1)
