@@ -1,15 +1,27 @@
 """What check, report and waive share: running the rules, and writing the report."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from compliance.cli.console import tell
 from compliance.cli.progress_bar import progress_bar
+from compliance.output.reports.kinds import ReportKind, of_kind
 
 if TYPE_CHECKING:
     from compliance.models.settings import Options
+    from compliance.output.reports.pdf_process import PdfProcess
     from compliance.results.run import Results
+
+
+def pdf_process_for(targets: list[Path]) -> "AbstractContextManager[PdfProcess | None]":
+    """A process for the PDF, if there is one among the reports. It is to be started before the rules are run."""
+    if not of_kind(targets, ReportKind.PDF):
+        return nullcontext()
+    from compliance.output.reports.pdf_process import pdf_process
+
+    return pdf_process()
 
 
 def run_rules(paths: list[Path], options: "Options", *, targets: Sequence[Path | None]) -> "Results":
@@ -27,11 +39,13 @@ def run_rules(paths: list[Path], options: "Options", *, targets: Sequence[Path |
     return results
 
 
-def write_compliance_reports(results: "Results", targets: list[Path], passes: bool) -> None:
+def write_compliance_reports(
+    results: "Results", targets: list[Path], passes: bool, process: "PdfProcess | None"
+) -> None:
     with progress_bar() as progress:
         progress("drawing the report", 0)
         from compliance.cli.reporting import write_reports
         from compliance.output.reports.compliance_report import compliance_report
 
         report = compliance_report(results, passes, progress)
-    write_reports(report, targets)
+    write_reports(report, targets, process)

@@ -4,14 +4,14 @@ import functools
 import math
 import os
 from collections.abc import Callable
-from datetime import UTC, datetime
 from typing import Any
 
 import typer
 
 from compliance.cli import BAD_INPUT, INTERRUPTED, SUCCESS
 from compliance.cli.console import tell, tell_problems
-from compliance.notation.wording import quoted, safe_line
+from compliance.notation.wording import safe_line
+from compliance.output.issue_time import issue_time
 from compliance.problems import InputError, Problem
 
 # A command returns its exit status, or nothing for success.
@@ -67,15 +67,7 @@ def _refuse_non_finite(arguments: dict[str, Any]) -> None:
 
 def _check_source_date_epoch() -> None:
     """NumPy reads it while SciPy is imported, and fails on a bad or a blank one without naming it."""
-    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
-    if not epoch.strip():
+    if not os.environ.get("SOURCE_DATE_EPOCH", "").strip():
         # CI systems give a blank for a variable that is not set.
         os.environ.pop("SOURCE_DATE_EPOCH", None)
-        return
-    try:
-        datetime.fromtimestamp(int(epoch), UTC)
-    except (ValueError, OverflowError, OSError):
-        raise InputError(
-            f"the environment variable SOURCE_DATE_EPOCH is {quoted(epoch)}; "
-            "set it to a whole number of seconds since 1970, such as 1800000000, or unset it"
-        ) from None
+    issue_time()

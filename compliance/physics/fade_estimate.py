@@ -13,6 +13,7 @@ from compliance.physics.propagation import (
     Attenuation,
     checked_sites,
     cloud_loss_db,
+    load_the_models_and_maps,
     rain_loss_db,
     scintillation_loss_db,
     slant_path,
@@ -38,6 +39,7 @@ class FadeEstimate:
     ) -> None:
         self.frequency_ghz, self.percent = frequency_ghz, percent
         self.diameter_m, self.efficiency = diameter_m, efficiency
+        load_the_models_and_maps()
         self._places = WGS84.point(latitude_deg, longitude_deg)
         self._zenith_gas_db = slant_path(
             latitude_deg,

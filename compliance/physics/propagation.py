@@ -134,7 +134,7 @@ def checked_sites(latitude_deg: Values, longitude_deg: Values, elevation_deg: Va
 
 
 @cache
-def _load_the_models_and_maps() -> None:
+def load_the_models_and_maps() -> None:
     """Another core unpacks the large maps while itur is imported."""
     with ThreadPoolExecutor(max_workers=1) as other_core:
         # If that fails, the map is read again where it is needed, and the error is raised there.
@@ -147,7 +147,7 @@ def with_map_heights(sites: _Sites) -> _Sites:
     no_height = np.isnan(sites.height_km)
     if not no_height.any():
         return sites
-    _load_the_models_and_maps()
+    load_the_models_and_maps()
     ground_km = ground_height_km(sites.latitude_deg, sites.longitude_deg)
     return sites._replace(height_km=np.where(no_height, ground_km, sites.height_km))
 

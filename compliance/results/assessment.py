@@ -144,15 +144,11 @@ class Assessment:
         rows = self.rows_in_breach(start, stop)
         return dict(zip(rows.tolist(), self.adviser.remedies(rows), strict=True))
 
-    def prepare_advice(self, rows: Ints) -> None:
-        """The advice for many stations is worked out much faster at once than for each in turn."""
-        if self.adviser is not None:
-            self.adviser.prepare(np.intersect1d(rows, self.rows_in_breach(0, self.count)))
-
     def findings_by_row(self, rows: Ints) -> dict[int, list[Finding]]:
         """All the findings of some rows, which need not be next to each other."""
         by_row: dict[int, list[Finding]] = {row: [] for row in rows.tolist()}
-        self.prepare_advice(rows)
+        if self.adviser is not None:
+            self.adviser.prepare(np.intersect1d(rows, self.rows_in_breach(0, self.count)))
         for verdicts in self.verdicts:
             indices = np.flatnonzero(np.isin(verdicts.rows, rows))
             for row, finding in zip(verdicts.rows[indices].tolist(), self.described(verdicts, indices), strict=True):

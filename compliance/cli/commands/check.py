@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from compliance.cli import options as shared
-from compliance.cli.checking import run_rules, write_compliance_reports
+from compliance.cli.checking import pdf_process_for, run_rules, write_compliance_reports
 from compliance.cli.console import emit_data, emit_text, warn
 from compliance.cli.options import option
 
@@ -71,17 +71,18 @@ def check(
         sheet=sheet,
         terrain=terrain or (),
     )
-    results = run_rules(paths, options, targets=[output, *reports])
-    _emit_results(results, format, output, passes)
-    if reports and results.assessments:
-        write_compliance_reports(results, reports, passes)
+    with pdf_process_for(reports) as process:
+        results = run_rules(paths, options, targets=[output, *reports])
+        _emit_results(results, format, output, passes)
+        if reports and results.assessments:
+            write_compliance_reports(results, reports, passes, process)
     return results.exit_code
 
 
 def _check_report_names(reports: list[Path], output: Path | None) -> None:
     """Refuses a bad name before the run, which may be long."""
     from compliance.output.files import refuse_one_file_for_two
-    from compliance.output.reports.document import report_kind
+    from compliance.output.reports.kinds import report_kind
 
     refuse_one_file_for_two(output, reports)
     for target in reports:

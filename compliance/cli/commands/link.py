@@ -137,7 +137,7 @@ def _itemise(
     from compliance.cli.reporting import write_reports
     from compliance.output.files import refuse_inputs, refuse_one_file_for_two
     from compliance.output.formats.budgets import as_json, as_text
-    from compliance.output.reports.document import report_kind
+    from compliance.output.reports.kinds import report_kind
     from compliance.output.reports.link_budget import link_report
     from compliance.pipeline import load_settings
     from compliance.readers.files.sources import Library

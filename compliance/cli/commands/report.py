@@ -8,7 +8,7 @@ from typing import Annotated
 
 from compliance.cli import BAD_INPUT, SUCCESS
 from compliance.cli import options as shared
-from compliance.cli.checking import run_rules, write_compliance_reports
+from compliance.cli.checking import pdf_process_for, run_rules, write_compliance_reports
 from compliance.cli.console import emit_text
 from compliance.cli.options import option
 from compliance.notation.wording import safe_line
@@ -75,14 +75,15 @@ def report(
         terrain=terrain or (),
         subjects=subjects or (),
     )
-    results = run_rules(paths, options, targets=targets)
-    if results.extract is not None:
-        from compliance.output.reports.extract_sheets import extract_statement
+    with pdf_process_for(targets) as process:
+        results = run_rules(paths, options, targets=targets)
+        if results.extract is not None:
+            from compliance.output.reports.extract_sheets import extract_statement
 
-        emit_text([safe_line(extract_statement(results))])
-    emit_text(summary_lines(results))
-    if results.assessments:
-        write_compliance_reports(results, targets, passes)
+            emit_text([safe_line(extract_statement(results))])
+        emit_text(summary_lines(results))
+        if results.assessments:
+            write_compliance_reports(results, targets, passes, process)
     return BAD_INPUT if results.errors else SUCCESS
 
 

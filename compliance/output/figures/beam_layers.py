@@ -15,7 +15,7 @@ from compliance.output.figures.maps import Map, frame_width
 from compliance.output.figures.shapes import Projector, ShapeStyle, draw_shapes, pieces_of
 from compliance.physics.arrays import Floats, floats
 
-_SERVICE_AREA = ShapeStyle(fill="#c9dcee", edge=BLUE, edge_width_pt=0.45)
+_SERVICE_AREA = ShapeStyle(fill="#c9dcee", edge=BLUE, edge_width_pt=0.45, within_pt=0.1)
 _ISLET_PERIMETER = 14  # in the figure's smallest details
 _ISLET_DOTS_ACROSS = 300
 _MOST_NUMBERED_POINTS = 60

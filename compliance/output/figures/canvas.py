@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 WIDTH_IN = 6.9
+POINTS_AN_INCH = 72
 
 INK = "#1a1a1a"
 BLUE = "#1f4e79"
@@ -51,9 +52,8 @@ _GROUP_WITH_ID = re.compile(r'<g id="[^"]*"')  # <g id="axes_1"
 _GROUP_TAG = re.compile(r"<g\b[^>]*>|</g>")
 _BEFORE_AN_ID = re.compile(r' id="|href="#|url\(#')  # where an id is defined, and the two ways to refer to one
 _PATH_DATA = re.compile(r' d="[^"]*"')  # d="M 32.412345 7.2 L 40 7.2"
-_LONG_DECIMALS = re.compile(r"(?P<hundredths>\.\d\d)\d+")  # .412345
+_BEYOND_HUNDREDTHS = re.compile(r"(?<=\.\d\d)\d+")  # the 2345 of .412345
 _ROOT_WITH_SIZE = re.compile(r'^(?P<root><svg[^>]*?) width="[^"]*" height="[^"]*"')
-_WHITE_SPACE = re.compile(r"\s+")
 
 
 @contextmanager
@@ -86,7 +86,7 @@ def rendered(figure: Figure, kind: str) -> bytes:
 
 
 def _cut_to_hundredths(path_data: re.Match[str]) -> str:
-    return _LONG_DECIMALS.sub(r"\g<hundredths>", path_data.group())
+    return _BEYOND_HUNDREDTHS.sub("", path_data.group())
 
 
 def _without_plain_groups(svg: str) -> str:
@@ -121,4 +121,4 @@ def inline(figure: Figure, name: str) -> Markup:
     svg = _PATH_DATA.sub(_cut_to_hundredths, svg)
     # The page sets the size. The round joins were in the style sheet.
     svg = _ROOT_WITH_SIZE.sub(r'\g<root> role="img" stroke-linejoin="round"', svg)
-    return Markup(_WHITE_SPACE.sub(" ", svg))
+    return Markup(" ".join(svg.split()))

@@ -5,12 +5,10 @@ Callers give places in the axes' data coordinates. The layout is worked out on p
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.spatial import KDTree
 
-from compliance.output.figures.canvas import INK
+from compliance.output.figures.canvas import INK, POINTS_AN_INCH
 from compliance.physics.arrays import Floats, floats
 
-_POINTS_AN_INCH = 72
 _FONT_PT = 6.5
 _CHARACTER_WIDTH_PT = 0.64 * _FONT_PT  # about that of a digit
 _PADDING_PT = 1.5  # around the text
@@ -28,6 +26,9 @@ def _half_size_pt(text: str) -> Floats:
 
 def _clearances(text: str, spots_pt: Floats, obstacles_pt: Floats) -> Floats:
     """From each spot to the nearest obstacle, in half sizes of the label. Above 1, the label covers none."""
+    # A report on stations labels no lines, and starts sooner without SciPy.
+    from scipy.spatial import KDTree
+
     # An obstacle may reach a little way into the padding.
     reach_pt = _half_size_pt(text) - 1
     # With p=inf the distance is the larger of those in x and in y, which suits a rectangle.
@@ -41,7 +42,7 @@ class Labels:
 
     def __init__(self, axes: Axes) -> None:
         self._axes = axes
-        self._points_a_pixel = _POINTS_AN_INCH / axes.figure.dpi
+        self._points_a_pixel = POINTS_AN_INCH / axes.figure.dpi
         # A box is held as its lower left corner (low) and its upper right corner (high).
         self._frame_low_pt = floats(axes.bbox.p0) * self._points_a_pixel
         self._frame_high_pt = floats(axes.bbox.p1) * self._points_a_pixel

@@ -15,6 +15,7 @@ from compliance.output.figures.canvas import (
     GREY,
     INK,
     LIGHT_BLUE,
+    POINTS_AN_INCH,
     RED,
     add_axes,
     drawing,
@@ -47,7 +48,6 @@ _MARKS = {
     PASS: _Mark(legend="Pass", marker="o", color=GREEN, size_pt=1.8),
     NO_RULE_APPLIES: _Mark(legend="No rule applies", marker="+", color=GREY, size_pt=2.6),
 }
-_POINTS_AN_INCH = 72
 _LARGER_MARKS_BELOW = 200  # stations in the register
 _SMALLER_MARKS_FROM = 1000  # marks of one status
 _FEWER_MARKS_ABOVE = 3000  # stations of one status
@@ -111,7 +111,7 @@ def register_map(latitude: Floats, longitude: Floats, worst_status: Ints) -> tup
                 _draw_stations(axes, spots[has_status], status, register_size=len(points))
         legend_below(figure, axes, columns=6)
         right_in, up_in = (axes.transData.transform(spots) / figure.dpi).T
-        spots_pt = np.column_stack([right_in, figure.get_figheight() - up_in]) * _POINTS_AN_INCH
+        spots_pt = np.column_stack([right_in, figure.get_figheight() - up_in]) * POINTS_AN_INCH
         return inline(figure, "register"), spots_pt
 
 

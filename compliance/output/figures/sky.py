@@ -32,9 +32,9 @@ from compliance.physics.separation import Pointing, Sites, sky
 
 _PANEL_HEIGHT_IN = 1.92
 _CLOSE_UP_WIDTH_IN = 2.2
-_ARC_POINTS = 901
+_ARC_POINTS = 301
 # Every point costs the PDF time, so the arc keeps one in this many, except near the beam in the close-up.
-_ARC_THINNING = 6
+_ARC_THINNING = 2
 _NEAR_BEAM_DEG = 6  # in elevation
 # A step in azimuth above this is a line that leaves one side of the panel for the other.
 _JUMP_DEG = 170

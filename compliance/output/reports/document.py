@@ -2,19 +2,18 @@
 
 import base64
 import hashlib
-import os
 from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from enum import Enum, auto
+from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from compliance.models.settings import Settings
 from compliance.notation.wording import printable
+from compliance.output.issue_time import issue_time
 from compliance.output.reports.logo import logo_address
-from compliance.output.reports.pdf import archival_pdf, load_weasyprint
+from compliance.output.reports.pdf import Page
 from compliance.output.reports.resources import outside_addresses
 from compliance.problems import InputError, file_error
 from compliance.version import __version__
@@ -26,20 +25,6 @@ if TYPE_CHECKING:
 _PACKAGE = Path(__file__).parents[2]
 # A wheel carries the templates inside the package. In a checkout they stand beside it.
 TEMPLATES = _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
-
-
-class ReportKind(Enum):
-    HTML = auto()
-    PDF = auto()
-
-
-def report_kind(target: Path) -> ReportKind:
-    suffix = target.suffix.lower()
-    if suffix == ".pdf":
-        return ReportKind.PDF
-    if suffix in (".html", ".htm"):
-        return ReportKind.HTML
-    raise file_error(target.as_posix(), "a report's name ends in .pdf or .html")
 
 
 class _Script(NamedTuple):
@@ -59,6 +44,12 @@ def _css_string(text: str) -> "Markup":
     from markupsafe import Markup
 
     return Markup('"' + "".join(f"\\{ord(character):06x}" for character in printable(text)) + '"')
+
+
+def _svg_address(svg: str) -> "Markup":
+    from markupsafe import Markup
+
+    return Markup(f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}")
 
 
 def _environment(users_templates: Path | None) -> "jinja2.Environment":
@@ -87,6 +78,7 @@ def _environment(users_templates: Path | None) -> "jinja2.Environment":
         finalize=made_printable,
     )
     environment.filters["css_string"] = _css_string
+    environment.filters["svg_address"] = _svg_address
     return environment
 
 
@@ -97,40 +89,30 @@ class Report:
     settings: Settings
     results_json: Callable[[], str]  # called only for a PDF
     explorer: Callable[[], object] | None = None  # called only for HTML
+    issued: datetime = field(default_factory=issue_time)
 
     @cached_property
-    def issued(self) -> datetime:
-        """Now, or SOURCE_DATE_EPOCH where that is set."""
-        epoch = os.environ.get("SOURCE_DATE_EPOCH", "").strip()
-        if not epoch:
-            return datetime.now(UTC).replace(microsecond=0)
-        try:
-            return datetime.fromtimestamp(int(epoch), UTC)
-        except (ValueError, OverflowError, OSError):
-            raise InputError(f'SOURCE_DATE_EPOCH is "{epoch}"; expected a number of seconds since 1970') from None
+    def html(self) -> str:
+        if self.explorer is None:
+            return self._rendered(is_for_pdf=False)
+        return self._rendered(is_for_pdf=False, explorer=self.explorer(), script=_explorer_script())
+
+    @cached_property
+    def _html_for_pdf(self) -> str:
+        """Without what only a browser can show."""
+        return self._rendered(is_for_pdf=True)
 
     @cached_property
     def _logo_address(self) -> str:
         return logo_address(self.settings.letterhead.logo)
 
-    @cached_property
-    def html(self) -> str:
-        if self.explorer is None:
-            return self.printed_html
-        return self._rendered(explorer=self.explorer(), script=_explorer_script())
-
-    @cached_property
-    def printed_html(self) -> str:
-        """Without what only a browser can show."""
-        return self._rendered(explorer=None, script=None)
-
-    def _rendered(self, *, explorer: object, script: _Script | None) -> str:
+    def _rendered(self, *, is_for_pdf: bool, explorer: object = None, script: _Script | None = None) -> str:
         import jinja2
 
         users_templates = self.settings.templates
         environment = _environment(users_templates)
         environment.globals.update(letterhead=self.settings.letterhead, version=__version__, issued=self.issued)
-        environment.globals.update(logo=self._logo_address, explorer=explorer, script=script)
+        environment.globals.update(logo=self._logo_address, is_for_pdf=is_for_pdf, explorer=explorer, script=script)
         try:
             return environment.get_template(self.template).render(self.context)
         except InputError:  # a kind of ValueError, but already worded
@@ -147,19 +129,17 @@ class Report:
     @cached_property
     def dropped_addresses(self) -> list[str]:
         """What the user's templates or logo would load from outside the report."""
-        addresses = outside_addresses(self.printed_html) if self.settings.templates else []
+        addresses = outside_addresses(self._html_for_pdf) if self.settings.templates else []
         logo = self.settings.letterhead.logo
         if logo is not None and logo.is_svg:
             addresses += outside_addresses(logo.data.decode(errors="replace"))
         return addresses
 
-    def pdf(self, warn: Callable[[str], None]) -> bytes:
-        # If no PDF can be made, that is said before any work goes into the page.
-        load_weasyprint()
-        return archival_pdf(
-            self.printed_html,
+    @cached_property
+    def page_for_pdf(self) -> Page:
+        return Page(
+            html=self._html_for_pdf,
             results_json=self.results_json(),
-            issued=self.issued,
+            issued=self.issued.isoformat(),
             known_dropped=self.dropped_addresses,
-            warn=warn,
         )

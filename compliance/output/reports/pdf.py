@@ -6,9 +6,9 @@ import logging
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from compliance.notation.wording import shortened
 from compliance.problems import InputError
@@ -25,6 +25,20 @@ _DATA_ADDRESS = re.compile(r"(data:[\w/+.-]*)[^\s'\"]*")  # all of a picture, of
 _CJK_NAMES = ("HANGUL", "CJK", "HIRAGANA", "KATAKANA", "IDEOGRAPHIC", "FULLWIDTH")
 _FIRST_EMOJI = 0x1F000
 _MOST_QUOTED_CHARACTERS = 20
+
+
+class Page(NamedTuple):
+    """All that a PDF is made from."""
+
+    html: str
+    results_json: str
+    issued: str  # a time in the form of ISO 8601
+    known_dropped: list[str]  # the addresses whose loss the user has already been told of
+
+
+class Pdf(NamedTuple):
+    data: bytes
+    warnings: list[str]
 
 
 class _Complaints(logging.Handler):
@@ -81,13 +95,16 @@ def _font_for(character: str) -> str:
     return "Noto Sans (Debian: fonts-noto-core)"
 
 
-def _warn_of_missing_fonts(characters: set[str], warn: Callable[[str], None]) -> None:
+def _missing_fonts(characters: set[str]) -> list[str]:
+    """A warning for each."""
     by_font: dict[str, str] = defaultdict(str)
     for character in sorted(characters):
         by_font[_font_for(character)] += character
-    for font in sorted(by_font):
-        examples = by_font[font][:_MOST_QUOTED_CHARACTERS]
-        warn(f"no installed font has the characters {examples}, which the PDF shows as boxes; install {font}")
+    return [
+        f"no installed font has the characters {lacking[:_MOST_QUOTED_CHARACTERS]}, "
+        f"which the PDF shows as boxes; install {font}"
+        for font, lacking in sorted(by_font.items())
+    ]
 
 
 def load_weasyprint() -> Any:
@@ -101,45 +118,43 @@ def load_weasyprint() -> Any:
     return weasyprint
 
 
-def _written(html: str, *, variant: str | None, results_json: str, issued: datetime, pictures: _Pictures) -> bytes:
+def _written(page: Page, *, variant: str | None, pictures: _Pictures) -> bytes:
     weasyprint = load_weasyprint()
     # Nothing outside the page is ever loaded, whoever names it.
     fetcher = weasyprint.URLFetcher(allowed_protocols=["data"])
+    issued = datetime.fromisoformat(page.issued)
     attachment = weasyprint.Attachment(
-        file_obj=io.BytesIO(results_json.encode()),
+        file_obj=io.BytesIO(page.results_json.encode()),
         name="results.json",
         description="The results that this report shows, with the checksums of their inputs",
         created=issued,
         modified=issued,
         relationship="Data",
     )
-    document = weasyprint.HTML(string=html, url_fetcher=fetcher)
+    document = weasyprint.HTML(string=page.html, url_fetcher=fetcher)
     pdf: bytes = document.write_pdf(pdf_variant=variant, attachments=[attachment], finisher=pictures)
     return pdf
 
 
-def archival_pdf(
-    html: str, *, results_json: str, issued: datetime, known_dropped: list[str], warn: Callable[[str], None]
-) -> bytes:
-    """The page as PDF/A, with the results attached. If the page breaks that standard, the PDF does not claim it.
-
-    ``known_dropped`` are the addresses whose loss the user has already been told of.
-    """
+def archival_pdf(page: Page) -> Pdf:
+    """The page as PDF/A, with the results attached. If the page breaks that standard, the PDF does not claim it."""
     pictures = _Pictures()
     with _complaints() as complaints:
-        pdf = _written(html, variant="pdf/a-3b", results_json=results_json, issued=issued, pictures=pictures)
-    for error in dict.fromkeys(complaints.errors):
-        if not any(address in error for address in known_dropped):
-            warn(f"the PDF leaves something out: {shortened(error, 200)}")
-    _warn_of_missing_fonts(complaints.missing_characters, warn)
+        data = _written(page, variant="pdf/a-3b", pictures=pictures)
+    warnings = [
+        f"the PDF leaves something out: {shortened(error, 200)}"
+        for error in dict.fromkeys(complaints.errors)
+        if not any(address in error for address in page.known_dropped)
+    ]
+    warnings += _missing_fonts(complaints.missing_characters)
 
     breaches = []
     if complaints.missing_characters:
         breaches.append("a character that no font has")
     if pictures.any_in_cmyk:
         breaches.append("a picture in CMYK colours among those in RGB")
-    if not breaches:
-        return pdf
-    warn(f"the report is an ordinary PDF, and not PDF/A, which does not allow {' or '.join(breaches)}")
-    with _complaints():
-        return _written(html, variant=None, results_json=results_json, issued=issued, pictures=pictures)
+    if breaches:
+        warnings.append(f"the report is an ordinary PDF, and not PDF/A, which does not allow {' or '.join(breaches)}")
+        with _complaints():
+            data = _written(page, variant=None, pictures=pictures)
+    return Pdf(data, warnings)

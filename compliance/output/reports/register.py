@@ -78,16 +78,18 @@ def place_in_table(file: str, line: int, *, with_file: bool) -> str:
     return f"{shortened(file_name, 24)}:{line}"
 
 
-def _table_line(station: RankedStation, criteria: Criteria, *, sheet: int | None, with_file: bool) -> Listed:
+def _table_line(
+    station: RankedStation, findings: list[Finding], criteria: Criteria, *, sheet: int | None, with_file: bool
+) -> Listed:
     status = status_name(station.status)
-    leading = leading_findings(station.findings, status)
+    leading = leading_findings(findings, status)
     return Listed(
         subject=shortened(station.title, 60),
         place=place_in_table(station.assessment.file, station.subject.line, with_file=with_file),
         frequency=figure(station.study.stations.frequency_mhz[station.row], 1),
         status=status,
         word=status_word(status),
-        rules=", ".join(finding.rule for finding in station.findings if finding in leading),
+        rules=", ".join(finding.rule for finding in findings if finding in leading),
         worst=judgement(leading[0], criteria) if leading else None,
         sheet=sheet,
     )
@@ -137,15 +139,24 @@ def register(results: Results, passes: bool) -> Register | None:
     on_sheets = chosen_for_sheets(candidates, most=max_sheets)
     sheet_numbers = {station.rank: number for number, station in enumerate(on_sheets, 1)}
 
-    for file in station_files:
-        file.prepare_advice(np.array([station.row for station in listed if station.assessment is file], np.intp))
+    # Findings are worked out much faster for many stations at once than for each in turn.
+    findings_by_file = {
+        file: file.findings_by_row(np.array([station.row for station in listed if station.assessment is file], np.intp))
+        for file in station_files
+    }
 
     several_files = len(station_files) > 1
     stations_map, spots_pt = register_map(ranking.latitude_deg, ranking.longitude_deg, ranking.status)
     return Register(
         pictures=_overview(ranking, stations_map),
         listed=[
-            _table_line(station, criteria, sheet=sheet_numbers.get(station.rank), with_file=several_files)
+            _table_line(
+                station,
+                findings_by_file[station.assessment][station.row],
+                criteria,
+                sheet=sheet_numbers.get(station.rank),
+                with_file=several_files,
+            )
             for station in listed
         ],
         note=_note(ranking, listed_count=len(listed), sheet_count=len(on_sheets)),

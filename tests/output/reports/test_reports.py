@@ -9,9 +9,6 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from compliance.models.settings import Settings
-from compliance.output.reports.document import Report
-from compliance.rules.shipped import shipped_criteria
 from tests.helpers import INPUTS, filing, table, write
 
 
@@ -165,31 +162,13 @@ def test_a_broken_template_is_located(cli):
 
 
 def test_without_pango_the_html_is_still_written(cli, monkeypatch):
-    monkeypatch.setitem(sys.modules, "weasyprint", None)
+    write("broken/weasyprint.py", "raise OSError('cannot load library')")
+    monkeypatch.syspath_prepend(Path("broken").absolute())
+    monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
     ran = cli("report", table({}))
     assert ran.status == 2
     assert "apt install libpango-1.0-0" in ran.err
     assert [path.name for path in Path("reports").iterdir()] == ["links.html"]
-
-
-def test_a_missing_glyph_names_a_font(pango):
-    report, said = (
-        Report(
-            "",
-            {},
-            Settings(
-                shipped_criteria(),
-            ),
-            lambda: "{}",
-        ),
-        [],
-    )
-    # No font has a glyph for an unassigned code point, whatever else is installed.
-    report.printed_html = "<p>\u0378</p>"
-    report.pdf(said.append)
-    assert len(said) == 2
-    assert "install Noto" in said[0]
-    assert "not PDF/A" in said[1]
 
 
 @pytest.mark.skipif(not shutil.which("fc-list"), reason="needs fontconfig's tools")

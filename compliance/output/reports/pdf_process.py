@@ -1,0 +1,67 @@
+"""A second process for a PDF. It loads WeasyPrint while the rules run, and sets the pages while the HTML is made.
+
+It only saves time. If it fails for any reason, the caller makes the PDF itself, and so meets the error and can tell it.
+"""
+
+import base64
+import contextlib
+import gc
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+
+from compliance.output.reports.pdf import Page, Pdf, archival_pdf, load_weasyprint
+
+
+class PdfProcess:
+    def __init__(self, process: "subprocess.Popen[bytes]") -> None:
+        assert process.stdin is not None and process.stdout is not None
+        self._requests, self._replies = process.stdin, process.stdout
+
+    def begin(self, page: Page) -> None:
+        with contextlib.suppress(OSError), self._requests:
+            self._requests.write(json.dumps(page).encode())
+
+    def finished_pdf(self) -> Pdf | None:
+        """Waits for the page that was begun. None if the process failed."""
+        try:
+            data, warnings = json.loads(self._replies.readline())
+        except (OSError, ValueError):
+            return None
+        return Pdf(base64.b64decode(data), warnings)
+
+
+@contextlib.contextmanager
+def pdf_process() -> Iterator[PdfProcess | None]:
+    """None where no process can be started."""
+    try:
+        process = subprocess.Popen(
+            # It imports from just where this process does, and so not from the user's working folder.
+            [sys.executable, "-P", "-m", __name__],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            start_new_session=True,  # Ctrl-C then reaches only this process, which stops the other.
+        )
+    except OSError:
+        yield None
+        return
+    with process:
+        try:
+            yield PdfProcess(process)
+        finally:
+            process.kill()
+
+
+def _make_one_pdf() -> None:
+    gc.set_threshold(100_000)  # as the command does
+    load_weasyprint()
+    pdf = archival_pdf(Page(*json.load(sys.stdin)))
+    print(json.dumps([base64.b64encode(pdf.data).decode(), pdf.warnings]), flush=True)
+
+
+if __name__ == "__main__":
+    with contextlib.suppress(Exception, KeyboardInterrupt):
+        _make_one_pdf()
