@@ -2,32 +2,16 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import Any
 
-_ITEMS_AT_A_TIME = 200
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
-
-
-def _each_encoded(items: Iterable[Any]) -> Iterator[str]:
-    """The encoder is slow to start, so it gets many objects at once, and their text is cut apart."""
-    remaining = iter(items)
-    while batch := list(islice(remaining, _ITEMS_AT_A_TIME)):
-        insides = []
-        if all(isinstance(item, dict) for item in batch):
-            insides = _encode(batch).removeprefix("[{").removesuffix("}]").split("}, {")
-        # There are more pieces than objects if some object has those characters inside it.
-        if len(insides) == len(batch):
-            yield from [f"{{{inside}}}" for inside in insides]
-        else:
-            yield from map(_encode, batch)
 
 
 def list_lines(items: Iterable[Any], indent: str) -> Iterator[str]:
     """A JSON list with one item a line, which streams and makes readable diffs."""
     yield "["
     empty = True
-    for text in _each_encoded(items):
+    for text in map(_encode, items):
         comma = "" if empty else ","
         yield f"{comma}\n{indent}  {text}"
         empty = False

@@ -1,7 +1,7 @@
 """A short cut for tidy text tables: NumPy reads their columns of numbers without making a string of each cell."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
@@ -31,9 +31,19 @@ class NumberCells(Sequence[str]):
         return self._all_cells()[rows] if isinstance(rows, slice) else self._cell_at(rows)
 
 
-def _count_of_other_characters(text: str) -> int:
-    """In bytes, those that no bare number has."""
+def _foreign_bytes(text: str) -> int:
+    """How many of a text's bytes are of characters that no bare number has."""
     return len(text.encode(errors="surrogatepass").translate(None, delete=_CHARACTERS_OF_NUMBERS))
+
+
+def _numbers_are_bare(all_cells: str, *, text_columns: Iterable[list[str]], separator_count: int) -> bool:
+    """NumPy also reads such cells as 1e5, nan and inf. To look at each cell for those would be slow.
+
+    So the letters and other foreign characters are counted. If the text columns and the separators account for all that
+    the table has, there is none left to be in a column of numbers.
+    """
+    in_text_columns = sum(_foreign_bytes("".join(cells)) for cells in text_columns)
+    return _foreign_bytes(all_cells) == in_text_columns + separator_count
 
 
 def columns_with_numbers(lines: list[str], separator: str, width: int) -> list[Sequence[str]] | None:
@@ -55,11 +65,8 @@ def columns_with_numbers(lines: list[str], separator: str, width: int) -> list[S
         return None
     texts = {index: rows[str(index)].tolist() for index in range(width) if not is_number[index]}
 
-    # NumPy also reads such cells as 1e5, nan and inf. None is there if the text columns have all the other characters.
     joined = separator.join(lines)
-    separator_count = len(lines) * width - 1
-    in_texts = sum(_count_of_other_characters("".join(cells)) for cells in texts.values())
-    if _count_of_other_characters(joined) != separator_count + in_texts:
+    if not _numbers_are_bare(joined, text_columns=texts.values(), separator_count=len(lines) * width - 1):
         return None
 
     @cache

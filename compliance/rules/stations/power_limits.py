@@ -3,6 +3,7 @@
 power in clear sky + the most that power control adds ≤ limit
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -49,16 +50,19 @@ def measure_power(
     lowest_limit_dbw[exempt] = np.nan
     margin_db = lowest_limit_dbw - power_dbw
 
-    def describe(n: int) -> str:
-        limit_dbw = lowest_limit_dbw.item(n)
-        condition = " at full power control" if atpc_db[n] > 0 else ""
-        power = f"{beside(power_dbw.item(n), limit_dbw)} dBW {name}{condition}"
-        if exempt[n]:
+    @cache  # Most stations of a register are like some other.
+    def words(shown_dbw: float, limit_dbw: float, atpc_db: float, is_transhorizon: bool, is_exempt: bool) -> str:
+        condition = " at full power control" if atpc_db > 0 else ""
+        power = f"{beside(shown_dbw, limit_dbw)} dBW {name}{condition}"
+        if is_exempt:
             remark = transhorizon_remark(study, exempt=True)
-            return remark if np.isnan(power_dbw[n]) else f"{power}; {remark}"
-        if transhorizon[n]:
+            return remark if np.isnan(shown_dbw) else f"{power}; {remark}"
+        if is_transhorizon:
             return f"{power} (limit {limit_dbw:g}); {transhorizon_remark(study, exempt=False)}"
         return f"{power} (limit {limit_dbw:g})"
+
+    def describe(n: int) -> str:
+        return words(power_dbw.item(n), lowest_limit_dbw.item(n), atpc_db.item(n), transhorizon.item(n), exempt.item(n))
 
     return Measured(
         met=exempt | is_met(margin_db),

@@ -1,7 +1,7 @@
 """The remedies in words: that of each finding, and the one answer for each station. advice.py has their figures."""
 
 import math
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 # The searches for a separation end at 180° when no angle is enough.
 _NO_ANGLE_IS_ENOUGH_DEG = 179.9
 _NO_AZIMUTH = "; no azimuth complies at this power"
+# A register gives its powers to a tenth of a decibel, so the words for a few cases serve most of its stations.
+_LIKE_CASES = 4096
 
 
 class Remedy(NamedTuple):
@@ -34,6 +36,32 @@ def _greatest_eirp_dbw(eirp_dbw: float, excess_db: float) -> float | None:
     if math.isnan(eirp_dbw):
         return None
     return math.floor((eirp_dbw - excess_db) * 10 + EQUAL) / 10
+
+
+class _LessPower(NamedTuple):
+    reduction_db: float
+    greatest_eirp_dbw: float | None
+    words: str
+
+
+@lru_cache(maxsize=_LIKE_CASES)
+def _less_power_for_all(excess_db: float, limited_by: str, eirp_dbw: float, atpc_db: float) -> _LessPower:
+    """What meets all the rules of a station."""
+    reduction_db = rounded_up(excess_db)
+    greatest_eirp_dbw = _greatest_eirp_dbw(eirp_dbw, excess_db)
+    words = f"lower the power by {reduction_db:.1f} dB for {limited_by}"
+    if greatest_eirp_dbw is not None:
+        words += f", to an e.i.r.p. of at most {figure(greatest_eirp_dbw, 1)} dBW"
+        if atpc_db > 0:
+            words += " in clear sky"
+    return _LessPower(reduction_db, greatest_eirp_dbw, words)
+
+
+@lru_cache(maxsize=_LIKE_CASES)
+def _less_power_for_one(excess_db: float) -> Remedy:
+    """What meets one rule. Its details are shared, and so are not to be changed."""
+    reduction_db = rounded_up(excess_db)
+    return Remedy(f"lower the power by {reduction_db:.1f} dB", {"power_reduction_db": reduction_db})
 
 
 def _clear_azimuths_deg(advice: "Advice", n: int) -> list[float] | None:
@@ -86,14 +114,10 @@ class Adviser:
     def _remedy(self, row: int, subject: Subject, advice: "Advice", n: int) -> StationRemedy:
         """The power comes first, since a link can seldom be turned."""
         stations = self._study.stations
-        reduction_db = rounded_up(advice.excess_db.item(n))
-        limited_by = self._codes[advice.limited_by[n]]
-        greatest_eirp_dbw = _greatest_eirp_dbw(stations.eirp_dbw.item(row), advice.excess_db.item(n))
-        words = f"lower the power by {reduction_db:.1f} dB for {limited_by}"
-        if greatest_eirp_dbw is not None:
-            words += f", to an e.i.r.p. of at most {figure(greatest_eirp_dbw, 1)} dBW"
-            if stations.atpc_db[row] > 0:
-                words += " in clear sky"
+        limited_by = self._codes[advice.limited_by.item(n)]
+        reduction_db, greatest_eirp_dbw, words = _less_power_for_all(
+            advice.excess_db.item(n), limited_by, stations.eirp_dbw.item(row), stations.atpc_db.item(row)
+        )
 
         azimuths_deg = _clear_azimuths_deg(advice, n)
         when_turned_db = None
@@ -134,8 +158,7 @@ class Adviser:
 
 def remedies_of_rule(rows: Ints, measured: Measured, adviser: Adviser | None) -> list[Remedy]:
     """For stations that all break the rule which was measured. The power is what that rule alone asks for."""
-    reductions_db = [rounded_up(excess_db) for excess_db in measured.excess_db.tolist()]
-    less_power = [Remedy(f"lower the power by {db:.1f} dB", {"power_reduction_db": db}) for db in reductions_db]
+    less_power = [_less_power_for_one(excess_db) for excess_db in measured.excess_db.tolist()]
     if measured.clearance is None or adviser is None:
         return less_power
 
