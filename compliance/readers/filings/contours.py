@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from compliance.models.filings import BeamEntry
 from compliance.models.networks import Drawing
@@ -14,7 +15,7 @@ from compliance.physics.shaped.beam import ShapedBeam
 from compliance.physics.shaped.diagram import BEHIND_HORIZON_DEG, Boresight, Diagram, Flaw, Kind
 from compliance.physics.shaped.disc import Disc
 from compliance.problems import InputError, Log, Problem, file_error
-from compliance.readers.areas.gxt import GxtDiagram, is_gxt, read_gxt
+from compliance.readers.areas.gxt import GxtDiagram, Part, is_gxt, read_gxt
 from compliance.readers.areas.gxt_choice import (
     NoSuchDiagramError,
     Wanted,
@@ -34,6 +35,8 @@ _MOST_LEVELS = 200
 _MOST_DECIBELS = 200
 # Gains that differ by less are one gain, rounded in two ways.
 _ROUNDING_DB = 0.1
+# A boresight may be this far under a contour around it only because one of the two is roughly placed.
+_BORESIGHT_UNDER_CONTOUR_DB = 1.0
 _SPHERE_DEG2 = 41253
 
 
@@ -84,17 +87,30 @@ def _peak_db(file: str, gxt: GxtDiagram, declared_dbi: float | None) -> float:
     return max(peak_db, level_of(highest))
 
 
-def _doubt_boresights_without_gain(file: str, gxt: GxtDiagram, log: Log) -> None:
-    """Absolute levels count from the greatest boresight, and one whose gain is missing or 0 may be the greatest."""
+def _highest_level_around_db(boresight: Part, diagram: Diagram) -> float:
+    east_deg, north_deg = diagram.disc.in_view(boresight.points)[0]
+    around = [level.level_db for level in diagram.levels if shapely.contains_xy(level.area, east_deg, north_deg)]
+    return max(around, default=-np.inf)
+
+
+def _doubt_gains_of_boresights(file: str, gxt: GxtDiagram, diagram: Diagram, log: Log) -> None:
+    """Absolute levels count from the greatest boresight, and one whose gain is missing or wrong may be the greatest."""
     if not is_absolute(gxt) or _stated_peak_db(gxt) is None:
         return
     for part in gxt.boresights:
-        if part.gain_db in (None, 0):
-            message = (
-                f"boresight {part.name} gives no gain, so the peak may be higher than it was taken to be. "
-                "To settle it, give its gain"
-            )
-            log.doubt(file, message, part.line)
+        around_db = _highest_level_around_db(part, diagram)
+        if part.gain_db is None or part.gain_db == 0:
+            fault = "gives no gain"
+        # A cross-polar gain does have a null on the beam's axis.
+        elif part.gain_db < around_db - _BORESIGHT_UNDER_CONTOUR_DB and not gxt.cross_polar:
+            fault = f"has a gain of {part.gain_db:g}, but lies inside the contour of {around_db:g}"
+        else:
+            continue
+        message = (
+            f"boresight {part.name} {fault}, so the peak may be higher than it was taken to be. "
+            "To settle it, give its true gain"
+        )
+        log.doubt(file, message, part.line)
 
 
 def _check_boresights(file: str, gxt: GxtDiagram, disc: Disc) -> None:
@@ -133,10 +149,10 @@ def _beam_of(file: str, gxt: GxtDiagram, peak_db: float, disc: Disc, log: Log) -
     """``disc`` is that of the filing's position. The diagram is read from its own."""
     drawn_from_deg = disc.satellite_deg if gxt.satellite_deg is None else gxt.satellite_deg
     _check_boresights(file, gxt, disc)
-    _doubt_boresights_without_gain(file, gxt, log)
     boresights = boresights_of(gxt)
     diagram = as_areas(gxt.contours, boresights, drawn_from_deg)
     _check_signs(file, gxt, diagram)
+    _doubt_gains_of_boresights(file, gxt, diagram, log)
     contours = contours_of(diagram, peak_db)
     if abs(wrap_deg(drawn_from_deg - disc.satellite_deg)) > 1e-9:
         contours = [contour.seen_from(disc, drawn_on=diagram.disc) for contour in contours]

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import compliance
-from tests.contours import diagram, gxt, ring, round_beam, shaped_filing
+from tests.contours import diagram, ground, gxt, ring, round_beam, shaped_filing
 from tests.helpers import write
 
 
@@ -40,6 +40,15 @@ def test_a_second_boresight_without_a_gain_may_be_the_peak(gain, is_doubted):
     path = gxt(diagram([(34, ring(1)), (30, ring(2))], boresights=[(35, (0.3, 0)), (36, (0, 0))]))
     write(path, Path(path).read_text().replace("gain=36", gain))
     assert ("boresight B2 gives no gain" in doubts()) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("gain", "east_deg", "is_doubted"),
+    [(3.6, 0, True), (-1, 0, True), (26, 0, True), (33.5, 0, False), (31, 1.5, False), (3.1, 1.5, True)],
+)
+def test_a_second_boresight_under_the_contour_around_it_may_be_the_peak(gain, east_deg, is_doubted):
+    gxt(diagram([(34, ring(1)), (30, ring(2))], boresights=[(35, (0.3, 0)), (gain, ground(east_deg, 0))]))
+    assert (f"boresight B2 has a gain of {gain}, but lies inside the contour" in doubts()) == is_doubted
 
 
 @pytest.mark.parametrize(("name", "is_doubted"), [("", True), ("A", False), ("OTHER", False)])
