@@ -6,7 +6,7 @@ import signal
 import sys
 from types import FrameType
 
-from compliance.cli.streams import accept_any_character, discard_the_rest, is_closed_pipe
+from compliance.cli.streams import accept_any_character, discard_the_rest, is_closed_pipe, stand_in_for_closed_streams
 
 # Exit statuses. Those of a verdict are in compliance.results.run, which is too slow to import here.
 SUCCESS = 0
@@ -28,6 +28,7 @@ def main() -> None:
     gc.set_threshold(100_000)
     # Being told to stop then unwinds like Ctrl-C, which removes half-written files.
     signal.signal(signal.SIGTERM, _exit_on_signal)
+    stand_in_for_closed_streams()
     accept_any_character()
     try:
         from compliance.cli.app import build

@@ -7,6 +7,7 @@ import os
 import stat
 import sys
 from contextlib import suppress
+from pathlib import Path
 from typing import TextIO
 
 # The name of the error handler, for str.encode, that spells out what an encoding lacks.
@@ -37,6 +38,14 @@ def _spelled_out(error: UnicodeError) -> tuple[str, int]:
 
 
 codecs.register_error(SPELL_OUT, _spelled_out)
+
+
+def stand_in_for_closed_streams() -> None:
+    """A scheduler may start the command with either closed. Its words are then lost, but not its verdict."""
+    if sys.stdout is None:
+        sys.stdout = Path(os.devnull).open("w")  # noqa: SIM115 (it stays open until the end)
+    if sys.stderr is None:
+        sys.stderr = Path(os.devnull).open("w")  # noqa: SIM115
 
 
 def accept_any_character() -> None:

@@ -1,7 +1,7 @@
 """How far places lie from shapes in longitude and latitude, along a sphere."""
 
-import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -12,6 +12,10 @@ from compliance.physics.earth import MEAN_RADIUS_KM, dot
 from compliance.physics.polygons import pieces
 
 _EDGE_STEP_DEG = 0.1  # at this step, an edge is within 10 m of its chord
+_FEW_SEARCHES = 5
+_FEW_PLACES = 100
+
+_Pieces = np.typing.NDArray[np.object_]
 
 
 def _on_unit_sphere(*, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
@@ -28,29 +32,50 @@ def _to_segments(points: Floats, starts: Floats, ends: Floats) -> Floats:
     return np.sqrt(dot(offset, offset))
 
 
-class _Outline:
-    """The edges of one polygon, line or point."""
+class _Outlines:
+    """The edges of some polygons, lines and points."""
 
-    def __init__(self, piece: BaseGeometry) -> None:
+    def __init__(self, pieces: _Pieces) -> None:
         from scipy.spatial import KDTree
 
-        lines = shapely.get_rings(piece) if isinstance(piece, shapely.Polygon) else [piece]
-        vertices, self._line_of_vertex = shapely.get_coordinates(
-            shapely.segmentize(lines, _EDGE_STEP_DEG), return_index=True
+        is_polygon = shapely.get_dimensions(pieces) == 2
+        lines = shapely.segmentize(
+            np.concatenate([shapely.get_rings(pieces[is_polygon]), pieces[~is_polygon]]), _EDGE_STEP_DEG
         )
+        vertices, self._line_of_vertex = shapely.get_coordinates(lines, return_index=True)
         self._vertices = _on_unit_sphere(latitude_deg=vertices[:, 1], longitude_deg=vertices[:, 0])
         self._tree = KDTree(self._vertices, leafsize=64, balanced_tree=False)
 
-    def distance_rad(self, point: Floats) -> float:
-        """From a point on the unit sphere. The nearest edge has one of the nearest few vertices at an end."""
+    def distances_km(self, points: Floats) -> Floats:
+        """From points on the unit sphere. The nearest edge has one of the nearest few vertices at an end."""
         count = len(self._vertices)
-        _, found = self._tree.query(point, k=min(count, 8))
-        nearest = np.reshape(found, (-1, 1))
-        neighbours = np.clip(nearest + np.array([-1, 1]), 0, count - 1)
-        on_same_line = self._line_of_vertex[neighbours] == self._line_of_vertex[nearest]
-        other_ends = np.where(on_same_line, neighbours, nearest)
-        chord = _to_segments(point, self._vertices[nearest], self._vertices[other_ends]).min()
-        return float(2 * np.arcsin(min(chord / 2, 1)))
+        _, nearest = self._tree.query(points, k=list(range(1, min(count, 8) + 1)))
+        nearest = np.asarray(nearest)
+        chord = np.full(len(points), np.inf)
+        for step in (-1, 1):
+            neighbour = (nearest + step).clip(0, count - 1)
+            neighbour = np.where(self._line_of_vertex[neighbour] == self._line_of_vertex[nearest], neighbour, nearest)
+            to_edges = _to_segments(points[:, None], self._vertices[nearest], self._vertices[neighbour])
+            chord = np.minimum(chord, to_edges.min(axis=1))
+        return floats(2 * MEAN_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)))
+
+
+def _may_be_nearest(pieces: _Pieces, latitude_deg: Floats, longitude_deg: Floats) -> Bools:
+    """For each piece, whether it may be the nearest to any of some places. The tables have a row for each place."""
+    latitude_deg, longitude_deg = latitude_deg[:, None], longitude_deg[:, None]
+    west, south, east, north = shapely.bounds(pieces).T
+    from_middle_deg = np.abs(wrap_deg(longitude_deg - (west + east) / 2))
+    to_nearer_side_deg, to_further_side_deg = from_middle_deg - (east - west) / 2, from_middle_deg + (east - west) / 2
+    cos_latitude = np.cos(latitude_deg * DEG)
+
+    # A piece is no nearer than the parallels and the meridians that bound it.
+    to_parallels_deg = np.maximum(south - latitude_deg, latitude_deg - north)
+    to_meridians_deg = np.arcsin(cos_latitude * np.sin(to_nearer_side_deg.clip(0, 90) * DEG)) / DEG
+    least_deg = np.maximum(to_parallels_deg, to_meridians_deg)
+    # It is no further than the far corner of those bounds, by way of the place's own parallel and then a meridian.
+    most_deg = cos_latitude * to_further_side_deg + np.maximum(north - latitude_deg, latitude_deg - south)
+    may_be: Bools = (least_deg <= most_deg.min(axis=1, keepdims=True) + _EDGE_STEP_DEG).any(axis=0)
+    return may_be
 
 
 class Shapes:
@@ -59,8 +84,7 @@ class Shapes:
     def __init__(self, shapes: Sequence[BaseGeometry]) -> None:
         self._pieces = np.array([piece for shape in shapes for piece in pieces(shape)], dtype=object)
         self._tree = shapely.STRtree(self._pieces)
-        self._bounds_deg = shapely.bounds(self._pieces).T
-        self._outlines: dict[int, _Outline] = {}  # by piece
+        self._searches = 0
 
     def is_surely_within(self, latitude_deg: Floats, longitude_deg: Floats, distance_km: float) -> Bools:
         """A quick test in degrees, which misses some places that are within the distance to the east or the west."""
@@ -79,31 +103,23 @@ class Shapes:
             is_within[outside[point[shapely.dwithin(self._pieces[piece], points[outside[point]], reach_deg)]]] = True
         return is_within
 
-    def _least_possible_rad(self, latitude_deg: float, longitude_deg: float) -> Floats:
-        """No piece is nearer to a place than this, which is the way to the parallels or the meridians that bound it."""
-        west, south, east, north = self._bounds_deg
-        to_parallels_deg = np.maximum(south - latitude_deg, latitude_deg - north)
-        from_middle_deg = np.abs(wrap_deg(longitude_deg - (west + east) / 2))
-        in_longitude_deg = np.clip(from_middle_deg - (east - west) / 2, 0, 90)
-        to_meridians_rad = np.arcsin(np.cos(latitude_deg * DEG) * np.sin(in_longitude_deg * DEG))
-        return floats(np.maximum(to_parallels_deg * DEG, to_meridians_rad))
+    @cached_property
+    def _all_outlines(self) -> _Outlines:
+        return _Outlines(self._pieces)
 
-    def _to_nearest_outline_rad(self, latitude_deg: float, longitude_deg: float) -> float:
-        """The outlines of all the land would take long to prepare, so only those that may be nearest are."""
-        (point,) = _on_unit_sphere(latitude_deg=floats([latitude_deg]), longitude_deg=floats([longitude_deg]))
-        least_possible_rad = self._least_possible_rad(latitude_deg, longitude_deg)
-        nearest_rad = math.inf
-        while least_possible_rad.min() < nearest_rad:
-            piece = int(least_possible_rad.argmin())
-            least_possible_rad[piece] = math.inf  # so that it is not tried again
-            if piece not in self._outlines:
-                self._outlines[piece] = _Outline(self._pieces[piece])
-            nearest_rad = min(nearest_rad, self._outlines[piece].distance_rad(point))
-        return nearest_rad
+    def _outlines_for(self, latitude_deg: Floats, longitude_deg: Floats) -> _Outlines:
+        """To prepare all the land would add a tenth to the check of one beam. It pays only over many places."""
+        self._searches += 1
+        if self._searches > _FEW_SEARCHES or len(latitude_deg) > _FEW_PLACES:
+            return self._all_outlines
+        return _Outlines(self._pieces[_may_be_nearest(self._pieces, latitude_deg, longitude_deg)])
 
     def distances_km(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         """Zero for a place inside a polygon."""
-        distance_rad = np.zeros(len(latitude_deg))
-        for place in np.flatnonzero(~self.is_surely_within(latitude_deg, longitude_deg, 0)).tolist():
-            distance_rad[place] = self._to_nearest_outline_rad(latitude_deg.item(place), longitude_deg.item(place))
-        return MEAN_RADIUS_KM * distance_rad
+        distance_km = np.zeros(len(latitude_deg))
+        outside = ~self.is_surely_within(latitude_deg, longitude_deg, 0)
+        if outside.any():
+            latitude_deg, longitude_deg = latitude_deg[outside], longitude_deg[outside]
+            points = _on_unit_sphere(latitude_deg=latitude_deg, longitude_deg=longitude_deg)
+            distance_km[outside] = self._outlines_for(latitude_deg, longitude_deg).distances_km(points)
+        return distance_km

@@ -39,7 +39,7 @@ class FadeEstimate:
     ) -> None:
         self.frequency_ghz, self.percent = frequency_ghz, percent
         self.diameter_m, self.efficiency = diameter_m, efficiency
-        load_the_models_and_maps()
+        load_the_models_and_maps()  # `at` will need the large maps, and they load while itur is imported
         self._places = WGS84.point(latitude_deg, longitude_deg)
         self._zenith_gas_db = slant_path(
             latitude_deg,

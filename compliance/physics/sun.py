@@ -74,7 +74,8 @@ class _Spans(NamedTuple):
 
 def _spans_within(sun_off_deg: Callable[[Floats], Floats], middle_days: Floats, *limits_deg: Floats) -> list[_Spans]:
     """For each limit, the time around each closest approach for which the Sun's centre is that near to the disc's."""
-    limit_deg = np.stack(limits_deg)[:, None]  # the same for the start and the end
+    # One search finds every edge. Its arrays go by limit, then by start or end, and then by day.
+    limit_deg = np.stack(limits_deg)[:, np.newaxis, :]
 
     def is_outside(days: Floats) -> Bools:
         return sun_off_deg(days) > limit_deg

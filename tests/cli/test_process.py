@@ -29,6 +29,13 @@ def test_a_closed_pipe_keeps_the_verdict():
     assert (ran.returncode, ran.stderr) == (1, b"")
 
 
+@pytest.mark.parametrize("descriptor", [1, 2])
+@pytest.mark.parametrize(("eirp_dbw", "status"), [(0, 0), (56, 1)])
+def test_a_closed_stream_keeps_the_verdict(posix, descriptor, eirp_dbw, status):
+    ran = run("check", table({"eirp_dbw": eirp_dbw}), preexec_fn=lambda: os.close(descriptor))
+    assert (ran.returncode, ran.stderr) == (status, b"")
+
+
 def test_a_full_standard_output_is_an_error(posix):
     with Path("/dev/full").open("wb") as full:
         ran = run("check", table({}), stdout=full)

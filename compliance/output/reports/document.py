@@ -94,25 +94,29 @@ class Report:
     @cached_property
     def html(self) -> str:
         if self.explorer is None:
-            return self._rendered(is_for_pdf=False)
-        return self._rendered(is_for_pdf=False, explorer=self.explorer(), script=_explorer_script())
+            return self._rendered()
+        return self._rendered(explorer=self.explorer(), script=_explorer_script())
 
     @cached_property
     def _html_for_pdf(self) -> str:
         """Without what only a browser can show."""
-        return self._rendered(is_for_pdf=True)
+        # As separate pictures, figures are quicker, since the style sheet is not matched against each of their strokes.
+        # But a user's style sheet may be meant to reach them.
+        return self._rendered(figures_apart=self.settings.templates is None)
 
     @cached_property
     def _logo_address(self) -> str:
         return logo_address(self.settings.letterhead.logo)
 
-    def _rendered(self, *, is_for_pdf: bool, explorer: object = None, script: _Script | None = None) -> str:
+    def _rendered(self, *, figures_apart: bool = False, explorer: object = None, script: _Script | None = None) -> str:
         import jinja2
 
         users_templates = self.settings.templates
         environment = _environment(users_templates)
         environment.globals.update(letterhead=self.settings.letterhead, version=__version__, issued=self.issued)
-        environment.globals.update(logo=self._logo_address, is_for_pdf=is_for_pdf, explorer=explorer, script=script)
+        environment.globals.update(
+            logo=self._logo_address, figures_apart=figures_apart, explorer=explorer, script=script
+        )
         try:
             return environment.get_template(self.template).render(self.context)
         except InputError:  # a kind of ValueError, but already worded

@@ -7,12 +7,20 @@ import base64
 import contextlib
 import gc
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Iterator
 
 from compliance.output.reports.pdf import Page, Pdf, archival_pdf, load_weasyprint
+
+# Ctrl-C ends it without a word. It imports from just where this process does, which its arguments name.
+_PROGRAM = f"""
+import signal, sys
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+sys.path[:] = sys.argv[1:]
+from {__name__} import make_one_pdf
+make_one_pdf()
+"""
 
 
 class PdfProcess:
@@ -38,12 +46,7 @@ def pdf_process() -> Iterator[PdfProcess | None]:
     """None where no process can be started."""
     try:
         process = subprocess.Popen(
-            # It imports from just where this process does, and so not from the user's working folder.
-            [sys.executable, "-P", "-m", __name__],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            start_new_session=True,  # Ctrl-C then reaches only this process, which stops the other.
+            [sys.executable, "-P", "-c", _PROGRAM, *sys.path], stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )
     except OSError:
         yield None
@@ -55,13 +58,13 @@ def pdf_process() -> Iterator[PdfProcess | None]:
             process.kill()
 
 
-def _make_one_pdf() -> None:
+def make_one_pdf() -> None:
+    """What the second process does."""
     gc.set_threshold(100_000)  # as the command does
-    load_weasyprint()
-    pdf = archival_pdf(Page(*json.load(sys.stdin)))
-    print(json.dumps([base64.b64encode(pdf.data).decode(), pdf.warnings]), flush=True)
-
-
-if __name__ == "__main__":
-    with contextlib.suppress(Exception, KeyboardInterrupt):
-        _make_one_pdf()
+    with contextlib.suppress(Exception):
+        load_weasyprint()
+        pdf = archival_pdf(Page(*json.load(sys.stdin)))
+        reply = json.dumps([base64.b64encode(pdf.data).decode(), pdf.warnings])
+        # Closed here, it cannot fail again at exit, and loudly, if the first process has gone.
+        with sys.stdout:
+            print(reply)

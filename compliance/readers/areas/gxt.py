@@ -21,6 +21,7 @@ from compliance.readers.files.sources import Source
 _TELLING_SECTION = re.compile(r"^[ \t]*\[(FormatInfo|GeoMain|SAHeader|COHeader)\]", re.MULTILINE | re.IGNORECASE)
 _SECTION_HEADER = re.compile(r"\[\s*(?P<name>\w+)\s*\]")
 _POINT_KEY = re.compile(r"p\d{0,9}")  # p1, p2 and so on; a boresight has a bare p
+_A_COUNT = re.compile(r"\+?\d+(?:[.,]0{1,2})?")  # 2, +2 or 2.0
 _PLAIN_POINT = re.compile(r"(-?[0-9]{1,3}(?:\.[0-9]+)?);(-?[0-9]{1,3}(?:\.[0-9]+)?)")
 _COMMENT_MARKS = (";", "#")
 # By key of a header, the letter that is taken by default and the other one.
@@ -203,7 +204,7 @@ def _doubt_unknown_letters(header: _Section, log: Log) -> None:
 
 def _doubt_lost_diagrams(sections: list[_Section], found: int, log: Log) -> None:
     """A file that is cut off between two diagrams is otherwise well formed."""
-    stating = [section for section in sections if section.text("n_diag").isdecimal()]
+    stating = [section for section in sections if _A_COUNT.fullmatch(section.text("n_diag"))]
     stated = sum(section.count("n_diag") for section in stating)
     if stated > found:
         message = (

@@ -87,10 +87,11 @@ def _peak_db(file: str, gxt: GxtDiagram, declared_dbi: float | None) -> float:
     return max(peak_db, level_of(highest))
 
 
-def _highest_level_around_db(boresight: Part, diagram: Diagram) -> float:
-    east_deg, north_deg = diagram.disc.in_view(boresight.points)[0]
-    around = [level.level_db for level in diagram.levels if shapely.contains_xy(level.area, east_deg, north_deg)]
-    return max(around, default=-np.inf)
+def _least_likely_gain_db(boresight: Part, gxt: GxtDiagram, diagram: Diagram) -> float:
+    """A boresight is a peak, so it reaches each contour around any of its points, and in any case the lowest."""
+    east_deg, north_deg = diagram.disc.in_view(boresight.points).T
+    around = [level.level_db for level in diagram.levels if shapely.contains_xy(level.area, east_deg, north_deg).any()]
+    return max(around, default=min(map(level_of, gxt.contours)))
 
 
 def _doubt_gains_of_boresights(file: str, gxt: GxtDiagram, diagram: Diagram, log: Log) -> None:
@@ -98,12 +99,12 @@ def _doubt_gains_of_boresights(file: str, gxt: GxtDiagram, diagram: Diagram, log
     if not is_absolute(gxt) or _stated_peak_db(gxt) is None:
         return
     for part in gxt.boresights:
-        around_db = _highest_level_around_db(part, diagram)
+        contour_db = _least_likely_gain_db(part, gxt, diagram)
         if part.gain_db is None or part.gain_db == 0:
             fault = "gives no gain"
         # A cross-polar gain does have a null on the beam's axis.
-        elif part.gain_db < around_db - _BORESIGHT_UNDER_CONTOUR_DB and not gxt.cross_polar:
-            fault = f"has a gain of {part.gain_db:g}, but lies inside the contour of {around_db:g}"
+        elif part.gain_db < contour_db - _BORESIGHT_UNDER_CONTOUR_DB and not gxt.cross_polar:
+            fault = f"has a gain of {part.gain_db:g}, which is under the contour of {contour_db:g}"
         else:
             continue
         message = (

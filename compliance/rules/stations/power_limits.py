@@ -51,18 +51,20 @@ def measure_power(
     margin_db = lowest_limit_dbw - power_dbw
 
     @cache  # Most stations of a register are like some other.
-    def words(shown_dbw: float, limit_dbw: float, atpc_db: float, is_transhorizon: bool, is_exempt: bool) -> str:
-        condition = " at full power control" if atpc_db > 0 else ""
-        power = f"{beside(shown_dbw, limit_dbw)} dBW {name}{condition}"
+    def words(own_dbw: float, limit_dbw: float, has_atpc: bool, is_transhorizon: bool, is_exempt: bool) -> str:
+        condition = " at full power control" if has_atpc else ""
+        power = f"{beside(own_dbw, limit_dbw)} dBW {name}{condition}"
         if is_exempt:
             remark = transhorizon_remark(study, exempt=True)
-            return remark if np.isnan(shown_dbw) else f"{power}; {remark}"
+            return remark if np.isnan(own_dbw) else f"{power}; {remark}"
         if is_transhorizon:
             return f"{power} (limit {limit_dbw:g}); {transhorizon_remark(study, exempt=False)}"
         return f"{power} (limit {limit_dbw:g})"
 
     def describe(n: int) -> str:
-        return words(power_dbw.item(n), lowest_limit_dbw.item(n), atpc_db.item(n), transhorizon.item(n), exempt.item(n))
+        return words(
+            power_dbw.item(n), lowest_limit_dbw.item(n), atpc_db.item(n) > 0, transhorizon.item(n), exempt.item(n)
+        )
 
     return Measured(
         met=exempt | is_met(margin_db),

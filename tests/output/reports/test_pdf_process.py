@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from compliance.output.reports.pdf import Page, archival_pdf
 from compliance.output.reports.pdf_process import pdf_process
@@ -35,9 +36,16 @@ def test_it_gives_the_same_bytes_and_warnings(pango):
 
 def test_it_imports_nothing_from_the_working_folder(pango, monkeypatch):
     monkeypatch.setattr(sys, "path", [folder for folder in sys.path if folder])
-    for module in ("json.py", "weasyprint.py", "compliance/__init__.py"):
+    for module in ("json.py", "weasyprint.py", "signal.py", "compliance/__init__.py"):
         write(module, "raise SystemExit")
     assert made_apart(PAGE).data.startswith(b"%PDF")
+
+
+def test_it_runs_no_start_up_file_that_the_first_process_did_not(pango, monkeypatch):
+    write("sitecustomize.py", "open('ran', 'w')")
+    monkeypatch.syspath_prepend(Path.cwd())  # as under python -m compliance
+    assert made_apart(PAGE).data.startswith(b"%PDF")
+    assert not Path("ran").exists()
 
 
 @pytest.mark.parametrize("program", ["no-such-program", "false", "echo"])
@@ -64,9 +72,14 @@ def test_bad_input_leaves_no_process_behind(cli, monkeypatch):
 
 
 def test_only_the_pdf_has_its_figures_as_separate_pictures(cli, pango):
-    from pypdf import PdfReader
-
     cli("report", table({"eirp_dbw": 56}))
     html = Path("reports/links.html").read_text(encoding="utf-8")
     assert "<figure><svg" in html and "<figure><img" not in html
     assert "The whole arc" in "".join(page.extract_text() for page in PdfReader("reports/links.pdf").pages)
+
+
+def test_a_users_style_sheet_reaches_the_figures_of_the_pdf(cli, pango):
+    write("mine/report.css", '{% include "shipped/report.css" %} figure svg { display: none; }')
+    cli("report --format pdf --templates mine", table({"eirp_dbw": 56}))
+    text = "".join(page.extract_text() for page in PdfReader("reports/links.pdf").pages)
+    assert "The sky from the antenna" in text and "The whole arc" not in text

@@ -1,5 +1,6 @@
 """What a GXT file leaves blank or loses ends in a doubt, and never in a quiet reading."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,13 @@ def test_a_file_with_fewer_diagrams_than_it_states(stated, is_doubted):
     path = gxt(diagram(round_beam()))
     write(path, Path(path).read_text().replace("[GeoMain]", f"[GeoMain]\nn_diag={stated}"))
     assert ("n_diag is 2, but the file has 1" in doubts()) == is_doubted
+
+
+@pytest.mark.parametrize("stated", ["2.0", "+2", "2,0", "02"])
+def test_the_count_of_diagrams_in_other_spellings(stated):
+    path = gxt(diagram(round_beam()))
+    write(path, Path(path).read_text().replace("[GeoMain]", f"[GeoMain]\nn_diag={stated}"))
+    assert "n_diag is 2, but the file has 1" in doubts()
 
 
 def test_a_file_that_is_cut_off_after_a_header():
@@ -44,11 +52,37 @@ def test_a_second_boresight_without_a_gain_may_be_the_peak(gain, is_doubted):
 
 @pytest.mark.parametrize(
     ("gain", "east_deg", "is_doubted"),
-    [(3.6, 0, True), (-1, 0, True), (26, 0, True), (33.5, 0, False), (31, 1.5, False), (3.1, 1.5, True)],
+    [
+        (3.6, 0, True),
+        (-1, 0, True),
+        (26, 0, True),
+        (33.5, 0, False),
+        (31, 1.5, False),
+        (3.1, 1.5, True),
+        (29.5, 3, False),
+    ],
 )
 def test_a_second_boresight_under_the_contour_around_it_may_be_the_peak(gain, east_deg, is_doubted):
     gxt(diagram([(34, ring(1)), (30, ring(2))], boresights=[(35, (0.3, 0)), (gain, ground(east_deg, 0))]))
-    assert (f"boresight B2 has a gain of {gain}, but lies inside the contour" in doubts()) == is_doubted
+    assert (f"boresight B2 has a gain of {gain}, which is under the contour" in doubts()) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("more_contours", "points"),
+    [
+        ([], [ground(3, 0)]),  # outside every contour
+        ([(34, ring(0.2))], [ground(0, 0)]),  # in what that gain makes a hole
+        ([(2, ring(4))], [ground(3, 0), ground(0, 0)]),  # with only its second point in a higher contour
+    ],
+)
+def test_a_mistyped_boresight_is_doubted_wherever_it_lies(more_contours, points):
+    contours = [(34, ring(1)), (30, ring(2)), *more_contours]
+    path = gxt(diagram(contours, boresights=[(35, ground(0.6, 0)), (3.9, (12.5, 12.5))]))
+    written = "\n".join(f"p{n}={longitude};{latitude}" for n, (longitude, latitude) in enumerate(points, 1))
+    text, count = re.subn(r"p\d?=12\.50*;12\.50*", written, Path(path).read_text())
+    write(path, text)
+    assert count == 1
+    assert "boresight B2 has a gain of 3.9, which is under the contour" in doubts()
 
 
 @pytest.mark.parametrize(("name", "is_doubted"), [("", True), ("A", False), ("OTHER", False)])

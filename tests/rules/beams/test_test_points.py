@@ -138,4 +138,7 @@ def test_the_nearest_of_many_pieces_is_found_across_180_and_the_poles():
         sphere.inv(np.full(len(outline), x), np.full(len(outline), y), *outline.T)[2].min() / 1000
         for x, y in zip(longitude, latitude, strict=True)
     ]
-    assert Shapes(lines).distances_km(latitude, longitude) == pytest.approx(expected_km, abs=0.1)
+    alone_km = [Shapes(lines).distances_km(latitude[[n]], longitude[[n]]).item() for n in range(len(latitude))]
+    assert alone_km == pytest.approx(expected_km, abs=0.1)
+    # So many places at once are searched for among all the pieces.
+    assert Shapes(lines).distances_km(latitude.repeat(5), longitude.repeat(5))[::5].tolist() == alone_km
