@@ -1,6 +1,6 @@
 """P.618's attenuation at very many sites, quickly, to find those at which it is worth working out in full.
 
-The gases take over 99 % of the time of `slant_path`, and change slowly from place to place. So they are worked out at
+The gases take nearly all of the time of `slant_path`, and change slowly from place to place. So they are worked out at
 a few places and carried to the sites near each. The other terms are the same as in `slant_path`.
 """
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from compliance.physics import hop_rain, rays
+from compliance.physics import hop_rain, rays, water
 from compliance.physics.arrays import DEG, Bools, Floats, Values, floats, wrap_deg
 from compliance.physics.bending import Air
 from compliance.physics.polarization import CIRCULAR_TILT_DEG
@@ -160,9 +160,9 @@ def _gas_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
     itur has a function for the whole of it, which takes over twice as long as those for its three terms.
     """
     place = {"lat": sites.latitude_deg, "lon": sites.longitude_deg}
+    vapour_g_m3 = water.surface_vapour_g_m3(sites.latitude_deg, sites.longitude_deg, sites.height_km, percent)
+    vapour_kg_m2 = water.total_vapour_kg_m2(sites.latitude_deg, sites.longitude_deg, sites.height_km, percent)
     with _itur() as models:
-        vapour_g_m3 = _plain(models.itu836.surface_water_vapour_density(**place, p=percent, alt=sites.height_km))
-        vapour_kg_m2 = _plain(models.itu836.total_water_vapour_content(**place, p=percent, alt=sites.height_km))
         pressure_hpa = _plain(models.itu835.standard_pressure(sites.height_km))
         temperature_k = _plain(models.itu1510.surface_mean_temperature(**place))
         air = (pressure_hpa, vapour_g_m3, temperature_k)
@@ -180,9 +180,15 @@ def _gas_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
 
 def cloud_loss_db(sites: _Sites, frequency_ghz: float, percent: float) -> Floats:
     """P.840."""
+    water_kg_m2 = water.cloud_water_kg_m2(sites.latitude_deg, sites.longitude_deg, percent)
     with _itur() as models:
         cloud = models.itu840.cloud_attenuation(
-            lat=sites.latitude_deg, lon=sites.longitude_deg, el=sites.elevation_deg, f=frequency_ghz, p=percent
+            lat=sites.latitude_deg,
+            lon=sites.longitude_deg,
+            el=sites.elevation_deg,
+            f=frequency_ghz,
+            p=percent,
+            Lred=water_kg_m2,
         )
     return _plain(cloud)
 
