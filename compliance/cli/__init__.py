@@ -25,7 +25,7 @@ def main() -> None:
     # The matrices here are tiny, and idle BLAS threads would only slow the start and spin against ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and rows make many objects and few cycles, so the collector can run less often.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     # Being told to stop then unwinds like Ctrl-C, which removes half-written files.
     signal.signal(signal.SIGTERM, _exit_on_signal)
     stand_in_for_closed_streams()

@@ -128,7 +128,7 @@ def _draw_earth(axes: Axes, frame: Frame, satellite_deg: float, detail_deg: floa
     limb = footprint.horizon(WGS84, satellite_deg)
     near_side = shapely.Polygon(limb)
     land = [
-        shapely.make_valid(shape.simplify(detail_deg / 2)).intersection(near_side)
+        shapely.make_valid(shape.simplify(detail_deg / 2, preserve_topology=False)).intersection(near_side)
         for shape in land_in(_ground_in_view(axes, frame, satellite_deg))
     ]
     draw_shapes(axes, land, partial(as_seen, frame), detail_deg, LAND)

@@ -30,6 +30,7 @@ _STYLE: dict[Any, Any] = {
     "font.size": 7.5,
     "axes.linewidth": 0.6,
     "axes.titlesize": 8,
+    "axes.titley": 1,  # or matplotlib measures every label, to find that same place
     "axes.formatter.useoffset": False,
     "grid.color": "#d4d4d4",
     "grid.linewidth": 0.4,

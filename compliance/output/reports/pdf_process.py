@@ -60,7 +60,7 @@ def pdf_process() -> Iterator[PdfProcess | None]:
 
 def make_one_pdf() -> None:
     """What the second process does."""
-    gc.set_threshold(100_000)  # as the command does
+    gc.set_threshold(1_000_000)  # as the command does
     with contextlib.suppress(Exception):
         load_weasyprint()
         pdf = archival_pdf(Page(*json.load(sys.stdin)))

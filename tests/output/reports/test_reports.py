@@ -198,3 +198,21 @@ def test_like_rows_do_not_take_every_sheet(cli):
 def test_a_filed_beam_whose_area_is_out_of_sight_is_reported(cli):
     assert cli("report --format html", filing(service_area={"country": "NZL"}, test_points=None)).status == 0
     assert "Out of the satellite's sight: New Zealand" in Page("reports/filing.html").text
+
+
+def test_a_long_value_keeps_the_halves_of_a_sheet_side_by_side(cli, pango):
+    import weasyprint
+
+    pattern = write("VHLP2_26_RPE_7012B_EXAMPLE_ANTENNAS.csv", "0,0\n1,3\n5,25\n180,60\n")
+    cli("report --format html", table({"eirp_dbw": 56, "pattern": pattern}))
+    pages = weasyprint.HTML("reports/links.html").render().pages
+    ((left, right, criteria),) = [
+        tables
+        for page in pages
+        if (tables := [box for box in page._page_box.descendants() if type(box).__name__ == "TableBox"])
+        and tables[0].element.get("class") == "form"
+    ]
+    assert left.position_y == right.position_y
+    assert left.position_x + left.width < right.position_x
+    assert right.position_x + right.width == pytest.approx(criteria.position_x + criteria.width, abs=1)
+    assert right.position_y + right.height < criteria.position_y
