@@ -120,23 +120,28 @@ def _check(path, select):
     results.to_dict()
 
 
-def _cost_when_loaded(path, select):
-    """Without the libraries and the maps, whose fixed cost would hide any growth."""
-    seconds = []
-    for _ in range(3):
-        start = time.process_time()
-        _check(path, select)
-        seconds.append(time.process_time() - start)
+def _seconds_when_loaded(path, select):
+    start = time.process_time()
+    _check(path, select)
+    return time.process_time() - start
+
+
+def _peak_megabytes(path, select):
     gc.collect()
     tracemalloc.start()
     _check(path, select)
     _, peak_bytes = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return Cost(seconds=min(seconds), megabytes=peak_bytes / 1024**2)
+    return peak_bytes / 1024**2
 
 
 def _show_growth(label, small_path, large_path, select=()):
-    small, large = _cost_when_loaded(small_path, select), _cost_when_loaded(large_path, select)
+    """Without the libraries and the maps, whose fixed cost would hide any growth."""
+    small_s, large_s = best_in_turn(
+        4, lambda: _seconds_when_loaded(small_path, select), lambda: _seconds_when_loaded(large_path, select)
+    )
+    small = Cost(seconds=small_s, megabytes=_peak_megabytes(small_path, select))
+    large = Cost(seconds=large_s, megabytes=_peak_megabytes(large_path, select))
     in_time, in_memory = large.seconds / small.seconds, large.megabytes / small.megabytes
     return show(
         label,

@@ -20,7 +20,7 @@ def _command_of(tree):
 
 def _against(release, label, arguments, folder):
     then_s, now_s = best_in_turn(
-        3,
+        5,
         lambda: run([*_command_of(release), "report", *arguments], folder).seconds,
         lambda: run([*_command_of(ROOT), "report", *arguments], folder).seconds,
     )
