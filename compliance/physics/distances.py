@@ -1,18 +1,16 @@
 """How far places lie from shapes in longitude and latitude, along a sphere."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from compliance.physics.arrays import DEG, Bools, Floats, floats, wrap_deg
-from compliance.physics.earth import MEAN_RADIUS_KM, dot
+from compliance.physics.earth import MEAN_RADIUS_KM, dot, length
 from compliance.physics.polygons import pieces
 
 _EDGE_STEP_DEG = 0.1  # at this step, an edge is within 10 m of its chord
-_FEW_SEARCHES = 5
 _FEW_PLACES = 100
 
 _Pieces = np.typing.NDArray[np.object_]
@@ -29,7 +27,7 @@ def _to_segments(points: Floats, starts: Floats, ends: Floats) -> Floats:
     along = ends - starts
     share = dot(points - starts, along) / np.maximum(dot(along, along), np.finfo(float).tiny)
     offset = starts + share.clip(0, 1)[..., None] * along - points
-    return np.sqrt(dot(offset, offset))
+    return length(offset)
 
 
 class _Outlines:
@@ -84,7 +82,8 @@ class Shapes:
     def __init__(self, shapes: Sequence[BaseGeometry]) -> None:
         self._pieces = np.array([piece for shape in shapes for piece in pieces(shape)], dtype=object)
         self._tree = shapely.STRtree(self._pieces)
-        self._searches = 0
+        self._outlines: _Outlines | None = None
+        self._is_in_outlines = np.zeros(len(self._pieces), bool)
 
     def is_surely_within(self, latitude_deg: Floats, longitude_deg: Floats, distance_km: float) -> Bools:
         """A quick test in degrees, which misses some places that are within the distance to the east or the west."""
@@ -103,16 +102,16 @@ class Shapes:
             is_within[outside[point[shapely.dwithin(self._pieces[piece], points[outside[point]], reach_deg)]]] = True
         return is_within
 
-    @cached_property
-    def _all_outlines(self) -> _Outlines:
-        return _Outlines(self._pieces)
-
     def _outlines_for(self, latitude_deg: Floats, longitude_deg: Floats) -> _Outlines:
-        """To prepare all the land would add a tenth to the check of one beam. It pays only over many places."""
-        self._searches += 1
-        if self._searches > _FEW_SEARCHES or len(latitude_deg) > _FEW_PLACES:
-            return self._all_outlines
-        return _Outlines(self._pieces[_may_be_nearest(self._pieces, latitude_deg, longitude_deg)])
+        """To prepare all the land would add a tenth to the check of a beam, so the first places get what they need."""
+        every_piece = np.ones(len(self._pieces), bool)
+        worth_choosing = len(latitude_deg) <= _FEW_PLACES and not self._is_in_outlines.all()
+        needed = _may_be_nearest(self._pieces, latitude_deg, longitude_deg) if worth_choosing else every_piece
+        if self._outlines is None or not self._is_in_outlines[needed].all():
+            # If the first choice was not enough, more places are likely to follow.
+            self._is_in_outlines = needed if self._outlines is None else every_piece
+            self._outlines = _Outlines(self._pieces[self._is_in_outlines])
+        return self._outlines
 
     def distances_km(self, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
         """Zero for a place inside a polygon."""

@@ -14,7 +14,7 @@ from compliance.notation.wording import printable
 from compliance.output.issue_time import issue_time
 from compliance.output.reports.logo import logo_address
 from compliance.output.reports.pdf import Page
-from compliance.output.reports.resources import outside_addresses
+from compliance.output.reports.resources import data_address, outside_addresses
 from compliance.problems import InputError, file_error
 from compliance.version import __version__
 
@@ -49,7 +49,7 @@ def _css_string(text: str) -> "Markup":
 def _svg_address(svg: str) -> "Markup":
     from markupsafe import Markup
 
-    return Markup(f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}")
+    return Markup(data_address(svg.encode(), "image/svg+xml"))
 
 
 def _environment(users_templates: Path | None) -> "jinja2.Environment":

@@ -1,11 +1,11 @@
 """The administration's logo, as an address that holds the picture itself."""
 
-import base64
 import io
 import warnings
 from xml.etree import ElementTree
 
 from compliance.models.settings import Logo
+from compliance.output.reports.resources import data_address
 from compliance.problems import file_error
 
 _MOST_PIXELS = (1500, 500)  # over 600 dots an inch at the size at which it is printed
@@ -50,7 +50,5 @@ def logo_address(logo: Logo | None) -> str:
         return ""
     if logo.is_svg:
         _check_svg(logo)
-        media_type, data = logo.media_type, logo.data
-    else:
-        media_type, data = "image/png", _as_png(logo)
-    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
+        return data_address(logo.data, logo.media_type)
+    return data_address(_as_png(logo), "image/png")

@@ -1,5 +1,6 @@
 """The files and addresses that a template or a logo names. A report loads none of them, so their loss is told."""
 
+import base64
 import re
 from html.parser import HTMLParser
 
@@ -13,6 +14,11 @@ _CSS_ADDRESS = re.compile(
         | url\( ([^)]*) \)""",
     re.VERBOSE | re.IGNORECASE,
 )
+
+
+def data_address(data: bytes, media_type: str) -> str:
+    """An address that holds the picture itself, which is the only kind that a report loads."""
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
 
 
 def _addresses_in_css(css: str) -> list[str]:

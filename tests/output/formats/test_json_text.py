@@ -1,6 +1,6 @@
 import json
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from compliance.output.formats.json_text import list_lines
@@ -14,6 +14,9 @@ VALUES = st.recursive(
 
 
 @given(st.lists(st.dictionaries(TEXTS, VALUES, max_size=2), min_size=1) | st.lists(VALUES, min_size=1))
+@example([{"doubts": [{}, {}]}, {}])
+@example([{"name": "}, {"}, 1])
+@example([{"line": line} for line in range(450)])
 def test_each_line_is_one_item_as_the_standard_library_writes_it(items):
     lines = ",\n".join(f"  {json.dumps(item)}" for item in items)
     assert "".join(list_lines(items, indent="")) == f"[\n{lines}\n]"

@@ -161,8 +161,9 @@ def test_a_broken_template_is_located(cli):
     assert "summary.html:2  ERROR" in ran.err
 
 
-def test_without_pango_the_html_is_still_written(cli, monkeypatch):
-    write("broken/weasyprint.py", "raise OSError('cannot load library')")
+@pytest.mark.parametrize("error", ["OSError", "ImportError"])
+def test_without_pango_the_html_is_still_written(cli, monkeypatch, error):
+    write("broken/weasyprint.py", f"raise {error}('cannot load library')")
     monkeypatch.syspath_prepend(Path("broken").absolute())
     monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
     ran = cli("report", table({}))

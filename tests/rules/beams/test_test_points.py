@@ -142,3 +142,5 @@ def test_the_nearest_of_many_pieces_is_found_across_180_and_the_poles():
     assert alone_km == pytest.approx(expected_km, abs=0.1)
     # So many places at once are searched for among all the pieces.
     assert Shapes(lines).distances_km(latitude.repeat(5), longitude.repeat(5))[::5].tolist() == alone_km
+    one_after_another = Shapes(lines)
+    assert [one_after_another.distances_km(latitude[[n]], longitude[[n]]).item() for n in range(34)] == alone_km
