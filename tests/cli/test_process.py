@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 from compliance.output.files import write_file
-from tests.helpers import COMMAND, filing, table, write
+from tests.helpers import COMMAND, INPUTS, filing, table, write
+from tests.readers.sns.databases import database
 
 
 def run(*arguments, **options):
@@ -113,13 +114,13 @@ def on_a_terminal(command):
             os.close(near)
 
 
-# Each step of the report waits for a line on standard input, so that it shows however fast the machine is.
+# A step that has any of the words waits for a line on standard input, so that it shows however fast the machine is.
 STEP_BY_STEP = """
 from compliance.cli import main, progress_bar
 
 def update_and_wait(bar, doing, share_done, update=progress_bar._Bar.update):
     update(bar, doing, share_done)
-    if "report" in doing or "PDF" in doing:
+    if any(word in doing for word in {words}):
         input()
 
 progress_bar._Bar.update = update_and_wait
@@ -128,11 +129,30 @@ main()
 
 
 def test_each_step_of_a_report_shows_on_a_terminal(posix, pango):
-    with on_a_terminal([sys.executable, "-c", STEP_BY_STEP, "report", table({"eirp_dbw": 56})]) as (child, wait_for):
+    program = STEP_BY_STEP.format(words=["report", "PDF"])
+    with on_a_terminal([sys.executable, "-c", program, "report", table({"eirp_dbw": 56})]) as (child, wait_for):
         for step in ("drawing the report", "making the HTML report", "setting the pages of the PDF"):
             wait_for(step)
             child.stdin.write(b"\n")
         wait_for("wrote reports/links.pdf")
+    assert child.returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "make_input", "step"),
+    [
+        ("beam fit", filing, "reading filing.json"),
+        ("beam fit", filing, "fitting the beams"),
+        ("beam footprint", filing, "tracing the contours"),
+        ("import --output out", database, "reading sns.mdb"),
+        ("link", lambda: INPUTS / "link.toml", "working out the budget"),
+    ],
+)
+def test_the_long_steps_of_other_commands_show_on_a_terminal(posix, command, make_input, step):
+    program = STEP_BY_STEP.format(words=[step])
+    with on_a_terminal([sys.executable, "-c", program, *command.split(), make_input()]) as (child, wait_for):
+        wait_for(step)
+        child.stdin.write(b"\n")
     assert child.returncode == 0
 
 

@@ -9,6 +9,7 @@ import typer
 from compliance.cli import INCOMPLETE, SUCCESS
 from compliance.cli.console import tell, tell_problems
 from compliance.cli.options import option
+from compliance.cli.progress_bar import busy
 from compliance.notation.wording import plural, quoted, safe_line
 from compliance.problems import Problem, file_error
 
@@ -49,8 +50,11 @@ def import_sns(
     from compliance.readers.sns.notices import read_database
     from compliance.rules.shipped import shipped_criteria
 
-    source = load(database)
-    imported = read_database(source, shipped_criteria(), administrations=administration or [], networks=network or [])
+    with busy(f"reading {database.as_posix()}"):
+        source = load(database)
+        imported = read_database(
+            source, shipped_criteria(), administrations=administration or [], networks=network or []
+        )
     tell_problems("LEFT OUT", [Problem(source.name, None, None, str(omission)) for omission in imported.left_out])
     if not imported.filings:
         raise file_error(source.name, "no transmitting beam in the broadcasting bands was found, so nothing is written")

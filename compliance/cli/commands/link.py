@@ -8,6 +8,7 @@ import typer
 from compliance.cli import options as shared
 from compliance.cli.console import emit_data, emit_text, tell_log, warn
 from compliance.cli.options import TextOrJson, angle, option
+from compliance.cli.progress_bar import busy
 from compliance.problems import InputError, Log
 
 if TYPE_CHECKING:
@@ -163,7 +164,8 @@ def _itemise(
     tell_log(log)
     refuse_inputs(targets=[output, *reports], inputs=[*library.checksums, *settings.checksums])
 
-    budget = budget_of(described_link)
+    with busy("working out the budget"):
+        budget = budget_of(described_link)
     if format is TextOrJson.json:
         emit_data(as_json(budget, library.checksums), output)
     else:

@@ -8,6 +8,7 @@ import typer
 from compliance.cli import SUCCESS
 from compliance.cli.console import tell_log, warn
 from compliance.cli.options import option
+from compliance.cli.progress_bar import busy
 from compliance.notation.wording import listed, quoted
 from compliance.problems import InputError, Log, suggestion
 
@@ -36,7 +37,8 @@ def read_beams(
     try:
         settings = load_settings(Options(config=config, encoding=encoding), log)
         library = Library(settings.encoding)
-        network = read_filing(library.open(filing), settings.criteria.region, library, log)
+        with busy(f"reading {filing.as_posix()}"):
+            network = read_filing(library.open(filing), settings.criteria.region, library, log)
     finally:
         tell_log(log)
     if log.errors:

@@ -4,6 +4,7 @@ from compliance.cli import options as shared
 from compliance.cli.commands.beam.filing import Filing, Only, beams_with_areas, read_beams, warn_of_unseen_areas
 from compliance.cli.console import emit_data, emit_text
 from compliance.cli.options import TextOrJson
+from compliance.cli.progress_bar import busy
 
 
 def fit(
@@ -23,7 +24,8 @@ def fit(
 
     studies = read_beams(filing, only=only, config=config, encoding=encoding, targets=[output])
     studies = beams_with_areas(studies)
-    beams = [fitted_beam(study) for study in studies]
+    with busy("fitting the beams"):
+        beams = [fitted_beam(study) for study in studies]
     if format is TextOrJson.json:
         emit_data(as_json(beams), output)
     else:

@@ -7,6 +7,7 @@ from compliance.cli import options as shared
 from compliance.cli.commands.beam.filing import Filing, Only, read_beams, warn_of_unseen_areas
 from compliance.cli.console import emit_data, warn
 from compliance.cli.options import earth_of, option
+from compliance.cli.progress_bar import busy
 from compliance.notation.wording import listed
 
 if TYPE_CHECKING:
@@ -64,7 +65,8 @@ def footprint(
     # A level lies below the peak, whichever sign it is given with.
     levels_db = [0.0 - abs(level_db) for level_db in level or ()]
     earth = earth_of(sphere_km, orbit_radius_km)
-    footprints = [footprint_of(study, levels_db, earth) for study in studies]
+    with busy("tracing the contours"):
+        footprints = [footprint_of(study, levels_db, earth) for study in studies]
     for study, each in zip(studies, footprints, strict=True):
         _heed_what_is_unsure(study, each, format)
     network = studies[0].network
