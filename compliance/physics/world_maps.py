@@ -67,7 +67,7 @@ class WorldMap:
 
     def around(self, latitude_deg: Floats, longitude_deg: Floats) -> Around:
         """For flat arrays of one length."""
-        starts_at_greenwich = abs(self.first_longitude_deg) < 1
+        starts_at_greenwich = abs(self.first_longitude_deg) < 1  # or a cell west of it; the others start at 180°W
         longitude_deg = longitude_deg % 360 if starts_at_greenwich else wrap_deg(longitude_deg)
         row = (latitude_deg[:, None] - self.first_latitude_deg) / self.row_step_deg
         column = (longitude_deg[:, None] - self.first_longitude_deg) / self.column_step_deg

@@ -5,6 +5,7 @@ A file is made of [sections] of key=value lines, in either case. A header such a
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,13 +15,15 @@ from compliance.models import input_limits
 from compliance.notation.numbers import parse_number
 from compliance.notation.wording import quoted
 from compliance.physics.arrays import Floats
-from compliance.problems import InputError, Log, Problem, file_error
+from compliance.problems import InputError, Log, Problem, file_error, suggestion
 from compliance.readers.areas.shapes import check_path
 from compliance.readers.files.sources import Source
 
 _TELLING_SECTION = re.compile(r"^[ \t]*\[(FormatInfo|GeoMain|SAHeader|COHeader)\]", re.MULTILINE | re.IGNORECASE)
 _SECTION_HEADER = re.compile(r"\[\s*(?P<name>\w+)\s*\]")
 _POINT_KEY = re.compile(r"p\d{0,9}")  # p1, p2 and so on; a boresight has a bare p
+_BORESIGHT = re.compile(r"B\d+")
+_PART = re.compile(r"(B|C|SR)\d+")
 _A_COUNT = re.compile(r"\+?\d+(?:[.,]0{1,2})?")  # 2, +2 or 2.0
 _PLAIN_POINT = re.compile(r"(-?[0-9]{1,3}(?:\.[0-9]+)?);(-?[0-9]{1,3}(?:\.[0-9]+)?)")
 _COMMENT_MARKS = (";", "#")
@@ -202,9 +205,44 @@ def _doubt_unknown_letters(header: _Section, log: Log) -> None:
             log.doubt(header.file, message, header.entries[key].line)
 
 
+def _doubt_misspelt_keys(section: _Section, wanted: Iterable[str], log: Log) -> None:
+    missing = [key for key in wanted if key not in section.entries]
+    for key, entry in section.entries.items():
+        if hint := suggestion(key, missing, cutoff=0.6):
+            log.doubt(section.file, f"the key {quoted(key)} is not read{hint}", entry.line)
+
+
+def _doubt_what_is_unread(group: list[_Section], *, is_a_diagram: bool, log: Log) -> None:
+    """A slip in a name, or a lost line, may hide the kind of a diagram, its peak or one of its lines."""
+    header = group[0]
+    if is_a_diagram:
+        _doubt_misspelt_keys(header, _LETTERS, log)
+    for section in group:
+        if _BORESIGHT.fullmatch(section.name):
+            _doubt_misspelt_keys(section, ["gain"], log)
+        is_read = is_a_diagram and _PART.fullmatch(section.name)
+        if not is_read and any(_POINT_KEY.fullmatch(key) for key in section.entries):
+            message = (
+                f"[{section.name}] is not read. To settle it, make it a [B1], [C1] or [SR1] of a diagram, or remove it"
+            )
+            log.doubt(section.file, message, section.line)
+        for key, (usual, _) in _LETTERS.items():
+            if section is not header and key in section.entries and section.text(key).upper() != usual:
+                message = (
+                    f"{key} is not read under [{section.name}]. To settle it, put it under the diagram's [COHeader]"
+                )
+                log.doubt(section.file, message, section.entries[key].line)
+
+
 def _doubt_lost_diagrams(sections: list[_Section], found: int, log: Log) -> None:
     """A file that is cut off between two diagrams is otherwise well formed."""
-    stating = [section for section in sections if _A_COUNT.fullmatch(section.text("n_diag"))]
+    stating = []
+    for section in sections:
+        if _A_COUNT.fullmatch(text := section.text("n_diag")):
+            stating.append(section)
+        elif text:
+            message = f"n_diag is {quoted(text)}, so a lost diagram would not be noticed. To settle it, write a number"
+            log.doubt(section.file, message, section.entries["n_diag"].line)
     stated = sum(section.count("n_diag") for section in stating)
     if stated > found:
         message = (
@@ -224,6 +262,7 @@ def read_gxt(source: Source, log: Log) -> list[GxtDiagram]:
         boresights = _parts(group, prefix="B", count_key="n_bore")
         contours = _parts(group, prefix="C", count_key="n_cont")
         regions = _parts(group, prefix="SR", count_key="n_rgn")
+        _doubt_what_is_unread(group, is_a_diagram=bool(contours or regions), log=log)
         if not contours and not regions:
             if _is_header(header):
                 empty_headers.append(header)

@@ -183,6 +183,13 @@ def _peak_dbi(file: str, gxt: GxtDiagram, entry: BeamEntry, beam: ShapedBeam, lo
     if stated_db is None or stated_db <= 0:
         return entry.gain_dbi
     name = quoted(entry.name)
+    if is_absolute(gxt) and entry.gain_dbi is not None and entry.gain_dbi > stated_db + _ROUNDING_DB:
+        log.doubt(
+            file,
+            f"beam {name} has gain_dbi = {entry.gain_dbi:g}, but the file's peak is {stated_db:g}, so its contours "
+            "may lie further below the peak than they were taken to. To settle it, make the two agree",
+            gxt.boresights[0].line,
+        )
     if stated_db > _greatest_possible_dbi(beam):
         log.assume(
             file,
@@ -192,13 +199,6 @@ def _peak_dbi(file: str, gxt: GxtDiagram, entry: BeamEntry, beam: ShapedBeam, lo
         return entry.gain_dbi
     if entry.gain_dbi is None:
         return stated_db
-    if is_absolute(gxt) and entry.gain_dbi > stated_db + _ROUNDING_DB:
-        log.doubt(
-            file,
-            f"beam {name} has gain_dbi = {entry.gain_dbi:g}, but the file's peak is {stated_db:g}, so its contours "
-            "may lie further below the peak than they were taken to. To settle it, make the two agree",
-            gxt.boresights[0].line,
-        )
     return entry.gain_dbi
 
 

@@ -104,3 +104,32 @@ def test_a_space_chooses_no_diagram():
     path = gxt(diagram(round_beam(), beam_id="B"), diagram(round_beam(), beam_id=""))
     filing = shaped_filing(contours={"file": str(path), "beam": " "})
     assert compliance.check(filing, select=["BSS-CONTOURS"]).to_dict()["beams"][0]["contours"]["beam"] == "B"
+
+
+@pytest.mark.parametrize(
+    ("written", "slip", "said"),
+    [
+        ("[COHeader]", "emi_rcp=R", "emi_rcp is not read under [GEOMAIN]"),
+        ("[COHeader]", "[CO_Head]\npolar_disc=X", "polar_disc is not read under [CO_HEAD]"),
+        ("[COHeader]", "[COHeader]\nemi_rpc=R", "did you mean emi_rcp?"),
+        ("[COHeader]", "[COHeader]\npolar-disc=X", "did you mean polar_disc?"),
+        ("[COHeader]", "[B1]\ngain=39\np=0;0\n[COHeader]", "[B1] is not read"),
+        ("[C1]", "[Bore2]\ngain=39\np=0;0\n[C1]", "[BORE2] is not read"),
+        ("gain=35", "gian=39", "did you mean gain?"),
+        ("[GeoMain]", "[GeoMain]\nn_diag=two", 'n_diag is "two"'),
+        ("[GeoMain]", "[GeoMain]\nn_diag=2 ; diagrams", "a lost diagram would not be noticed"),
+    ],
+)
+def test_what_a_slip_leaves_unread(written, slip, said):
+    path = Path(gxt(diagram([(34, ring(1)), (30, ring(2))], boresights=[(35, (0, 0))])))
+    text = "[FormatInfo]\n" + re.sub(r"\[FormatInfo\]\n|(emi_rcp|polar_disc)=.*\n", "", path.read_text())
+    write(path, text)
+    assert doubts(gain_dbi=35) == ""
+    write(path, text.replace(written, slip))
+    assert said in doubts(gain_dbi=35)
+
+
+def test_a_declared_gain_above_a_peak_that_is_already_too_high():
+    gxt(diagram([(58, ring(1)), (54, ring(2))], boresights=[(60, (0, 0))]))
+    assert doubts(gain_dbi=40) == ""
+    assert "has gain_dbi = 64, but the file's peak is 60" in doubts(gain_dbi=64)
